@@ -1,0 +1,13 @@
+//! Where work runs: instruction sets, threads, progress and cancellation.
+//!
+//! Every counter takes a [`Context`] and knows nothing else of the machine or the caller.
+
+mod context;
+mod isa;
+mod monitor;
+mod pool;
+
+pub use context::Context;
+pub use isa::Isa;
+pub use monitor::{Cancelled, Monitor};
+pub use pool::cores;

@@ -1,0 +1,1 @@
+//! Features and decode steps of the cell counters.

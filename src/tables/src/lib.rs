@@ -1,0 +1,3 @@
+//! Derives the tables of the counters. Nothing here runs when the package is used.
+
+pub mod cells;
