@@ -1,0 +1,15 @@
+//! Ranks, and sums over ranges and boxes of ranked points. Nothing here knows of patterns.
+
+mod fenwick;
+mod pace;
+mod rank_set;
+mod ranks;
+mod wavelet;
+mod weight;
+
+pub use fenwick::Fenwick;
+pub use pace::{paced, zero};
+pub use rank_set::RankSet;
+pub use ranks::{MAX_LEN, ranks, ranks_in};
+pub use wavelet::{WaveletMatrix, WeightedWaveletMatrix};
+pub use weight::{Weight, Word};

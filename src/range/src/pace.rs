@@ -1,0 +1,57 @@
+//! Passes over long arrays that do not delay a request to stop.
+
+use gpe_exec::{Cancelled, Context};
+
+use crate::Weight;
+
+/// Steps between reports: a few milliseconds, even if each step misses the cache many times.
+const BLOCK: usize = 1 << 13;
+
+/// Runs `step` on `0..len` in order, and reports the whole of `context` along the way.
+#[inline(always)]
+pub fn paced(context: Context, len: usize, mut step: impl FnMut(usize)) -> Result<(), Cancelled> {
+    let mut start = 0;
+    while start < len {
+        let end = len.min(start + BLOCK);
+        for i in start..end {
+            step(i);
+        }
+        context.advance((end - start) as f64 / len as f64)?;
+        start = end;
+    }
+    Ok(())
+}
+
+/// Makes `buffer` hold `len` zeros.
+///
+/// A large buffer is replaced: the system then zeroes each page on first use, inside a paced pass.
+#[inline(always)]
+pub fn zero<W: Weight>(buffer: &mut Vec<W>, len: usize) {
+    if len * size_of::<W>() > 1 << 26 {
+        *buffer = Vec::new();
+        *buffer = vec![W::ZERO; len];
+    } else {
+        buffer.clear();
+        buffer.resize(len, W::ZERO);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use gpe_exec::{Isa, Monitor};
+
+    use super::*;
+
+    #[test]
+    fn a_pass_reports_its_progress_and_stops_within_a_block() {
+        let monitor = Monitor::new();
+        let mut steps = 0;
+        let outcome = paced(Context::new(Isa::best(), 1, &monitor), 8 * BLOCK, |i| {
+            steps += 1;
+            if i == BLOCK {
+                monitor.cancel();
+            }
+        });
+        assert_eq!((outcome, steps, monitor.progress()), (Err(Cancelled), 2 * BLOCK, 0.25));
+    }
+}

@@ -1,0 +1,101 @@
+//! A set of ranks that counts its members below any rank: a Fenwick tree's job for unit weights.
+//!
+//! Space: 1.6 bits a rank, so a million ranks stay in cache. Time: log16(n / 64) steps an
+//! operation, with no branch that depends on the rank.
+
+use crate::Weight;
+
+const FAN: usize = 16;
+
+/// `AFTER[child]` has a 1 for every later child.
+static AFTER: [[u32; FAN]; FAN] = {
+    let mut rows = [[0; FAN]; FAN];
+    let mut cell = 0;
+    while cell < FAN * FAN {
+        rows[cell / FAN][cell % FAN] = (cell % FAN > cell / FAN) as u32;
+        cell += 1;
+    }
+    rows
+};
+
+/// A subset of `0..len`.
+#[derive(Clone, Debug)]
+pub struct RankSet {
+    bits: Vec<u64>,
+    /// From the level above `bits` to the root. A node holds, for each child, the number of members
+    /// in its earlier children.
+    levels: Vec<Vec<[u32; FAN]>>,
+}
+
+impl RankSet {
+    /// The empty subset of `0..len`.
+    pub fn new(len: usize) -> Self {
+        let bits = vec![0; len.div_ceil(64)];
+        let (mut levels, mut nodes) = (Vec::new(), bits.len());
+        while nodes > 1 {
+            nodes = nodes.div_ceil(FAN);
+            levels.push(vec![[0; FAN]; nodes]);
+        }
+        Self { bits, levels }
+    }
+
+    /// Adds a rank that is not a member.
+    #[inline(always)]
+    pub fn insert(&mut self, rank: u32) {
+        self.toggle(rank, Weight::plus);
+    }
+
+    /// Removes a member.
+    #[inline(always)]
+    pub fn remove(&mut self, rank: u32) {
+        self.toggle(rank, Weight::minus);
+    }
+
+    /// The number of members below `rank`, for `rank` in `0..len`.
+    #[inline(always)]
+    pub fn count_below(&self, rank: u32) -> u32 {
+        let mut child = rank as usize / 64;
+        let mut count = (self.bits[child] & ((1 << (rank % 64)) - 1)).count_ones();
+        for level in &self.levels {
+            count += level[child / FAN][child % FAN];
+            child /= FAN;
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn toggle(&mut self, rank: u32, apply: impl Fn([u32; FAN], [u32; FAN]) -> [u32; FAN]) {
+        let mut child = rank as usize / 64;
+        self.bits[child] ^= 1 << (rank % 64);
+        for level in &mut self.levels {
+            let node = &mut level[child / FAN];
+            *node = apply(*node, AFTER[child % FAN]);
+            child /= FAN;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_equal_those_of_a_plain_array() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for len in [1, 64, 65, 1024, 1025, 20_000] {
+            let (mut set, mut member) = (RankSet::new(len), vec![false; len]);
+            for _ in 0..3000 {
+                let rank = rng.usize(..len);
+                member[rank] ^= true;
+                if member[rank] {
+                    set.insert(rank as u32)
+                } else {
+                    set.remove(rank as u32)
+                }
+                let end = rng.usize(..len);
+                let count = member[..end].iter().filter(|&&is| is).count();
+                assert_eq!(set.count_below(end as u32) as usize, count);
+            }
+        }
+    }
+}

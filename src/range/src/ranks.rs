@@ -1,0 +1,148 @@
+//! The rank of every key, with ties broken by position. Time: n log n. Space: up to 18 bytes a key.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use gpe_exec::{Cancelled, Context};
+
+use crate::paced;
+
+/// The longest series whose ranks fit their type.
+pub const MAX_LEN: usize = u32::MAX as usize;
+
+/// Keys that are sorted in one piece: they stay in cache, and take under a millisecond.
+const BUCKET: usize = 1 << 15;
+const MAX_BUCKETS: usize = 1 << 12;
+const SAMPLES_PER_BUCKET: usize = 32;
+
+/// The rank of each of at most [`MAX_LEN`] keys, from 0. Of two equal keys the earlier is lower.
+pub fn ranks(keys: &[i64]) -> Vec<u32> {
+    assert!(keys.len() <= MAX_LEN, "too many keys for 32-bit ranks");
+    let mut ranks = vec![0; keys.len()];
+    for (rank, position) in ascending(keys, &mut Vec::new()).enumerate() {
+        ranks[position] = rank as u32;
+    }
+    ranks
+}
+
+/// [`ranks`] by a sample sort, which uses every thread and can be stopped.
+pub fn ranks_in(context: Context, keys: &[i64]) -> Result<Vec<u32>, Cancelled> {
+    if keys.len() <= 2 * BUCKET {
+        context.advance(1.0)?;
+        return Ok(ranks(keys));
+    }
+    assert!(keys.len() <= MAX_LEN, "too many keys for 32-bit ranks");
+    let buckets = (keys.len() / BUCKET).next_power_of_two().min(MAX_BUCKETS);
+    let (bucket_of, sizes) = classify(context.part(0.2), keys, buckets)?;
+
+    let mut grouped: Vec<_> =
+        sizes.iter().map(|&size| (Vec::with_capacity(size), Vec::with_capacity(size))).collect();
+    let mut ranks = Vec::with_capacity(keys.len());
+    paced(context.part(0.25), keys.len(), |position| {
+        let (members, positions) = &mut grouped[usize::from(bucket_of[position])];
+        members.push(keys[position]);
+        positions.push(position as u32);
+        ranks.push(AtomicU32::new(0));
+    })?;
+
+    let firsts = sizes.iter().scan(0, |next, size| Some(std::mem::replace(next, *next + size)));
+    let tasks = firsts.zip(grouped);
+    context.spread(tasks, Vec::new, |words, (first, (members, positions))| {
+        for (rank, member) in ascending(&members, words).enumerate() {
+            ranks[positions[member] as usize].store((first + rank) as u32, Relaxed);
+        }
+        context.advance(0.55 * members.len() as f64 / keys.len() as f64)
+    })?;
+    Ok(ranks.into_iter().map(AtomicU32::into_inner).collect())
+}
+
+/// The bucket of each key and the size of each bucket, for a power of two of even buckets.
+fn classify(
+    context: Context,
+    keys: &[i64],
+    buckets: usize,
+) -> Result<(Vec<u16>, Vec<usize>), Cancelled> {
+    // With its position each key is distinct, so that ties cannot swell a bucket.
+    let distinct = |position: usize| i128::from(keys[position]) << 64 | position as i128;
+    let mut rng = fastrand::Rng::with_seed(0);
+    let mut sample: Vec<_> =
+        (0..buckets * SAMPLES_PER_BUCKET).map(|_| distinct(rng.usize(..keys.len()))).collect();
+    sample.sort_unstable();
+    let floors: Vec<_> = sample.into_iter().step_by(SAMPLES_PER_BUCKET).collect();
+
+    let mut bucket_of = vec![0; keys.len()];
+    let tasks = bucket_of.chunks_mut(BUCKET).enumerate();
+    let no_sizes = || vec![0; buckets];
+    let sizes = context.spread(tasks, no_sizes, |sizes, (chunk, bucket_of)| {
+        for (position, slot) in (chunk * BUCKET..).zip(&mut *bucket_of) {
+            let key = distinct(position);
+            let bucket = floors[1..].partition_point(|&floor| floor <= key);
+            sizes[bucket] += 1;
+            *slot = bucket as u16;
+        }
+        context.advance(bucket_of.len() as f64 / keys.len() as f64)
+    })?;
+    Ok((bucket_of, (0..buckets).map(|bucket| sizes.iter().map(|s| s[bucket]).sum()).collect()))
+}
+
+/// The positions of `keys`, from the lowest key to the highest.
+///
+/// Plain words sort far faster than pairs, so each word packs a position under as many of its key's
+/// leading bits as fit. Runs that those bits leave tied are sorted again by the other bits.
+fn ascending<'a>(keys: &[i64], words: &'a mut Vec<u64>) -> impl Iterator<Item = usize> + use<'a> {
+    let (min, max) = keys.iter().fold((i64::MAX, i64::MIN), |(a, b), &k| (a.min(k), b.max(k)));
+    let position_bits = usize::BITS - keys.len().leading_zeros();
+    let dropped = position_bits.saturating_sub(max.abs_diff(min).leading_zeros());
+    let position = move |word: u64| (word & ((1 << position_bits) - 1)) as usize;
+    let pack = |bits: u64, position: usize| bits << position_bits | position as u64;
+
+    words.clear();
+    words.extend(keys.iter().enumerate().map(|(i, key)| pack(key.abs_diff(min) >> dropped, i)));
+    words.sort_unstable();
+    if dropped > 0 {
+        let runs = words.chunk_by_mut(|a, b| (a ^ b) >> position_bits == 0);
+        for run in runs.filter(|run| run.len() > 1) {
+            for word in &mut *run {
+                let i = position(*word);
+                *word = pack(keys[i].abs_diff(min) & ((1 << dropped) - 1), i);
+            }
+            run.sort_unstable();
+        }
+    }
+    words.iter().map(move |&word| position(word))
+}
+
+#[cfg(test)]
+mod tests {
+    use gpe_exec::{Isa, Monitor};
+
+    use super::*;
+
+    #[test]
+    fn ranks_equal_those_of_a_stable_sort() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let kinds: [fn(&mut fastrand::Rng) -> i64; 4] = [
+            |rng| rng.i64(..),
+            |rng| rng.i64(-2..3),
+            |_| 7,
+            |rng| [i64::MIN, i64::MAX, rng.i64(-99..99), rng.i64(..) >> 40][rng.usize(..4)],
+        ];
+        for (len, threads) in
+            [(0, 1), (1, 1), (2, 2), (30, 1), (1024, 1), (70_000, 1), (150_000, 2)]
+        {
+            for kind in kinds {
+                let keys: Vec<_> = (0..len).map(|_| kind(&mut rng)).collect();
+                let mut order: Vec<_> = (0..len).collect();
+                order.sort_by_key(|&i| keys[i]);
+                let found = ranks(&keys);
+                assert!(order.iter().enumerate().all(|(rank, &i)| found[i] as usize == rank));
+
+                let monitor = Monitor::new();
+                let context = Context::new(Isa::best(), threads, &monitor);
+                assert_eq!(ranks_in(context, &keys), Ok(found));
+                assert!(monitor.progress() > 0.999);
+                monitor.cancel();
+                assert_eq!(ranks_in(context, &keys), Err(Cancelled));
+            }
+        }
+    }
+}
