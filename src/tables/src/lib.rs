@@ -1,3 +1,4 @@
 //! Derives the tables of the counters. Nothing here runs when the package is used.
 
 pub mod cells;
+pub mod trees;
