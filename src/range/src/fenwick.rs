@@ -2,32 +2,40 @@
 //!
 //! With an array as the weight, one walk serves many sums and each addition is a vector operation.
 
+use gpe_exec::{Cancelled, Context};
+
 use crate::{Weight, zero};
 
 /// A Fenwick tree over the slots `0..len`.
 #[derive(Clone, Debug)]
 pub struct Fenwick<W> {
-    /// Node `i` holds the sum of the slots `i & (i + 1)..=i`.
+    /// Node `i`, at `place(i)`, holds the sum of the slots `i & (i + 1)..=i`.
     nodes: Vec<W>,
+}
+
+/// The busiest nodes lie at multiples of large powers of two, where they would all compete for one
+/// set of the cache. Gaps spread them out.
+#[inline(always)]
+fn place(node: usize) -> usize {
+    node + (node >> 7)
 }
 
 impl<W: Weight> Fenwick<W> {
     /// A tree of `len` zeros.
     pub fn new(len: usize) -> Self {
-        Self { nodes: vec![W::ZERO; len] }
+        Self { nodes: vec![W::ZERO; place(len)] }
     }
 
     /// Makes this a tree of `len` zeros.
-    #[inline(always)]
-    pub fn reset(&mut self, len: usize) {
-        zero(&mut self.nodes, len);
+    pub fn reset(&mut self, context: Context, len: usize) -> Result<(), Cancelled> {
+        zero(context, &mut self.nodes, place(len))
     }
 
-    /// Adds `weight` to `slot`.
+    /// Adds `weight` to `slot`, which is below the length.
     #[inline(always)]
     pub fn add(&mut self, mut slot: usize, weight: W) {
-        debug_assert!(slot < self.nodes.len());
-        while let Some(node) = self.nodes.get_mut(slot) {
+        let nodes = &mut self.nodes[..];
+        while let Some(node) = nodes.get_mut(place(slot)) {
             *node = node.plus(weight);
             slot |= slot + 1;
         }
@@ -36,10 +44,9 @@ impl<W: Weight> Fenwick<W> {
     /// The sum of the slots `0..end`, for `end` up to the length.
     #[inline(always)]
     pub fn sum_below(&self, mut end: usize) -> W {
-        debug_assert!(end <= self.nodes.len());
         let mut sum = W::ZERO;
-        while let Some(&node) = self.nodes.get(end.wrapping_sub(1)) {
-            sum = sum.plus(node);
+        while end > 0 {
+            sum = sum.plus(self.nodes[place(end - 1)]);
             end &= end - 1;
         }
         sum
@@ -54,8 +61,8 @@ mod tests {
     fn sums_equal_those_of_a_plain_array() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut tree = Fenwick::<[u32; 3]>::new(0);
-        for len in [1, 2, 37, 64, 7] {
-            tree.reset(len);
+        for len in [1, 2, 37, 128, 129, 700, 7] {
+            tree.reset(Context::unwatched(gpe_exec::Isa::best(), 1), len).unwrap();
             let mut slots = vec![[0; 3]; len];
             for _ in 0..200 {
                 let (slot, weight) = (rng.usize(..len), [1, rng.u32(..9), rng.u32(..)]);

@@ -12,4 +12,4 @@ pub use pace::{paced, zero};
 pub use rank_set::RankSet;
 pub use ranks::{MAX_LEN, ranks, ranks_in};
 pub use wavelet::{WaveletMatrix, WeightedWaveletMatrix};
-pub use weight::{Weight, Word};
+pub use weight::{Aligned, Weight, Word};

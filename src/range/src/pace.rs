@@ -22,18 +22,15 @@ pub fn paced(context: Context, len: usize, mut step: impl FnMut(usize)) -> Resul
     Ok(())
 }
 
-/// Makes `buffer` hold `len` zeros.
-///
-/// A large buffer is replaced: the system then zeroes each page on first use, inside a paced pass.
-#[inline(always)]
-pub fn zero<W: Weight>(buffer: &mut Vec<W>, len: usize) {
-    if len * size_of::<W>() > 1 << 26 {
-        *buffer = Vec::new();
-        *buffer = vec![W::ZERO; len];
-    } else {
-        buffer.clear();
-        buffer.resize(len, W::ZERO);
+/// Makes `buffer` hold `len` zeros. It reports no progress.
+pub fn zero<W: Weight>(context: Context, buffer: &mut Vec<W>, len: usize) -> Result<(), Cancelled> {
+    buffer.clear();
+    buffer.reserve_exact(len);
+    while buffer.len() < len {
+        buffer.resize(len.min(buffer.len() + BLOCK), W::ZERO);
+        context.advance(0.0)?;
     }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -1,18 +1,21 @@
 //! A set of ranks that counts its members below any rank: a Fenwick tree's job for unit weights.
 //!
-//! Space: 1.6 bits a rank, so a million ranks stay in cache. Time: log16(n / 64) steps an
+//! Space: 1.5 bits a rank, so a million ranks stay in cache. Time: log16(n / 64) steps an
 //! operation, with no branch that depends on the rank.
 
-use crate::Weight;
+use crate::{Aligned, Weight};
 
 const FAN: usize = 16;
 
+/// For each child, the number of members in the earlier children.
+type Node = Aligned<[u32; FAN]>;
+
 /// `AFTER[child]` has a 1 for every later child.
-static AFTER: [[u32; FAN]; FAN] = {
-    let mut rows = [[0; FAN]; FAN];
+static AFTER: [Node; FAN] = {
+    let mut rows = [Node::ZERO; FAN];
     let mut cell = 0;
     while cell < FAN * FAN {
-        rows[cell / FAN][cell % FAN] = (cell % FAN > cell / FAN) as u32;
+        rows[cell / FAN].0[cell % FAN] = (cell % FAN > cell / FAN) as u32;
         cell += 1;
     }
     rows
@@ -22,9 +25,8 @@ static AFTER: [[u32; FAN]; FAN] = {
 #[derive(Clone, Debug)]
 pub struct RankSet {
     bits: Vec<u64>,
-    /// From the level above `bits` to the root. A node holds, for each child, the number of members
-    /// in its earlier children.
-    levels: Vec<Vec<[u32; FAN]>>,
+    /// From the level above `bits` to the root.
+    levels: Vec<Vec<Node>>,
 }
 
 impl RankSet {
@@ -34,7 +36,7 @@ impl RankSet {
         let (mut levels, mut nodes) = (Vec::new(), bits.len());
         while nodes > 1 {
             nodes = nodes.div_ceil(FAN);
-            levels.push(vec![[0; FAN]; nodes]);
+            levels.push(vec![Node::ZERO; nodes]);
         }
         Self { bits, levels }
     }
@@ -57,14 +59,14 @@ impl RankSet {
         let mut child = rank as usize / 64;
         let mut count = (self.bits[child] & ((1 << (rank % 64)) - 1)).count_ones();
         for level in &self.levels {
-            count += level[child / FAN][child % FAN];
+            count += level[child / FAN].0[child % FAN];
             child /= FAN;
         }
         count
     }
 
     #[inline(always)]
-    fn toggle(&mut self, rank: u32, apply: impl Fn([u32; FAN], [u32; FAN]) -> [u32; FAN]) {
+    fn toggle(&mut self, rank: u32, apply: impl Fn(Node, Node) -> Node) {
         let mut child = rank as usize / 64;
         self.bits[child] ^= 1 << (rank % 64);
         for level in &mut self.levels {

@@ -9,8 +9,10 @@ use crate::paced;
 /// The longest series whose ranks fit their type.
 pub const MAX_LEN: usize = u32::MAX as usize;
 
-/// Keys that are sorted in one piece: they stay in cache, and take under a millisecond.
-const BUCKET: usize = 1 << 15;
+/// Up to here one sort is the fastest, and over too soon to need stopping.
+const SAMPLE_SORT_ABOVE: usize = 3 << 19;
+/// Keys in a bucket of the sample sort: they stay in cache, and take a few milliseconds.
+const BUCKET: usize = 1 << 16;
 const MAX_BUCKETS: usize = 1 << 12;
 const SAMPLES_PER_BUCKET: usize = 32;
 
@@ -24,14 +26,18 @@ pub fn ranks(keys: &[i64]) -> Vec<u32> {
     ranks
 }
 
-/// [`ranks`] by a sample sort, which uses every thread and can be stopped.
+/// [`ranks`] that can be stopped, and that uses every thread on a very long series.
 pub fn ranks_in(context: Context, keys: &[i64]) -> Result<Vec<u32>, Cancelled> {
-    if keys.len() <= 2 * BUCKET {
-        context.advance(1.0)?;
-        return Ok(ranks(keys));
-    }
     assert!(keys.len() <= MAX_LEN, "too many keys for 32-bit ranks");
-    let buckets = (keys.len() / BUCKET).next_power_of_two().min(MAX_BUCKETS);
+    if keys.len() > SAMPLE_SORT_ABOVE {
+        return sample_sort(context, keys);
+    }
+    let ranks = ranks(keys);
+    context.advance(1.0).map(|()| ranks)
+}
+
+fn sample_sort(context: Context, keys: &[i64]) -> Result<Vec<u32>, Cancelled> {
+    let buckets = (keys.len() / BUCKET).min(MAX_BUCKETS);
     let (bucket_of, sizes) = classify(context.part(0.2), keys, buckets)?;
 
     let mut grouped: Vec<_> =
@@ -46,36 +52,44 @@ pub fn ranks_in(context: Context, keys: &[i64]) -> Result<Vec<u32>, Cancelled> {
 
     let firsts = sizes.iter().scan(0, |next, size| Some(std::mem::replace(next, *next + size)));
     let tasks = firsts.zip(grouped);
-    context.spread(tasks, Vec::new, |words, (first, (members, positions))| {
+    let scratch = <(Vec<u64>, Vec<u32>)>::default;
+    context.spread(tasks, scratch, |(words, local), (first, (members, positions))| {
+        // Scatter within the bucket, which is in cache, and write to the result in order.
+        local.resize(members.len(), 0);
         for (rank, member) in ascending(&members, words).enumerate() {
-            ranks[positions[member] as usize].store((first + rank) as u32, Relaxed);
+            local[member] = (first + rank) as u32;
+        }
+        for (&position, &rank) in positions.iter().zip(&*local) {
+            ranks[position as usize].store(rank, Relaxed);
         }
         context.advance(0.55 * members.len() as f64 / keys.len() as f64)
     })?;
     Ok(ranks.into_iter().map(AtomicU32::into_inner).collect())
 }
 
-/// The bucket of each key and the size of each bucket, for a power of two of even buckets.
+/// The bucket of each key and the size of each bucket, for buckets of about one size.
 fn classify(
     context: Context,
     keys: &[i64],
     buckets: usize,
 ) -> Result<(Vec<u16>, Vec<usize>), Cancelled> {
-    // With its position each key is distinct, so that ties cannot swell a bucket.
-    let distinct = |position: usize| i128::from(keys[position]) << 64 | position as i128;
     let mut rng = fastrand::Rng::with_seed(0);
-    let mut sample: Vec<_> =
-        (0..buckets * SAMPLES_PER_BUCKET).map(|_| distinct(rng.usize(..keys.len()))).collect();
+    let positions = (0..buckets * SAMPLES_PER_BUCKET).map(|_| rng.usize(..keys.len()));
+    let mut sample: Vec<_> = positions.map(|i| (keys[i], i)).collect();
     sample.sort_unstable();
-    let floors: Vec<_> = sample.into_iter().step_by(SAMPLES_PER_BUCKET).collect();
+    let splitters: Vec<_> = sample.into_iter().step_by(SAMPLES_PER_BUCKET).skip(1).collect();
 
-    let mut bucket_of = vec![0; keys.len()];
+    let mut bucket_of = vec![0u16; keys.len()];
     let tasks = bucket_of.chunks_mut(BUCKET).enumerate();
     let no_sizes = || vec![0; buckets];
     let sizes = context.spread(tasks, no_sizes, |sizes, (chunk, bucket_of)| {
-        for (position, slot) in (chunk * BUCKET..).zip(&mut *bucket_of) {
-            let key = distinct(position);
-            let bucket = floors[1..].partition_point(|&floor| floor <= key);
+        let (splitters, first) = (&splitters[..], chunk * BUCKET);
+        for ((position, &key), slot) in (first..).zip(&keys[first..]).zip(&mut *bucket_of) {
+            let mut bucket = splitters.partition_point(|splitter| splitter.0 < key);
+            // Ties are split by position, so that they cannot swell a bucket.
+            if splitters.get(bucket).is_some_and(|splitter| splitter.0 == key) {
+                bucket += splitters[bucket..].partition_point(|&other| other < (key, position));
+            }
             sizes[bucket] += 1;
             *slot = bucket as u16;
         }
@@ -127,7 +141,7 @@ mod tests {
             |rng| [i64::MIN, i64::MAX, rng.i64(-99..99), rng.i64(..) >> 40][rng.usize(..4)],
         ];
         for (len, threads) in
-            [(0, 1), (1, 1), (2, 2), (30, 1), (1024, 1), (70_000, 1), (150_000, 2)]
+            [(0, 1), (1, 1), (2, 2), (30, 1), (1024, 1), (70_000, 1), (300_000, 2)]
         {
             for kind in kinds {
                 let keys: Vec<_> = (0..len).map(|_| kind(&mut rng)).collect();
@@ -136,12 +150,13 @@ mod tests {
                 let found = ranks(&keys);
                 assert!(order.iter().enumerate().all(|(rank, &i)| found[i] as usize == rank));
 
+                let rank = if len < BUCKET { ranks_in } else { sample_sort };
                 let monitor = Monitor::new();
                 let context = Context::new(Isa::best(), threads, &monitor);
-                assert_eq!(ranks_in(context, &keys), Ok(found));
+                assert_eq!(rank(context, &keys), Ok(found));
                 assert!(monitor.progress() > 0.999);
                 monitor.cancel();
-                assert_eq!(ranks_in(context, &keys), Err(Cancelled));
+                assert_eq!(rank(context, &keys), Err(Cancelled));
             }
         }
     }

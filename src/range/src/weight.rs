@@ -66,3 +66,22 @@ impl<W: Weight, const LANES: usize> Weight for [W; LANES] {
         self
     }
 }
+
+/// A weight that starts a cache line. A vector that straddles two lines costs twice the misses.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub struct Aligned<W>(pub W);
+
+impl<W: Weight> Weight for Aligned<W> {
+    const ZERO: Self = Self(W::ZERO);
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(self.0.plus(other.0))
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        Self(self.0.minus(other.0))
+    }
+}

@@ -5,6 +5,7 @@
 
 use ethnum::I256;
 use gpe_exec::{Cancelled, Context};
+use gpe_range::paced;
 
 use crate::columns::{Colour, Evaluator};
 use crate::point::{SOUTH, WEST};
@@ -24,13 +25,13 @@ pub fn count(
     let (n, trees) = (ranks.len(), slots.len());
     let short = n.saturating_mul(n).saturating_mul(trees) < PARALLEL_FROM;
     let context = if short { context.serial() } else { context };
-    let mut times = vec![0; n];
-    ranks.iter().zip(0..).for_each(|(&y, x)| times[y as usize] = x);
+    let (quiet, mut times) = (context.serial().part(0.0), vec![0; n]);
+    paced(quiet, n, |x| times[ranks[x] as usize] = x as u32)?;
 
     let start = || (Colouring::new(n), Evaluator::new(program, bits), vec![I256::ZERO; trees]);
     let states = context.spread(0..n, start, |(colouring, evaluator, sums), anchor| {
-        let colours = colouring.around(anchor, ranks, &times);
-        evaluator.add_counts(context.serial().part(0.0), colours, sums)?;
+        let colours = colouring.around(quiet, anchor, ranks, &times)?;
+        evaluator.add_counts(quiet, colours, sums)?;
         context.advance(1.0 / n as f64)
     })?;
     for (.., sums) in states {
@@ -53,7 +54,13 @@ impl Colouring {
         Self { places: vec![0; n], ranks: vec![0; n], earlier: vec![0; n], lower: vec![0; n] }
     }
 
-    fn around(&mut self, anchor: usize, ranks: &[u32], times: &[u32]) -> [Colour<'_>; 4] {
+    fn around(
+        &mut self,
+        context: Context,
+        anchor: usize,
+        ranks: &[u32],
+        times: &[u32],
+    ) -> Result<[Colour<'_>; 4], Cancelled> {
         let (n, level) = (ranks.len(), ranks[anchor] as usize);
         let colour = |x, y| usize::from(x < anchor) * WEST + usize::from(y < level) * SOUTH;
         let sw = ranks[..anchor].iter().filter(|&&y| (y as usize) < level).count();
@@ -62,23 +69,25 @@ impl Colouring {
         let starts = [0, ne, ne + nw, ne + nw + se, n - 1];
 
         let mut seen = [0; 4];
-        for x in (0..n).filter(|&x| x != anchor) {
+        paced(context, n - 1, |i| {
+            let x = i + usize::from(i >= anchor);
             let colour = colour(x, ranks[x] as usize);
             let place = starts[colour] + seen[colour] as usize;
             (self.places[x], self.earlier[place]) = (place as u32, seen[colour ^ SOUTH]);
             seen[colour] += 1;
-        }
+        })?;
         let mut seen = [0; 4];
-        for y in (0..n).filter(|&y| y != level) {
+        paced(context, n - 1, |i| {
+            let y = i + usize::from(i >= level);
             let x = times[y] as usize;
             let (colour, place) = (colour(x, y), self.places[x] as usize);
             (self.ranks[place], self.lower[place]) = (seen[colour], seen[colour ^ WEST]);
             seen[colour] += 1;
-        }
-        std::array::from_fn(|colour| {
+        })?;
+        Ok(std::array::from_fn(|colour| {
             let own = || starts[colour]..starts[colour + 1];
             let (ranks, earlier) = (&self.ranks[own()], &self.earlier[own()]);
             Colour { ranks, earlier, lower: &self.lower[own()] }
-        })
+        }))
     }
 }

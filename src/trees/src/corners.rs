@@ -44,7 +44,7 @@ impl CornerCounter {
     /// A counter in words of at least `bits` bits.
     pub(crate) fn with_bits(k: usize, bits: u32) -> Self {
         let basis = &CORNERS[k - 2];
-        let trees = basis.edges.len() / (k - 1);
+        let trees = basis.program.trees();
         Self {
             evaluator: Evaluator::new(&basis.program, bits),
             longest: basis.longest,

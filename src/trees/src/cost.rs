@@ -1,6 +1,12 @@
 //! What a call will cost, before it is made.
+//!
+//! The constants are fitted to random series on a 2 GHz Xeon with AVX-512. The order of the points
+//! changes the time little.
 
-use crate::profile::Route;
+use gpe_exec::cores;
+
+use crate::tables::{ANCHORED, CHAINED, CORNERS};
+use crate::{chains, columns};
 
 /// An estimate of the resources of one call.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,24 +19,75 @@ pub struct Cost {
 
 /// The cost of [`profiles`](crate::profiles) on `n` points, with the memory of `threads` threads.
 pub fn cost(n: usize, k: usize, threads: usize) -> Cost {
-    let n = n as f64;
-    let seconds = match k {
-        ..=3 => 1e-8 * n,
-        4 | 5 => [4e-9, 6e-8][k - 4] * n.powf(5.0 / 3.0),
-        _ => [1e-7, 6e-7][k - 6] * n * n,
-    };
-    Cost { seconds, bytes: n * threads as f64 * if k <= 3 { 0.25 } else { 800.0 } }
+    match k {
+        ..=3 => low(n as f64, k, threads),
+        4 | 5 => chained(n, k, threads),
+        _ => anchored(n, k, threads),
+    }
 }
 
 /// The cost of [`CornerCounter::count`](crate::CornerCounter::count) on `n` points.
 pub fn corner_cost(n: usize, k: usize) -> Cost {
-    let scale = 3f64.powi(k as i32 - 2) * n as f64;
-    Cost { seconds: 2e-8 * scale, bytes: 10.0 * scale }
+    let (call, point) =
+        [(0.3, 0.022), (0.6, 0.028), (0.5, 0.145), (3.0, 0.195), (8.0, 0.64), (50.0, 1.9)][k - 2];
+    let program = &CORNERS[k - 2].program;
+    let width = match columns::word_bits(program, n) {
+        32 => 1.0,
+        64 => 2.7,
+        _ => 5.3,
+    };
+    let micros = call + point * n as f64 * width * cache_misses(n as f64, 1e6);
+    Cost { seconds: micros * 1e-6, bytes: columns::bytes(program, n, cores()) }
 }
 
-pub(crate) fn route(n: usize, k: usize) -> Route {
-    match k {
-        ..=5 => Route::Chained { strip: ((n as f64).cbrt() * 3.0) as usize + 1 },
-        _ => Route::Anchored,
+fn low(n: f64, k: usize, threads: usize) -> Cost {
+    let (call, point, knee) = if k == 2 { (70.0, 17.0, 4e5) } else { (250.0, 33.0, 1.5e6) };
+    let nanos = call + point * n * cache_misses(n, knee);
+    Cost { seconds: nanos * 1e-9, bytes: 200.0 + 0.2 * n * threads.clamp(1, 2) as f64 }
+}
+
+fn chained(n: usize, k: usize, threads: usize) -> Cost {
+    let (call, point, strips) = [(8.0, 0.85, 0.0165), (130.0, 10.5, 0.245)][k - 4];
+    let (len, wide) = (n as f64, !chains::fits_64_bits(n, k - 1, false));
+    let micros = call + point * len + strips * len.powf(5.0 / 3.0) * if wide { 2.5 } else { 1.0 };
+    // The trees' columns are gone before the chains start.
+    let word = if wide { 16.0 } else { 8.0 };
+    let words = 3 + threads * chains::LANES * (k - 3);
+    let trees = columns::bytes(&CHAINED[k - 4].program, n, threads);
+    Cost { seconds: micros * 1e-6, bytes: trees.max(len * (16.0 + word * words as f64)) }
+}
+
+fn anchored(n: usize, k: usize, threads: usize) -> Cost {
+    let (call, anchor, pair) = [(100.0, 33.0, 0.42), (900.0, 190.0, 1.55)][k - 6];
+    let (len, program) = (n as f64, &ANCHORED[k - 6].program);
+    // An anchor's largest quadrant sets its width. These are its share in four typical anchors.
+    let is_wide = |share: &&f64| columns::word_bits(program, (*share * len) as usize) > 32;
+    let wide = [0.38, 0.5, 0.61, 0.77].iter().filter(is_wide).count() as f64 / 4.0;
+    let micros = call + len * (anchor + pair * len * (1.0 + 2.7 * wide));
+    // With both widths in use, a thread keeps columns of each.
+    let widths = if columns::word_bits(program, n) > 32 { 1.5 } else { 1.0 };
+    let each = widths * columns::bytes(program, n, 1) + 16.0 * len;
+    Cost { seconds: micros * 1e-6, bytes: each * threads as f64 + columns::bytes(program, 0, 1) }
+}
+
+/// How much slower a pass over `n` points is than one in cache, if twice as slow at `knee`.
+fn cache_misses(n: f64, knee: f64) -> f64 {
+    1.0 + (n / knee).powf(0.45).min(10.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn costs_are_finite_and_grow_with_the_length() {
+        let lengths = (0..usize::BITS).rev().map(|bits| usize::MAX >> bits);
+        for k in 2..=7 {
+            for estimate in [|n, k| cost(n, k, 2), corner_cost] {
+                let costs: Vec<_> = lengths.clone().map(|n| estimate(n, k)).collect();
+                assert!(costs.is_sorted_by(|a, b| a.seconds < b.seconds && a.bytes <= b.bytes));
+                assert!(costs.iter().all(|cost| (cost.seconds * cost.bytes).is_normal()));
+            }
+        }
     }
 }

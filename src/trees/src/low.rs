@@ -1,4 +1,4 @@
-//! Orders 2 and 3, from the quadrant counts of each point. Time: n log n. Space: 2 bits a point.
+//! Orders 2 and 3, from the quadrant counts of each point. Time: n log n. Space: 1.5 bits a point.
 
 use gpe_exec::{Cancelled, Context};
 use gpe_range::Weight;

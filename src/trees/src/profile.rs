@@ -1,4 +1,4 @@
-//! The profiles of a whole series: picks the route, counts its basis and decodes.
+//! The profiles of a whole series: counts a basis and decodes it.
 
 use ethnum::I256;
 use gpe_exec::{Cancelled, Context};
@@ -6,16 +6,7 @@ use gpe_patterns::{MAX_ORDER, binomial, factorial};
 
 use crate::columns::Evaluator;
 use crate::tables::{ANCHORED, CHAINED};
-use crate::{anchored, chains, cost, low};
-
-/// A way to count orders from 4.
-#[derive(Clone, Copy, Debug)]
-pub enum Route {
-    /// Plain corner trees and capped chains, on strips of this many points. Orders 4 and 5.
-    Chained { strip: usize },
-    /// Anchored corner trees.
-    Anchored,
-}
+use crate::{anchored, chains, low};
 
 /// The profiles of orders 2 to `k`, from order 2, of the series with these ranks.
 ///
@@ -28,30 +19,27 @@ pub fn profiles(context: Context, ranks: &[u32], k: usize) -> Result<Vec<Vec<u12
         return low::profiles(context, ranks, k);
     }
     assert!(binomial(ranks.len(), k).is_some(), "the profile needs more than 128 bits");
-    profiles_by(context, ranks, k, cost::route(ranks.len(), k), 0)
+    solve(context, ranks, k, chains::strip(ranks.len()), 0)
 }
 
-/// [`profiles`] by this route, in words of at least `bits` bits.
-pub fn profiles_by(
+/// [`profiles`] from order 4, on strips of `strip` points and in words of at least `bits` bits.
+fn solve(
     context: Context,
     ranks: &[u32],
     k: usize,
-    route: Route,
+    strip: usize,
     bits: u32,
 ) -> Result<Vec<Vec<u128>>, Cancelled> {
     let mut slots = vec![I256::ZERO; (2..=k).map(factorial).sum()];
-    match route {
-        Route::Chained { strip } => {
-            let plan = &CHAINED[k - 4];
-            Evaluator::new(&plan.program, bits).plain(context.part(0.02), ranks, &mut slots)?;
-            chains::count(context.part(0.98), ranks, plan.chains, strip, bits, &mut slots)?;
-            plan.decode(&mut slots);
-        }
-        Route::Anchored => {
-            let plan = &ANCHORED[k - 4];
-            anchored::count(context, ranks, &plan.program, bits, &mut slots)?;
-            plan.decode(&mut slots);
-        }
+    if k <= 5 {
+        let plan = &CHAINED[k - 4];
+        Evaluator::new(&plan.program, bits).plain(context.part(0.01), ranks, &mut slots)?;
+        chains::count(context.part(0.99), ranks, plan.chains, strip, bits, &mut slots)?;
+        plan.decode(&mut slots);
+    } else {
+        let plan = &ANCHORED[k - 6];
+        anchored::count(context, ranks, &plan.program, bits, &mut slots)?;
+        plan.decode(&mut slots);
     }
     let mut counts = slots.into_iter().map(I256::as_u128);
     Ok((2..=k).map(|order| counts.by_ref().take(factorial(order)).collect()).collect())
@@ -59,50 +47,52 @@ pub fn profiles_by(
 
 #[cfg(test)]
 mod tests {
+    use gpe_exec::Isa;
     use gpe_patterns::enumerate;
 
     use super::*;
     use crate::testing::{contexts, shuffled, varied};
 
-    fn enumerated(ranks: &[u32], k: usize) -> Vec<Vec<u128>> {
-        (2..=k).map(|order| enumerate(ranks, order)).collect()
-    }
-
-    fn check(ranks: &[u32], k: usize, routes: &[Route]) {
-        let expected = Ok(enumerated(ranks, k));
+    /// Checks every instruction set and width of word on each of these strips.
+    fn check(ranks: &[u32], k: usize, strips: &[usize]) {
+        let expected = Ok((2..=k).map(|order| enumerate(ranks, order)).collect());
         for context in contexts().filter(|context| context.threads() == 1) {
-            for (&route, bits) in routes.iter().flat_map(|r| [32, 64, 128].map(|bits| (r, bits))) {
-                let found = profiles_by(context, ranks, k, route, bits);
-                assert!(found == expected, "order {k}, {route:?}, {bits} bits, {ranks:?}");
+            for (&strip, bits) in strips.iter().flat_map(|s| [32, 64, 128].map(|bits| (s, bits))) {
+                let found = solve(context, ranks, k, strip, bits);
+                assert!(found == expected, "order {k}, strip {strip}, {bits} bits, {ranks:?}");
             }
         }
     }
 
     #[test]
     fn chains_equal_enumeration_on_any_strip() {
-        let routes = [1, 2, 3, 5, 8, 13, 50].map(|strip| Route::Chained { strip });
         for ranks in [0, 1, 3, 4, 5, 9, 24, 45].into_iter().flat_map(varied) {
-            check(&ranks, 4, &routes);
-            check(&ranks, 5, &routes);
+            (4..=5).for_each(|k| check(&ranks, k, &[1, 2, 3, 5, 8, 13, 50]));
         }
     }
 
     #[test]
     fn anchored_trees_equal_enumeration() {
         for ranks in [0, 1, 6, 7, 21].into_iter().flat_map(varied) {
-            (4..=7).for_each(|k| check(&ranks, k, &[Route::Anchored]));
+            (6..=7).for_each(|k| check(&ranks, k, &[1]));
         }
     }
 
     #[test]
-    fn the_routes_agree_beyond_enumeration() {
-        let ranks = shuffled(1100, 5);
-        let mut expected = None;
-        for context in contexts() {
-            for route in [Route::Anchored, Route::Chained { strip: 29 }] {
-                let found = profiles_by(context, &ranks, 5, route, 0);
-                assert_eq!(&found, expected.get_or_insert(found.clone()));
-            }
+    fn threads_share_the_anchors() {
+        let ranks = shuffled(37, 4);
+        let expected = Ok((2..=6).map(|order| enumerate(&ranks, order)).collect());
+        assert!(contexts().all(|context| profiles(context, &ranks, 6) == expected));
+    }
+
+    /// Order 6 finds the lower profiles by anchored trees, and so shares no counter with order 5.
+    #[test]
+    fn chains_equal_anchored_trees_beyond_enumeration() {
+        for (ranks, context) in
+            varied(1100).iter().zip(contexts().collect::<Vec<_>>().iter().rev().cycle())
+        {
+            let expected = profiles(Context::unwatched(Isa::best(), 2), ranks, 6).unwrap();
+            assert_eq!(profiles(*context, ranks, 5).unwrap(), expected[..4]);
         }
     }
 }

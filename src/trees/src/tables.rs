@@ -34,6 +34,16 @@ pub struct Program {
 }
 
 impl Program {
+    /// The number of trees.
+    pub fn trees(&self) -> usize {
+        (0..4).map(|colour| self.counts(colour).len()).sum()
+    }
+
+    /// The most columns of any colour.
+    pub fn widest(&self) -> usize {
+        self.columns.into_iter().fold(0, usize::max)
+    }
+
     /// For each tree with a root of this colour: its slot, and three columns whose product counts
     /// it at each root.
     #[inline(always)]
@@ -92,5 +102,5 @@ pub struct Corners {
     pub longest: usize,
 }
 
-// CHAINED and ANCHORED hold plans from order 4, and CORNERS bases from order 2.
+// CHAINED holds the plans of orders 4 and 5, ANCHORED those of 6 and 7, and CORNERS orders 2 to 7.
 include!(concat!(env!("OUT_DIR"), "/tables.rs"));

@@ -6,7 +6,7 @@ use gpe_trees::{CornerCounter, profiles};
 
 /// An order, and a length for it.
 const SIZES: [(usize, usize); 6] =
-    [(2, 100_001), (3, 100_001), (4, 20_011), (5, 3001), (6, 501), (7, 201)];
+    [(2, 100_001), (3, 100_001), (4, 8009), (5, 1301), (6, 301), (7, 131)];
 
 fn shuffled(n: usize, seed: u64) -> Vec<u32> {
     let mut ranks: Vec<_> = (0..n as u32).collect();

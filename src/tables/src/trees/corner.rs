@@ -1,8 +1,9 @@
 //! The basis of the corner-tree entropy. Users' values depend on it, so it must never change.
 //!
 //! The rule: write a tree as the (parent, direction) of each vertex after the root, with parents
-//! first and NE < NW < SE < SW. Go through all such lists in lexicographic order. Keep a tree if its
-//! occurrences in the patterns of its own size are independent of those of the trees already kept.
+//! first and NE < NW < SE < SW. Go through all such lists in lexicographic order. Keep a tree if
+//! its occurrences in the patterns of its own size are independent of those of the trees already
+//! kept.
 //!
 //! Order 7 takes a dense elimination on 2,323 rows of 5,040, so the result is stored as text, and a
 //! test derives it again.
@@ -30,6 +31,7 @@ pub fn basis(k: usize) -> (Vec<Tree>, usize) {
 
 #[cfg(test)]
 mod tests {
+    use gpe_exec::Isa;
     use gpe_patterns::{MAX_ORDER, binomial, factorial};
     use itertools::{Itertools, iproduct};
 
@@ -44,8 +46,8 @@ mod tests {
         /// The pattern in each column. Row `i` has its pivot, a 1, in column `i`.
         columns: Vec<usize>,
         rows: Vec<Vec<u32>>,
-        /// A generic vector orthogonal to the span, by pattern: it exposes most dependent rows
-        /// at the price of one product.
+        /// A generic vector orthogonal to the span, by pattern: its product with a row is zero if
+        /// the row is dependent, and otherwise with a chance of one in [`PRIME`].
         witness: Vec<u64>,
     }
 
@@ -57,6 +59,7 @@ mod tests {
         }
 
         /// Adds `row` if it is independent, and tells whether it was.
+        #[inline(always)]
         fn insert(&mut self, row: &[u64]) -> bool {
             let overlap = row.iter().zip(&self.witness).map(|(a, b)| a * b).sum::<u64>() % PRIME;
             if overlap == 0 {
@@ -68,7 +71,9 @@ mod tests {
                 let factor = ((PRIME - row[i] % PRIME) % PRIME) as u32;
                 if factor != 0 {
                     let pairs = row[i..].iter_mut().zip(&earlier[i..]);
-                    pairs.for_each(|(a, &b)| *a += u64::from(factor) * u64::from(b));
+                    for (a, &b) in pairs {
+                        *a += u64::from(factor) * u64::from(b);
+                    }
                 }
             }
             let pivot = row.iter().position(|a| a % PRIME != 0).expect("the row is independent");
@@ -132,7 +137,10 @@ mod tests {
             basis.retain(|tree| {
                 let mut row = vec![0; factorial(k)];
                 expander.occurrences(&Shape::plain(tree), |index| row[index] += 1);
-                span.insert(&row)
+                Isa::best().vectorize(
+                    #[inline(always)]
+                    || span.insert(&row),
+                )
             });
             ranks.push(basis.len());
             text += &format!("order {k}, lengths up to {}\n", longest(k, &basis, &mut expander));

@@ -14,7 +14,7 @@ pub fn source() -> String {
     let anchored: Vec<_> = (2..=MAX_ORDER).map(Basis::anchored).collect();
     [
         plans("CHAINED", &chained, &[4, 5]),
-        plans("ANCHORED", &anchored, &[4, 5, 6, 7]),
+        plans("ANCHORED", &anchored, &[6, 7]),
         format!("pub static CORNERS: [Corners; 6] = [{}];", (2..=MAX_ORDER).map(corners).join(",")),
     ]
     .join("\n")

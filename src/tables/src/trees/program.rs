@@ -1,8 +1,8 @@
 //! Compiles a list of trees into steps over columns, so that each distinct subtree is counted once.
 //!
 //! A column gives, for each point of one colour, the number of ways to hang certain branches on it.
-//! A tree's count is the sum over the points of a product of two or three columns. Rooting each tree
-//! at its centroid keeps the branches short, and so few and narrow.
+//! A tree's count is the sum over the points of a product of two or three columns. Rooting each
+//! tree at its centroid keeps the branches short, and so few and narrow.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -13,8 +13,8 @@ use super::tree::{Quadrant, SOUTH, Tree, Vertex, WEST};
 
 /// For each vertex, the set of those that must be before it.
 type Order = [u8; MAX_ORDER];
-/// The place of each vertex.
-type Ranking = [u8; MAX_ORDER];
+/// The place of each vertex, then zeros.
+type Ranking = [u8; MAX_ORDER + 1];
 
 /// A sum of counts with whole coefficients, sorted by the counts' slots.
 pub type Terms = Vec<(u16, i64)>;
@@ -107,15 +107,16 @@ impl Expander {
         self.rankings(shape.len, shape.time).len() * self.rankings(shape.len, shape.value).len()
     }
 
-    /// Calls `visit` with the index of a pattern of the shape's own order, for each occurrence in it.
+    /// Calls `visit` with the index of the pattern of each occurrence with no shared point.
     pub fn occurrences(&mut self, shape: &Shape, mut visit: impl FnMut(usize)) {
         let len = shape.len;
         let (times, values) = (self.rankings(len, shape.time), self.rankings(len, shape.value));
         for time in times.iter() {
-            let mut by_time = [0; MAX_ORDER];
-            (0..len).for_each(|vertex| by_time[usize::from(time[vertex])] = vertex);
+            // Leading zeros leave an index as it is, and a fixed length lets its loops unroll.
+            let mut by_time = [MAX_ORDER; MAX_ORDER];
+            (0..len).for_each(|v| by_time[MAX_ORDER - len + usize::from(time[v])] = v);
             for value in values.iter() {
-                visit(gpe_patterns::index(&by_time.map(|vertex| value[vertex])[..len]));
+                visit(gpe_patterns::index(&by_time.map(|vertex| value[vertex])));
             }
         }
     }

@@ -72,7 +72,7 @@ impl Tree {
         self.branches_except(vertex, None)
     }
 
-    /// This tree rooted at each centroid: the one or two vertices with no branch over half its size.
+    /// This tree rooted at each centroid: a vertex with no branch over half its size.
     pub fn centred(&self) -> impl Iterator<Item = Tree> {
         (0..self.len).filter_map(|vertex| {
             let branches = self.branches(vertex);

@@ -4,7 +4,7 @@
 //! the Fenwick tree are the floors of neighbouring strips.
 
 use gpe_exec::{Cancelled, Context};
-use gpe_range::{Fenwick, Weight, Word, paced};
+use gpe_range::{Aligned, Fenwick, Weight, Word, paced};
 
 use super::frame::Frame;
 
@@ -43,7 +43,7 @@ fn add_chains<W: Word, const INNER: usize>(
     let bands = n.div_ceil(band) as f64;
     // The highest band has the most work, so it goes first.
     let tasks = counts.chunks_mut(band).enumerate().rev();
-    let new_tree = || Fenwick::<[[W; LANES]; INNER]>::new(0);
+    let new_tree = || Fenwick::<Aligned<[[W; LANES]; INNER]>>::new(0);
     let work = |tree: &mut _, (index, counts): (usize, &mut [W])| {
         let context = context.part((2 * index + 1) as f64 / (bands * bands));
         context.isa.vectorize(
@@ -78,12 +78,12 @@ fn sweep<W: Word, const INNER: usize>(
     frame: Frame,
     last: LastLink,
     south_west: &[W],
-    tree: &mut Fenwick<[[W; LANES]; INNER]>,
+    tree: &mut Fenwick<Aligned<[[W; LANES]; INNER]>>,
     base: usize,
     counts: &mut [W],
 ) -> Result<(), Cancelled> {
     let top = base + counts.len();
-    tree.reset(top);
+    tree.reset(context, top)?;
     // Row `i` keeps the lanes after `i`: those whose floor is above strip `i` of the band.
     let keep: [[W; LANES]; LANES] =
         std::array::from_fn(|i| std::array::from_fn(|lane| u32::from(lane > i).into()));
@@ -116,7 +116,7 @@ fn sweep<W: Word, const INNER: usize>(
             first_links = first_links.plus(single);
 
             let depth = top - 1 - y;
-            let above = tree.sum_below(depth);
+            let Aligned(above) = tree.sum_below(depth);
             let mut inner = [ending; INNER];
             for link in 0..INNER {
                 inner[link] = ending;
@@ -128,7 +128,7 @@ fn sweep<W: Word, const INNER: usize>(
                     ending[lane] = frame.weigh(2, point, ending[lane]);
                 }
             }
-            tree.add(depth, inner);
+            tree.add(depth, Aligned(inner));
             chains = chains.plus(ending);
         },
     )

@@ -9,10 +9,10 @@
 //!     far    | tails
 //! ```
 //!
-//! A chain with no far point lies among fewer than 2 m points, and is counted link by link. Any other
-//! runs from a head, through the far points in the box that it spans with a tail, to that tail. One
-//! sweep down the series gives every such box: it sums the points passed in the m gaps between the
-//! strip's own points, and stops at each tail.
+//! A chain with no far point lies among fewer than 2 m points, and is counted link by link. Any
+//! other runs from a head, through the far points in the box that it spans with a tail, to that
+//! tail. One sweep down the series gives every such box: it sums the points passed in the m gaps
+//! between the strip's own points, and stops at each tail.
 //!
 //! With four links the box may hold two of them. Its descending pairs are all its pairs less the
 //! ascending ones. And since the box shares its upper right corner with the far region, the points
@@ -115,7 +115,7 @@ fn count_under(
     under: &mut Vec<u32>,
 ) -> Result<(), Cancelled> {
     let mut count = 0;
-    zero(under, frame.len());
+    zero(context, under, frame.len())?;
     paced(context, frame.len(), |x| {
         under[x] = count;
         count += u32::from((frame.at_time(x).y as usize) < floor);
@@ -208,7 +208,7 @@ impl Strip {
                 len += usize::from(near[len].y < cap.point.y);
             }
             let height = cap.point.y as usize - self.floor;
-            tree.reset(height + frame.strip);
+            tree.reset(context, height + frame.strip)?;
             let mut chains = W::ZERO;
             for &point in &near[..len] {
                 let high = point.y as usize >= self.floor;
@@ -225,7 +225,6 @@ impl Strip {
                 }
             }
             self.credit(cap, chains, counts);
-            context.advance(0.0)?;
         }
         Ok(())
     }

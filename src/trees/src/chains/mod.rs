@@ -6,7 +6,7 @@
 //! cut into strips, and a chain is counted for its cap in one of three ways:
 //!
 //! 1. The first link is below the cap's value strip: [`coarse`].
-//! 2. It is in that strip, and the last link is before the cap's time strip: [`coarse`], transposed.
+//! 2. It is in that strip, and the last is before the cap's time strip: [`coarse`], transposed.
 //! 3. Both are in the cap's strips: [`fine`].
 
 mod coarse;
@@ -19,11 +19,19 @@ use gpe_patterns::binomial;
 use gpe_range::{Word, paced};
 
 use crate::tables::Chain;
+pub use coarse::LANES;
 use coarse::LastLink;
 use frame::{Frame, Plane};
 
 /// From this length a second thread pays for waking it.
-const PARALLEL_FROM: usize = 1 << 10;
+const PARALLEL_FROM: usize = 1 << 9;
+
+/// The strip that balances the coarse and the fine work on `n` points.
+pub fn strip(n: usize) -> usize {
+    // The coarse work slows as its trees outgrow each cache, which calls for wider strips.
+    let n = n.max(1) as f64;
+    (n.cbrt() * (n.log2() / 4.5).clamp(1.0, 4.5)).ceil() as usize
+}
 
 /// Sets the slot of each chain to its count, in words of at least `bits` bits.
 pub fn count(
@@ -48,7 +56,7 @@ pub fn count(
         for chains in chains.chunk_by(same_pass) {
             let context = context.part(effort(chains) / total);
             let frame = plane.frame(strip, chains[0].links, link_leaf(&chains[0]));
-            if bits <= 64 && fits_64_bits(frame) {
+            if bits <= 64 && fits_64_bits(n, frame.links, frame.leaf.is_some()) {
                 count_pass::<u64>(context, frame, chains, slots)?;
             } else {
                 count_pass::<u128>(context, frame, chains, slots)?;
@@ -58,10 +66,9 @@ pub fn count(
     Ok(())
 }
 
-/// Whether the count of each cap does. Sums on the way to it may wrap.
-fn fits_64_bits(frame: Frame) -> bool {
-    let weight = if frame.leaf.is_some() { frame.len() } else { 1 };
-    let bound = binomial(frame.len(), frame.links).and_then(|c| c.checked_mul(weight as u128));
+/// Whether the count of each cap does, with or without a leaf on a link. Sums on the way may wrap.
+pub fn fits_64_bits(n: usize, links: usize, leaf: bool) -> bool {
+    let bound = binomial(n, links).and_then(|c| c.checked_mul(if leaf { n as u128 } else { 1 }));
     bound.is_some_and(|bound| bound >> 64 == 0)
 }
 

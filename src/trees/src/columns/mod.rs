@@ -16,6 +16,8 @@ use sums::{Sweeper, start, sum_across};
 
 /// Columns are padded with zeros to a multiple of this, so that vector loops have no remainder.
 const PADDING: usize = 8;
+/// The size of a node of the Fenwick tree, in words of any width.
+const ROW_BYTES: usize = 32;
 /// From this length a second thread pays for waking it.
 const PARALLEL_FROM: usize = 1 << 12;
 
@@ -35,9 +37,9 @@ pub struct Colour<'a> {
 pub struct Evaluator {
     program: &'static Program,
     least_bits: u32,
-    narrow: Columns<u32, 8>,
-    medium: Columns<u64, 4>,
-    wide: Columns<u128, 2>,
+    narrow: Columns<u32, { ROW_BYTES / 4 }>,
+    medium: Columns<u64, { ROW_BYTES / 8 }>,
+    wide: Columns<u128, { ROW_BYTES / 16 }>,
 }
 
 impl Evaluator {
@@ -89,6 +91,18 @@ pub fn word_bits(program: &Program, n: usize) -> u32 {
     }
 }
 
+/// The memory of a run on `n` points and at most `threads` threads, with the slots that it fills.
+pub fn bytes(program: &Program, n: usize, threads: usize) -> f64 {
+    let word = word_bits(program, n) as usize / 8;
+    let passes = program.steps.iter().map(|step| match step {
+        Step::Sum(from, to, sources) if from == to => (sources.len() * word).div_ceil(ROW_BYTES),
+        _ => 0,
+    });
+    let sweepers = passes.fold(0, usize::max).min(threads);
+    let point = program.widest() * word + sweepers * 2 * ROW_BYTES;
+    point as f64 * (n as f64 + (4 * PADDING) as f64) + (program.trees() * size_of::<I256>()) as f64
+}
+
 /// The finished columns of one colour.
 #[derive(Clone, Copy)]
 struct Table<'a, W> {
@@ -127,16 +141,14 @@ impl<W: Word, const LANES: usize> Columns<W, LANES> {
         let sizes: [_; 4] = std::array::from_fn(|c| strides[c] * program.columns[c]);
         if self.cells.len() < sizes.iter().sum() {
             // Leave room for any other colouring of as many points.
-            let widest = program.columns.into_iter().fold(0, usize::max);
             let points = colours.iter().map(|colour| colour.ranks.len() + PADDING).sum::<usize>();
-            gpe_range::zero(&mut self.cells, widest * points);
+            self.cells = vec![W::ZERO; program.widest() * points];
         }
         let mut rest = &mut self.cells[..];
         let mut blank = sizes.map(|size| rest.split_off_mut(..size).unwrap_or_default());
         let mut filled = [0; 4];
 
-        let trees: usize = (0..4).map(|colour| program.counts(colour).len()).sum();
-        let unit = 1.0 / (trees + program.steps.iter().map(effort).sum::<usize>()) as f64;
+        let unit = 1.0 / (program.trees() + program.steps.iter().map(effort).sum::<usize>()) as f64;
         for step in program.steps {
             let context = context.part(unit * effort(step) as f64);
             let (from, to, columns) = match *step {

@@ -92,8 +92,8 @@ impl<W: Word, const LANES: usize> Sweeper<W, LANES> {
         let pairs = (0..).zip(sources).flat_map(|(lane, s)| quadrants(s.1).map(move |q| (q, lane)));
         wanted.iter_mut().zip(pairs).for_each(|(slot, pair)| *slot = pair);
 
-        zero(south, n);
-        tree.reset(n);
+        zero(context, south, n)?;
+        tree.reset(context, n)?;
         paced(
             context.part(0.15),
             n,
@@ -140,7 +140,7 @@ pub fn sum_across<'a, W: Word + 'a>(
 ) -> Result<(), Cancelled> {
     let (ranks, target) = (colours[from].ranks, colours[to]);
     let open_axis = from ^ to ^ (WEST | SOUTH);
-    zero(prefix, ranks.len() + 1);
+    zero(context, prefix, ranks.len() + 1)?;
     for &(source, mask) in sources {
         let (column, sums) = (table.column(source), &mut prefix[1..]);
         if open_axis == SOUTH {
