@@ -1,0 +1,55 @@
+//! Derives the tables and writes them as Rust constants, which the kernels unroll.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use gpe_patterns::{factorial, reversed};
+use gpe_tables::cells::{Anchors, derive};
+
+/// The source of one `Table`.
+fn table(k: usize, anchors: Anchors) -> String {
+    let table = derive(k, anchors).expect("these anchors give a triangular system");
+    let (count, columns) = match anchors {
+        Anchors::LastAnd(older) => (older + 1, older + 1),
+        Anchors::Free(count) => (count, count + 1),
+    };
+    let (shapes, cells) = (factorial(count), columns * (count + 1));
+    let repeat = |monomial: &[usize]| monomial.windows(2).position(|pair| pair[0] == pair[1]);
+    let mut paired: Vec<_> = table.monomials.iter().filter_map(|m| Some(m[repeat(m)?])).collect();
+    paired.sort_unstable();
+    paired.dedup();
+    let factors = |monomial: &Vec<usize>| {
+        let mut factors = monomial.clone();
+        if let Some(at) = repeat(monomial) {
+            factors[at] = cells + paired.partition_point(|&cell| cell < monomial[at]);
+            factors[at + 1] = cells + paired.len();
+        }
+        factors.resize(3, 0);
+        factors
+    };
+    let mut needed = vec![0u32; table.monomials.len()];
+    for feature in &table.features {
+        needed[feature / shapes] |= 1 << (feature % shapes);
+    }
+    format!(
+        "Table {{ shapes: {shapes}, cells: {cells}, degree: {}, paired: &{paired:?}, \
+         monomials: &{:?}, needed: &{needed:?}, subtractions: &{:?}, features: &{:?}, \
+         reversed: &{:?} }}",
+        k - count,
+        table.monomials.iter().map(factors).collect::<Vec<_>>(),
+        table.subtractions,
+        table.features,
+        (0..factorial(k)).map(|pattern| reversed(k, pattern)).collect::<Vec<_>>(),
+    )
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let mut source = String::from("const SLIDING: [Table; 6] = [\n");
+    for (k, older) in [(2, 0), (3, 1), (4, 1), (5, 2), (6, 2), (7, 3)] {
+        writeln!(source, "{},", table(k, Anchors::LastAnd(older)))?;
+    }
+    writeln!(source, "];\nconst WHOLE_5: Table = {};", table(5, Anchors::Free(2)))?;
+    std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("tables.rs"), source)?;
+    println!("cargo::rerun-if-changed=build.rs");
+    Ok(())
+}

@@ -1,0 +1,127 @@
+//! One window at a time, with an anchor in each vector lane. Orders 2 to 7.
+//!
+//! This serves few or long windows, windows of changing length, and live data. Memory is
+//! O(window + k!).
+
+mod slider;
+mod tally;
+mod whole;
+
+use gpe_exec::{Cancelled, Context, Isa};
+
+use self::slider::CellSlider;
+use self::whole::FreeAnchors;
+use crate::table::Table;
+use crate::vector::{Vector, Width, WithVector};
+
+/// A window of points that knows how each arrival and departure changes its profile.
+///
+/// It sees ranks alone. After [`Cancelled`] its counts mean nothing.
+pub trait Slider: Send {
+    /// Appends a point that has `below` of the window's points under it. If `counted`, adds the
+    /// subsets that end at it.
+    fn push(&mut self, context: Context, below: usize, counted: bool) -> Result<(), Cancelled>;
+
+    /// Drops the oldest point. If `counted`, subtracts the subsets that start at it.
+    fn pop(&mut self, context: Context, counted: bool) -> Result<(), Cancelled>;
+
+    /// Drops all points, and counts nothing.
+    fn clear(&mut self);
+
+    /// Moves what was counted since the last call into `profile`, in wrapping arithmetic.
+    fn drain(&mut self, profile: &mut [u128]);
+}
+
+/// Counts the 5-profile of a whole series. The sum over all anchors is the profile, so threads
+/// can each take some.
+pub trait Whole5: Send {
+    /// Starts on a series, given as a permutation of `0..n`.
+    fn load(&mut self, ranks: &[u32]);
+
+    /// Counts the part that has the later anchor at `anchor`. Anchors must come in ascending order.
+    fn add(&mut self, context: Context, anchor: usize) -> Result<(), Cancelled>;
+
+    /// Moves what was counted since the last call into `profile`, in wrapping arithmetic.
+    fn drain(&mut self, profile: &mut [u128]);
+}
+
+/// The narrowest lanes that hold the products of so many points.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    isa: Isa,
+    order: usize,
+    capacity: usize,
+    /// The bits in a lane: 16, 32 or 64.
+    pub bits: u32,
+    /// How many products a lane sums before the lanes are added up.
+    pub room: usize,
+}
+
+impl Layout {
+    /// For a [`Slider`] of up to `capacity` points. `None` if a product may pass 64 bits.
+    pub fn sliding(isa: Isa, order: usize, capacity: usize) -> Option<Self> {
+        Self::new(isa, order, capacity, Table::sliding(order))
+    }
+
+    /// For a [`Whole5`] of up to `capacity` points. `None` if a product may pass 64 bits.
+    pub fn whole_5(isa: Isa, capacity: usize) -> Option<Self> {
+        Self::new(isa, 5, capacity, Table::whole_5())
+    }
+
+    fn new(isa: Isa, order: usize, capacity: usize, table: &Table) -> Option<Self> {
+        // Eight 64-bit lanes must have a sum that fits one. With little room, adding up narrow
+        // lanes costs more than wider ones do.
+        [(16, 16, 6), (32, 32, 2), (64, 61, 1)].into_iter().find_map(|(bits, usable, least)| {
+            let room = table.room(capacity.saturating_sub(2), usable).min(tally::QUEUE);
+            (room >= least).then_some(Self { isa, order, capacity, bits, room })
+        })
+    }
+
+    /// The number of anchors in a vector.
+    pub fn lanes(&self) -> usize {
+        self.isa.vector_bytes() * 8 / self.bits as usize
+    }
+
+    /// A new slider, for a layout from [`Layout::sliding`].
+    pub fn slider(self) -> Box<dyn Slider> {
+        self.dispatch(NewSlider(self))
+    }
+
+    /// A new counter, for a layout from [`Layout::whole_5`].
+    pub fn whole(self) -> Box<dyn Whole5> {
+        self.dispatch(NewWhole(self))
+    }
+
+    fn dispatch<W: WithVector>(self, work: W) -> W::Output {
+        match self.bits {
+            16 => u16::dispatch(self.isa, work),
+            32 => u32::dispatch(self.isa, work),
+            _ => u64::dispatch(self.isa, work),
+        }
+    }
+}
+
+struct NewSlider(Layout);
+
+impl WithVector for NewSlider {
+    type Output = Box<dyn Slider>;
+
+    fn with<V: Vector>(self, simd: V::Simd) -> Self::Output {
+        let Layout { order, capacity, room, .. } = self.0;
+        match order {
+            ..=4 => Box::new(CellSlider::<V, 1>::new(simd, order, capacity, room)),
+            5 | 6 => Box::new(CellSlider::<V, 2>::new(simd, order, capacity, room)),
+            _ => Box::new(CellSlider::<V, 3>::new(simd, order, capacity, room)),
+        }
+    }
+}
+
+struct NewWhole(Layout);
+
+impl WithVector for NewWhole {
+    type Output = Box<dyn Whole5>;
+
+    fn with<V: Vector>(self, simd: V::Simd) -> Self::Output {
+        Box::new(FreeAnchors::<V>::new(simd, self.0.capacity, self.0.room))
+    }
+}

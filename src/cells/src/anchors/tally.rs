@@ -1,0 +1,268 @@
+//! Sums features over inner anchors that lie side by side in the lanes.
+//!
+//! The outer anchors are the same in every lane. Cells are queued by the outer anchors' pattern
+//! and packed without holes, so a product is only formed for shapes that can use it, and lanes are
+//! only summed once for a whole queue.
+
+use std::convert::identity;
+
+use gpe_exec::{Cancelled, Context};
+use gpe_patterns::{factorial, index};
+
+use crate::products::{Choices, column};
+use crate::table::Table;
+use crate::vector::{Lane, Vector};
+
+/// The most vectors in a queue.
+pub const QUEUE: usize = 32;
+
+/// The points that anchors are chosen from. Each slice goes on for a vector past the last point.
+#[derive(Clone, Copy)]
+pub struct Points<'a, L> {
+    pub ranks: &'a [L],
+    /// For each point, the earlier points that lie below it.
+    pub earlier_below: &'a [L],
+}
+
+/// An outer anchor, as a height.
+#[derive(Clone, Copy)]
+pub struct Height<'a, L> {
+    /// Twice the number of points below it, plus one if it is itself one of the points.
+    pub level: usize,
+    /// For each position, the points before it that lie below this height.
+    pub prefix: &'a [L],
+}
+
+impl<'a, L: Lane> Height<'a, L> {
+    /// The height of the point at `position`, of `count` points. `prefix` is its storage.
+    #[inline(always)]
+    pub fn of<V: Vector<Lane = L>>(
+        simd: V::Simd,
+        points: Points<L>,
+        count: usize,
+        position: usize,
+        prefix: &'a mut [L],
+    ) -> Self {
+        let rank = points.ranks[position].into() as usize;
+        prefix_below::<V>(simd, points.ranks, count, rank, prefix);
+        Self { level: 2 * rank + 1, prefix }
+    }
+}
+
+/// The right border of a column.
+#[derive(Clone, Copy)]
+pub struct Border<'a, L> {
+    pub position: usize,
+    /// For each point left of the border, the points left of the border that lie below it.
+    pub below: &'a [L],
+}
+
+struct Queue<V: Vector> {
+    /// A row of `stride` vectors for each factor, and a last one for the inner anchor's row.
+    factors: Vec<V::Raw>,
+    lanes: usize,
+}
+
+/// The features of all anchor choices so far, with `O` outer anchors.
+pub struct Tally<V: Vector, const O: usize> {
+    simd: V::Simd,
+    table: &'static Table,
+    /// The vectors in a full queue. A row has one more, for the store that overshoots.
+    capacity: usize,
+    queues: Vec<Queue<V>>,
+    features: Vec<u128>,
+}
+
+impl<V: Vector, const O: usize> Tally<V, O> {
+    /// A tally whose lanes can sum `room` products.
+    pub fn new(simd: V::Simd, table: &'static Table, room: usize) -> Self {
+        let capacity = room.min(QUEUE);
+        let registers = (table.factor_count() + 1) * (capacity + 1);
+        let queue = |_| Queue { factors: vec![V::splat(simd, 1).raw(); registers], lanes: 0 };
+        let queues = (0..factorial(O)).map(queue).collect();
+        Self { simd, table, capacity, queues, features: vec![0; table.feature_count()] }
+    }
+
+    /// Adds every choice of an inner anchor left of the first border.
+    ///
+    /// `heights` are in time order. Each border but the last is one of the points.
+    #[inline(always)]
+    pub fn sweep<const B: usize>(
+        &mut self,
+        context: Context,
+        points: Points<V::Lane>,
+        mut heights: [Height<V::Lane>; O],
+        borders: [Border<V::Lane>; B],
+    ) -> Result<(), Cancelled> {
+        let (simd, table) = (self.simd, self.table);
+        let splat = identity(
+            #[inline(always)]
+            |value: usize| V::splat(simd, value),
+        );
+        let shape = index(&heights.map(|height| height.level));
+        heights.sort_unstable_by_key(|height| height.level);
+        let prefix =
+            |height: usize, position: usize| heights[height].prefix[position].into() as usize;
+
+        // What is the same in every lane: each column's counts, were there no inner anchor.
+        let zero = splat(0);
+        let (mut widths, mut outer, mut border_ranks) = ([zero; B], [[zero; O]; B], [zero; B]);
+        let mut start = 0;
+        for (c, border) in borders.iter().enumerate() {
+            widths[c] = splat(border.position - start);
+            for (h, outer) in outer[c].iter_mut().enumerate() {
+                *outer = splat(prefix(h, border.position) - prefix(h, start));
+            }
+            border_ranks[c] = splat(points.ranks[border.position].into() as usize);
+            start = border.position + 1;
+        }
+
+        let (count, row_lanes) = (borders[0].position, (self.capacity + 1) * V::LANES);
+        let iota = V::from_fn(simd, |lane| lane as u64);
+        for first in (0..count).step_by(V::LANES) {
+            let load = identity(
+                #[inline(always)]
+                |lanes: &[V::Lane]| V::load(simd, &lanes[first..]),
+            );
+            let (rank, position) = (load(points.ranks), iota.add(splat(first)));
+            let mut cells = [zero; Table::sliding(7).cells];
+            let (mut row, mut left, mut next) = (splat(O), [zero; O], [zero; O]);
+            for h in 0..O {
+                let under = rank.less(splat(heights[h].level / 2));
+                row = row.down_if(under);
+                left[h] = load(heights[h].prefix);
+                next[h] = outer[0][h].sub(left[h]).down_if(under);
+            }
+            let mut passed = load(points.earlier_below);
+            column(passed, left, position, &mut cells);
+            for c in 0..B {
+                let below = load(borders[c].below);
+                let (outer, width) = match c {
+                    0 => (next, widths[0].sub(position).sub(splat(1))),
+                    _ => (outer[c], widths[c]),
+                };
+                column(below.sub(passed), outer, width, &mut cells[(c + 1) * (O + 2)..]);
+                passed = below.up_if(border_ranks[c].less(rank));
+            }
+
+            let taken = (count - first).min(V::LANES);
+            if self.queues[shape].lanes + taken > self.capacity * V::LANES {
+                context.advance(0.0)?;
+                self.flush(shape);
+            }
+            let queue = &mut self.queues[shape];
+            let lanes = &mut V::lanes_mut(&mut queue.factors)[queue.lanes..];
+            for (f, cell) in cells[..(B + 1) * (O + 2)].iter().enumerate() {
+                cell.store(&mut lanes[f * row_lanes..]);
+            }
+            row.store(&mut lanes[table.factor_count() * row_lanes..]);
+            queue.lanes += taken;
+        }
+        Ok(())
+    }
+
+    /// Multiplies out one queue.
+    fn flush(&mut self, shape: usize) {
+        let (simd, degree) = (self.simd, self.table.degree);
+        V::vectorize(
+            simd,
+            #[inline(always)]
+            || match (O, degree) {
+                (1, 1) => self.multiply::<2, 1>(shape),
+                (1, 2) => self.multiply::<2, 2>(shape),
+                (1, _) => self.multiply::<2, 3>(shape),
+                (2, 2) => self.multiply::<3, 2>(shape),
+                (2, _) => self.multiply::<3, 3>(shape),
+                _ => self.multiply::<4, 3>(shape),
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn multiply<const ROWS: usize, const D: usize>(&mut self, shape: usize) {
+        let Self { simd, table, capacity, ref mut queues, ref mut features } = *self;
+        let (queue, stride) = (&mut queues[shape], capacity + 1);
+        let filled = std::mem::take(&mut queue.lanes);
+        let vectors = filled.div_ceil(V::LANES);
+        let iota = V::from_fn(simd, |lane| lane as u64);
+        let mut rows = [[iota.less(iota); ROWS]; QUEUE];
+        for (i, masks) in rows[..vectors].iter_mut().enumerate() {
+            let row = V::new(simd, queue.factors[table.factor_count() * stride + i]);
+            let mut rest = iota.less(V::splat(simd, filled - i * V::LANES));
+            for (j, mask) in masks.iter_mut().enumerate() {
+                *mask = V::both(simd, rest, row.less(V::splat(simd, j + 1)));
+                rest = V::without(simd, rest, *mask);
+            }
+            for (j, &cell) in table.paired.iter().enumerate() {
+                let count = V::new(simd, queue.factors[usize::from(cell) * stride + i]);
+                queue.factors[(table.cells + j) * stride + i] = count.pairs().raw();
+            }
+        }
+        let choices =
+            Choices::<V, ROWS> { factors: &queue.factors, stride, rows: &rows[..vectors] };
+        choices.multiply::<D>(
+            simd,
+            table,
+            #[inline(always)]
+            |monomial, sums| {
+                for (row, sum) in sums.into_iter().enumerate() {
+                    let shape = row * factorial(O) + shape;
+                    if table.needed[monomial] >> shape & 1 == 1 {
+                        features[monomial * table.shapes + shape] += u128::from(sum.total());
+                    }
+                }
+            },
+        );
+    }
+
+    /// Hands `take` each pattern and its count, and starts again from nothing.
+    pub fn drain(&mut self, mut take: impl FnMut(usize, u128)) {
+        for shape in 0..self.queues.len() {
+            if self.queues[shape].lanes > 0 {
+                self.flush(shape);
+            }
+        }
+        let features = &mut self.features;
+        for &(a, b) in self.table.subtractions {
+            features[usize::from(a)] =
+                features[usize::from(a)].wrapping_sub(features[usize::from(b)]);
+        }
+        for (pattern, &feature) in self.table.features.iter().enumerate() {
+            take(pattern, std::mem::take(&mut features[usize::from(feature)]));
+        }
+    }
+}
+
+/// Fills `prefix[i]` with the number of `ranks[..i]` below `height`, for `i` up to `count`.
+#[inline(always)]
+pub fn prefix_below<V: Vector>(
+    simd: V::Simd,
+    ranks: &[V::Lane],
+    count: usize,
+    height: usize,
+    prefix: &mut [V::Lane],
+) {
+    let (height, mut before) = (V::splat(simd, height), 0);
+    prefix[0] = Lane::truncate(0);
+    for first in (0..count).step_by(V::LANES) {
+        let running = V::running_count(simd, V::load(simd, &ranks[first..]).less(height));
+        running.add(V::splat(simd, before)).store(&mut prefix[first + 1..]);
+        before += running.lane(V::LANES - 1).into() as usize;
+    }
+}
+
+/// Moves a border past the point at `position`: updates [`Border::below`].
+#[inline(always)]
+pub fn pass<V: Vector>(
+    simd: V::Simd,
+    points: Points<V::Lane>,
+    position: usize,
+    below: &mut [V::Lane],
+) {
+    let passed = V::splat(simd, points.ranks[position].into() as usize);
+    for first in (0..position).step_by(V::LANES) {
+        let above = passed.less(V::load(simd, &points.ranks[first..]));
+        V::load(simd, &below[first..]).up_if(above).store(&mut below[first..]);
+    }
+    below[position] = points.earlier_below[position];
+}

@@ -1,0 +1,19 @@
+//! The cell counters: exact profiles of sliding windows and short series.
+//!
+//! A step of a window adds the subsets that end at the newest point, and removes those that start
+//! at the oldest, which is the same sum mirrored in time. The moving point and up to three anchors
+//! cut the window into cells. Products of cell counts, summed over the anchors, decode into pattern
+//! counts. A step costs w for k <= 4, w^2 for k = 5 and 6, and w^3 for k = 7.
+//!
+//! [`segments`] gives each vector lane a series of its own. [`anchors`] counts one series, and gives
+//! each lane an anchor.
+
+pub mod anchors;
+mod deque;
+mod products;
+pub mod segments;
+mod table;
+mod vector;
+
+/// The key of a missing point. Every other key is smaller.
+pub const MISSING: i64 = i64::MAX;
