@@ -9,11 +9,14 @@
 //! each lane an anchor.
 
 pub mod anchors;
+mod cost;
 mod deque;
 mod products;
 pub mod segments;
 mod table;
 mod vector;
+
+pub use cost::older_anchors;
 
 /// The key of a missing point. Every other key is smaller.
 pub const MISSING: i64 = i64::MAX;

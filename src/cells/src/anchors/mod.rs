@@ -48,13 +48,13 @@ pub trait Whole5: Send {
 /// The narrowest lanes that hold the products of so many points.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
-    isa: Isa,
-    order: usize,
+    pub(crate) isa: Isa,
+    pub(crate) order: usize,
     capacity: usize,
     /// The bits in a lane: 16, 32 or 64.
     pub bits: u32,
     /// How many products a lane sums before the lanes are added up.
-    pub room: usize,
+    pub(crate) room: usize,
 }
 
 impl Layout {

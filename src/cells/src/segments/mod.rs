@@ -52,14 +52,14 @@ pub trait Counter: Send {
 /// A schedule with the narrowest counters that hold it.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
-    schedule: Schedule,
-    isa: Isa,
+    pub(crate) schedule: Schedule,
+    pub(crate) isa: Isa,
     /// The bits in a lane: 16 or 32.
     pub bits: u32,
     /// Whether a step's counts take two lanes' worth of bits.
     pub wide: bool,
     /// How many products a lane can sum.
-    room: usize,
+    pub(crate) room: usize,
 }
 
 impl Layout {

@@ -1,0 +1,154 @@
+//! The routes that move one window along a series, by any amounts.
+
+use std::ops::Range;
+
+use gpe_exec::{Cancelled, Context};
+use gpe_patterns::factorial;
+
+use super::edge::{Counter, Edge};
+use crate::input::Present;
+use crate::job::{Job, Piece, Tasks};
+use crate::output::Output;
+
+/// A window and its profile.
+pub struct Sliding {
+    counter: Counter,
+    leading: Edge,
+    /// The edge at the window's start, if the span is shorter than the window.
+    trailing: Option<Edge>,
+    window: Range<usize>,
+    profile: Vec<u128>,
+}
+
+impl Counter {
+    /// The number of full steps that counting `points` points from nothing is worth.
+    pub(super) fn recount_steps(&self, points: f64) -> f64 {
+        let power = if self.cells.is_some() {
+            gpe_cells::older_anchors(self.order).max(1)
+        } else {
+            self.order - 1
+        };
+        let growing = points.min(self.span as f64);
+        growing / (power + 1) as f64 + (points - growing)
+    }
+}
+
+impl Sliding {
+    /// An empty window that never grows past `longest`.
+    pub fn new(counter: Counter, longest: usize) -> Self {
+        let trailing = (counter.span < longest).then(|| Edge::new(counter));
+        let profile = vec![0; factorial(counter.order)];
+        Self { counter, leading: Edge::new(counter), trailing, window: 0..0, profile }
+    }
+
+    /// Forgets all points, and goes on at `position`.
+    pub fn restart(&mut self, position: usize) {
+        self.edges().for_each(|edge| edge.restart(position));
+        self.window = position..position;
+        self.profile.fill(0);
+    }
+
+    /// Notes that the first `dropped` keys, none of them in the window, are gone.
+    pub fn shift(&mut self, dropped: usize) {
+        let shifted = |range: &Range<usize>| range.start - dropped..range.end - dropped;
+        self.window = shifted(&self.window);
+        self.edges().for_each(|edge| edge.held = shifted(&edge.held));
+    }
+
+    fn edges(&mut self) -> impl Iterator<Item = &mut Edge> {
+        std::iter::once(&mut self.leading).chain(&mut self.trailing)
+    }
+
+    /// Moves forward to `window`, by sliding or by counting anew, and returns its profile.
+    pub fn advance(
+        &mut self,
+        context: Context,
+        keys: &[i64],
+        window: Range<usize>,
+    ) -> Result<&[u128], Cancelled> {
+        let steps = |from: &Range<usize>| (window.start - from.start) + (window.end - from.end);
+        let dearer = |steps: usize| {
+            steps > 2 && steps as f64 > self.counter.recount_steps(window.len() as f64)
+        };
+        if window.start >= self.window.end || dearer(steps(&self.window)) {
+            self.restart(window.start);
+        }
+        let (span, part) = (self.counter.span, 1.0 / steps(&self.window) as f64);
+        for oldest in self.window.start..window.start {
+            match &mut self.trailing {
+                Some(trailing) => {
+                    trailing.cover(context, keys, oldest..self.window.end.min(oldest + span))?;
+                    trailing.pop(context, keys, true)?;
+                }
+                None => self.leading.pop(context, keys, true)?,
+            }
+            context.advance(part)?;
+        }
+        for newest in self.window.end..window.end {
+            self.leading.cover(
+                context,
+                keys,
+                window.start.max((newest + 1).saturating_sub(span))..newest,
+            )?;
+            self.leading.push(context, keys, true)?;
+            context.advance(part)?;
+        }
+        self.leading.cover(context, keys, window.start.max(self.leading.held.start)..window.end)?;
+        self.window = window;
+        self.leading.drain(&mut self.profile);
+        self.trailing.iter_mut().for_each(|trailing| trailing.drain(&mut self.profile));
+        Ok(&self.profile)
+    }
+}
+
+/// Slides cells, or enumeration.
+pub fn cells<O: Output>(
+    context: Context,
+    job: &Job,
+    tasks: Tasks,
+    counter: Counter,
+    (output, out): (&O, &mut [O::Item]),
+) -> Result<(), Cancelled> {
+    let work = |sliding: &mut Sliding, context: Context, piece: &Piece, out: &mut [O::Item]| {
+        let context = context.part(1.0 / piece.windows().len() as f64);
+        sliding.restart(0);
+        for (window, out) in piece.windows().zip(out.chunks_mut(output.width())) {
+            output.write(sliding.advance(context, piece.keys, window)?, out);
+        }
+        Ok(())
+    };
+    job.for_each_piece(
+        context,
+        tasks,
+        (output, out),
+        || Sliding::new(counter, job.frame.longest),
+        work,
+    )
+}
+
+/// Slides trees over the ranks of each piece.
+pub fn trees<O: Output>(
+    context: Context,
+    job: &Job,
+    tasks: Tasks,
+    (output, out): (&O, &mut [O::Item]),
+) -> Result<(), Cancelled> {
+    let work = |present: &mut Present, context: Context, piece: &Piece, out: &mut [O::Item]| {
+        let present = present.of(piece.keys, piece.gaps);
+        let ranks = gpe_range::ranks_in(context.part(0.2), present.keys)?;
+        let (mut sliding, mut held) = (gpe_trees::Sliding::new(job.order, &ranks), 0..0);
+        let part = 0.8 * 1024.0 / ranks.len() as f64;
+        for (window, out) in piece.windows().zip(out.chunks_mut(output.width())) {
+            let window = present.within(window);
+            for newest in held.end..window.end {
+                sliding.push();
+                context.advance(if newest % 1024 == 1023 { part } else { 0.0 })?;
+            }
+            (held.start..window.start).for_each(|_| sliding.pop());
+            output.write(sliding.profile(), out);
+            held = window;
+        }
+        Ok(())
+    };
+    job.for_each_piece(context, tasks, (output, out), Present::default, work)
+}

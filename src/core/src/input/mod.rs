@@ -1,0 +1,12 @@
+//! From values of any type to order-preserving integer keys, so that every counter is written once.
+
+mod present;
+mod reader;
+mod source;
+mod value;
+
+pub use gpe_cells::MISSING;
+pub use present::Present;
+pub use reader::Reader;
+pub use source::{Column, Rows, Source};
+pub use value::{Exact, Value};

@@ -1,0 +1,119 @@
+//! Reads keys with their ties settled. O(1) a point, or a sort for random ties and 128-bit values.
+
+use gpe_exec::{Cancelled, Context};
+
+use super::{MISSING, Source};
+
+/// The points read between two looks at the stop flag.
+const BLOCK: usize = 1 << 18;
+
+/// A source, and how its ties are broken.
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub source: &'a dyn Source,
+    pub tie_seed: Option<u64>,
+    /// The position of the source's first point, for the random draws.
+    pub origin: u64,
+}
+
+impl Reader<'_> {
+    /// Fills `keys` from `start` on, and says whether a point is missing.
+    ///
+    /// Keys can only be compared with those of the same call.
+    pub fn read(
+        &self,
+        context: Context,
+        series: usize,
+        start: usize,
+        keys: &mut [i64],
+    ) -> Result<bool, Cancelled> {
+        let mut gaps = Some(false);
+        for (i, block) in keys.chunks_mut(BLOCK).enumerate() {
+            context.advance(0.0)?;
+            gaps = gaps.and_then(|gaps| {
+                Some(self.source.keys(context.isa, series, start + i * BLOCK, block)? | gaps)
+            });
+        }
+        let gaps = match gaps {
+            Some(gaps) => gaps,
+            None => self.rank_wide_keys(context, series, start, keys)?,
+        };
+        if let Some(seed) = self.tie_seed {
+            shuffle_ties(context, seed, self.origin.wrapping_add(start as u64), keys)?;
+        }
+        Ok(gaps)
+    }
+
+    /// Ranks 128-bit keys: by their lower halves, their upper halves, and then both ranks together.
+    fn rank_wide_keys(
+        &self,
+        context: Context,
+        series: usize,
+        start: usize,
+        keys: &mut [i64],
+    ) -> Result<bool, Cancelled> {
+        let mut wide = vec![None; keys.len()];
+        self.source.wide_keys(series, start, &mut wide);
+        let upper: Vec<_> = wide.iter().map(|key| (key.unwrap_or(0) >> 64) as i64).collect();
+        for (lower, key) in keys.iter_mut().zip(&wide) {
+            *lower = key.unwrap_or(0) as i64 ^ i64::MIN;
+        }
+        let (upper_ranks, lower_ranks) =
+            (dense_ranks(context, &upper)?, dense_ranks(context, keys)?);
+        for (i, key) in keys.iter_mut().enumerate() {
+            *key = wide[i].map_or(MISSING, |_| pack(upper_ranks[i], lower_ranks[i]));
+        }
+        Ok(wide.contains(&None))
+    }
+}
+
+/// A key that orders by `major`, which is not `u32::MAX`, and then by `minor`.
+fn pack(major: u32, minor: u32) -> i64 {
+    (i64::from(major) << 32 | i64::from(minor)) ^ i64::MIN
+}
+
+/// For each key, the number of distinct keys below it.
+fn dense_ranks(context: Context, keys: &[i64]) -> Result<Vec<u32>, Cancelled> {
+    let mut ranks = gpe_range::ranks_in(context.part(0.0), keys)?;
+    let mut ascending = vec![0; keys.len()];
+    (0..).zip(&ranks).for_each(|(i, &rank)| ascending[rank as usize] = i);
+    let equal = |&a: &u32, &b: &u32| keys[a as usize] == keys[b as usize];
+    for (rank, tied) in (0..).zip(ascending.chunk_by(equal)) {
+        context.advance(0.0)?;
+        tied.iter().for_each(|&i| ranks[i as usize] = rank);
+    }
+    Ok(ranks)
+}
+
+/// Orders equal keys by a draw that depends on the seed and the position alone.
+fn shuffle_ties(
+    context: Context,
+    seed: u64,
+    first: u64,
+    keys: &mut [i64],
+) -> Result<(), Cancelled> {
+    let present = || keys.iter().copied().filter(|&key| key != MISSING);
+    let (least, most) = (present().min().unwrap_or(0), present().max().unwrap_or(0));
+    // Quantised data differs in few bits, and needs no sort to make room for the draw.
+    let unused = present().fold(0, |bits, key| bits | key.abs_diff(least)).trailing_zeros().min(63);
+    let ranks = if most.abs_diff(least) >> unused < u32::MAX.into() {
+        keys.iter().map(|key| (key.abs_diff(least) >> unused) as u32).collect()
+    } else {
+        dense_ranks(context, keys)?
+    };
+    for (i, key) in keys.iter_mut().enumerate().filter(|(_, key)| **key != MISSING) {
+        *key = pack(ranks[i], draw(seed, first.wrapping_add(i as u64)));
+    }
+    Ok(())
+}
+
+/// SplitMix64 as a function of its counter. Results with a seed depend on it: it must never change.
+fn draw(seed: u64, position: u64) -> u32 {
+    let mix = |z: u64| {
+        let z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        z ^ z >> 31
+    };
+    let step = position.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (mix(mix(seed).wrapping_add(step)) >> 32) as u32
+}

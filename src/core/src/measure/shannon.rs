@@ -1,0 +1,108 @@
+//! Shannon entropy straight from counts, as `(N ln N - sum of c ln c) / N`. O(1) a count.
+//!
+//! One profile and a vector of profiles take the same steps in the same order, so their results
+//! have the same bits. A single pattern gives exactly 0.
+
+use super::Scale;
+use super::log::{C_LOG_C, c_log_c, count_log_count, small_to_float, to_float};
+
+/// Terms are summed in blocks of this many, which keeps the error of 5,040 terms below 1e-12.
+const BLOCK: usize = 64;
+
+impl Scale {
+    /// What turns `N ln N - sum of c ln c` into the result. It is infinite if nothing was counted,
+    /// which makes the result NaN.
+    #[inline(always)]
+    fn per_count(self, total: f64) -> f64 {
+        1.0 / (total * self.unit)
+    }
+}
+
+/// The entropy of one profile.
+pub fn of_counts(scale: Scale, counts: &[u128]) -> f64 {
+    let table = &**C_LOG_C;
+    let block = |block: &[u128]| block.iter().fold(0.0, |sum, &c| sum + count_log_count(table, c));
+    let sum = counts.chunks(BLOCK).fold(0.0, |sum, counts| sum + block(counts));
+    let total = counts.iter().sum();
+    scale.clamp((count_log_count(table, total) - sum) * scale.per_count(to_float(total)))
+}
+
+/// The entropies of `L` profiles, with counts below 2^52. `total` is their common sum, if known.
+#[inline(always)]
+pub fn of_lanes<const L: usize>(scale: Scale, counts: &[[u64; L]], total: Option<u64>) -> [f64; L] {
+    let table = &**C_LOG_C;
+    let mut totals = [total.unwrap_or(0); L];
+    if total.is_none() {
+        for counts in counts {
+            (0..L).for_each(|i| totals[i] += counts[i]);
+        }
+    }
+    let small = totals.iter().fold(0, |bits, total| bits | total) <= u16::MAX.into();
+    let mut sums = [0.0; L];
+    for counts in counts.chunks(BLOCK) {
+        let mut block = [0.0; L];
+        for counts in counts {
+            for i in 0..L {
+                block[i] += match small {
+                    true => table[usize::from(counts[i] as u16)],
+                    false => c_log_c(small_to_float(counts[i])),
+                };
+            }
+        }
+        for i in 0..L {
+            sums[i] += block[i];
+        }
+    }
+    if let Some(total) = total {
+        let (whole, per_count) =
+            (count_log_count(table, total.into()), scale.per_count(total as f64));
+        for sum in &mut sums {
+            *sum = scale.clamp((whole - *sum) * per_count);
+        }
+    } else {
+        for (sum, total) in sums.iter_mut().zip(totals) {
+            let total = small_to_float(total);
+            *sum = scale.clamp((c_log_c(total) - *sum) * scale.per_count(total));
+        }
+    }
+    sums
+}
+
+/// A sum of `c ln c` in fixed point. It is exact, so it does not depend on the order of its terms
+/// and never drifts, however many come and go.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Terms {
+    /// In units of 2^-14, which holds the terms of 10^13 tuples.
+    high: i64,
+    /// In units of 2^-52. A term's part is below 2^37, and has either sign.
+    low: i64,
+}
+
+const HIGH: f64 = (1u64 << 14) as f64;
+const LOW: f64 = (1u64 << 52) as f64;
+
+impl Terms {
+    /// The one term `count ln count`. It is 0 or above 1, and so a multiple of 2^-52.
+    pub fn of(count: u64) -> Self {
+        let term = count_log_count(&C_LOG_C, count.into());
+        let high = (term * HIGH).round_ties_even();
+        Self { high: high as i64, low: ((term - high / HIGH) * LOW) as i64 }
+    }
+
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        Self { high: self.high + other.high, low: self.low + other.low }
+    }
+
+    #[inline(always)]
+    pub fn minus(self, other: Self) -> Self {
+        Self { high: self.high - other.high, low: self.low - other.low }
+    }
+
+    /// The entropy of counts with these terms. `whole` is the term of their sum, `total`.
+    #[inline(always)]
+    pub fn entropy(self, scale: Scale, total: u64, whole: Self) -> f64 {
+        let Self { high, low } = whole.minus(self);
+        scale.clamp((high as f64 / HIGH + low as f64 / LOW) * scale.per_count(total as i64 as f64))
+    }
+}
