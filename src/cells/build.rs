@@ -1,16 +1,40 @@
 //! Derives the tables and writes them as Rust constants, which the kernels unroll.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::path::Path;
 
 use gpe_patterns::{factorial, reversed};
 use gpe_tables::cells::{Anchors, derive};
 
+/// The source of the `Group`s that cover `monomials`: greedily, the pair of factors that most share.
+fn groups(monomials: &[Vec<usize>]) -> String {
+    let mut left: Vec<_> = monomials.iter().enumerate().collect();
+    let mut source = String::new();
+    loop {
+        let mut sharing = BTreeMap::<[usize; 2], BTreeSet<(usize, usize)>>::new();
+        for &(index, factors) in &left {
+            for own in 0..3 {
+                let mut shared = [factors[(own + 1) % 3], factors[(own + 2) % 3]];
+                shared.sort_unstable();
+                sharing.entry(shared).or_default().insert((factors[own], index));
+            }
+        }
+        let Some((shared, members)) = sharing.into_iter().max_by_key(|(_, members)| members.len())
+        else {
+            return source;
+        };
+        left.retain(|&(index, _)| members.iter().all(|member| member.1 != index));
+        source +=
+            &format!("Group {{ shared: {shared:?}, members: &{:?} }},", Vec::from_iter(members));
+    }
+}
+
 /// The source of one `Table`.
 fn table(k: usize, anchors: Anchors) -> String {
     let table = derive(k, anchors).expect("these anchors give a triangular system");
     let (count, columns) = match anchors {
-        Anchors::LastAnd(older) => (older + 1, older + 1),
+        Anchors::LastAnd(older) | Anchors::LastAloneOrWith(older) => (older + 1, older + 1),
         Anchors::Free(count) => (count, count + 1),
     };
     let (shapes, cells) = (factorial(count), columns * (count + 1));
@@ -24,19 +48,20 @@ fn table(k: usize, anchors: Anchors) -> String {
             factors[at] = cells + paired.partition_point(|&cell| cell < monomial[at]);
             factors[at + 1] = cells + paired.len();
         }
-        factors.resize(3, 0);
+        factors.resize(3, cells + paired.len());
         factors
     };
-    let mut needed = vec![0u32; table.monomials.len()];
-    for feature in &table.features {
+    let monomials: Vec<_> = table.monomials.iter().map(factors).collect();
+    let mut needed = vec![0u32; monomials.len()];
+    for feature in table.features.iter().filter(|&feature| feature / shapes < monomials.len()) {
         needed[feature / shapes] |= 1 << (feature % shapes);
     }
     format!(
         "Table {{ shapes: {shapes}, cells: {cells}, degree: {}, paired: &{paired:?}, \
-         monomials: &{:?}, needed: &{needed:?}, subtractions: &{:?}, features: &{:?}, \
+         monomials: &{monomials:?}, groups: &[{}], needed: &{needed:?}, subtractions: &{:?}, features: &{:?}, \
          reversed: &{:?} }}",
         k - count,
-        table.monomials.iter().map(factors).collect::<Vec<_>>(),
+        groups(&monomials),
         table.subtractions,
         table.features,
         (0..factorial(k)).map(|pattern| reversed(k, pattern)).collect::<Vec<_>>(),
@@ -49,6 +74,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         writeln!(source, "{},", table(k, Anchors::LastAnd(older)))?;
     }
     writeln!(source, "];\nconst WHOLE_5: Table = {};", table(5, Anchors::Free(2)))?;
+    let unrolled =
+        [(2, 0), (3, 1), (4, 1)].map(|(k, older)| table(k, Anchors::LastAloneOrWith(older)));
+    writeln!(source, "const UNROLLED: [Table; 3] = [{}];", unrolled.join(","))?;
     std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("tables.rs"), source)?;
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())

@@ -38,7 +38,7 @@ impl segments::Layout {
     /// Counting one arrival or departure in all lanes, among `points` points.
     pub fn count_nanos(&self, points: f64) -> f64 {
         let (k, operation) = (self.schedule.order, operation(self.isa, self.bits));
-        let (table, anchors) = (Table::sliding(k), older_anchors(k));
+        let (table, anchors) = (Table::segments(k), older_anchors(k));
         let features = table.feature_count() as f64;
         let choices = if k == 2 { 0.0 } else { rough_binomial(points, anchors) };
         let carries = if self.wide { 4.0 * features * choices / self.room as f64 } else { 0.0 };

@@ -20,64 +20,73 @@ pub fn column<V: Vector, const O: usize>(inner: V, outer: [V; O], width: V, cell
     cells[O + 1] = width.sub(floor);
 }
 
-/// The factors of many anchor choices, and which row the inner anchor of each lies in.
-pub struct Choices<'a, V: Vector, const ROWS: usize> {
-    /// Factor `f` of choice `i` is at `f * stride + i`.
-    pub factors: &'a [V::Raw],
-    pub stride: usize,
-    pub rows: &'a [[V::Mask; ROWS]],
+/// The most anchor choices that are multiplied out at once, for each lane.
+pub const BATCH: usize = 32;
+
+/// One factor of many anchor choices. The extra vector takes a store that overshoots.
+pub type Factor<V> = [<V as Vector>::Raw; BATCH + 1];
+
+/// A row for each factor of `table`, and `extra` more, all filled with the number 1.
+pub fn factors<V: Vector>(simd: V::Simd, table: &Table, extra: usize) -> Vec<Factor<V>> {
+    vec![[V::splat(simd, 1).raw(); BATCH + 1]; table.factor_count() + extra]
 }
 
-impl<V: Vector, const ROWS: usize> Choices<'_, V, ROWS> {
-    /// Hands `take` each monomial of degree `D` and its sums over the choices, by row.
-    #[inline(always)]
-    pub fn multiply<const D: usize>(
-        &self,
-        simd: V::Simd,
-        table: &Table,
-        take: impl FnMut(usize, [V; ROWS]),
-    ) {
-        // As many monomials at once as leave every sum and pointer in a register.
-        match (V::REGISTERS, D) {
-            (32, ..=2) => self.multiply_in_groups::<D, 4>(simd, table, take),
-            (32, 3) => self.multiply_in_groups::<D, 3>(simd, table, take),
-            _ => self.multiply_in_groups::<D, 2>(simd, table, take),
+/// Hands `take` each monomial and its sums over the choices, by the row of their inner anchor.
+#[inline(always)]
+pub fn multiply<V: Vector, const ROWS: usize>(
+    simd: V::Simd,
+    table: &Table,
+    factors: &[Factor<V>],
+    rows: &[[V::Mask; ROWS]],
+    mut take: impl FnMut(usize, &[V; ROWS]),
+) {
+    // As many monomials at once as leave every sum in a register.
+    let most = (V::REGISTERS * 3 / 4 / ROWS).min(6);
+    let mut sums = [[V::splat(simd, 0); ROWS]; 6];
+    for group in table.groups {
+        let shared =
+            [&factors[usize::from(group.shared[0])], &factors[usize::from(group.shared[1])]];
+        for members in group.members.chunks(most) {
+            macro_rules! by_count {
+                ($($count:literal)*) => {
+                    match members.len() {
+                        $($count if $count <= most => {
+                            accumulate::<V, ROWS, $count>(simd, factors, shared, members, rows, &mut sums)
+                        })*
+                        _ => unreachable!("a chunk has from 1 to `most` members"),
+                    }
+                };
+            }
+            by_count!(1 2 3 4 5 6);
+            for (&(_, monomial), sums) in members.iter().zip(&sums) {
+                take(monomial.into(), sums);
+            }
         }
     }
+}
 
-    #[inline(always)]
-    fn multiply_in_groups<const D: usize, const G: usize>(
-        &self,
-        simd: V::Simd,
-        table: &Table,
-        mut take: impl FnMut(usize, [V; ROWS]),
-    ) {
-        let (count, length) = (table.monomials.len(), self.rows.len());
-        for first in (0..count).step_by(G) {
-            let mut factors = [[&self.factors[..length]; D]; G];
-            for (g, factors) in factors.iter_mut().enumerate() {
-                let monomial = table.monomials[(first + g).min(count - 1)];
-                for d in 0..D {
-                    factors[d] = &self.factors[usize::from(monomial[d]) * self.stride..][..length];
-                }
-            }
-            let mut sums = [[V::splat(simd, 0); ROWS]; G];
-            for (i, masks) in self.rows.iter().enumerate() {
-                for (factors, sums) in factors.iter().zip(&mut sums) {
-                    let mut product = V::new(simd, factors[0][i]);
-                    for factor in &factors[1..] {
-                        product = product.mul(V::new(simd, factor[i]));
-                    }
-                    for row in 0..ROWS {
-                        sums[row] = sums[row].add_if(masks[row], product);
-                    }
-                }
-            }
-            for (g, sums) in sums.into_iter().enumerate() {
-                if first + g < count {
-                    take(first + g, sums);
-                }
+#[inline(always)]
+fn accumulate<V: Vector, const ROWS: usize, const COUNT: usize>(
+    simd: V::Simd,
+    factors: &[Factor<V>],
+    shared: [&Factor<V>; 2],
+    members: &[(u8, u16)],
+    rows: &[[V::Mask; ROWS]],
+    out: &mut [[V; ROWS]; 6],
+) {
+    let mut own = [shared[0]; COUNT];
+    for m in 0..COUNT {
+        own[m] = &factors[usize::from(members[m].0)];
+    }
+    let mut sums = [[V::splat(simd, 0); ROWS]; COUNT];
+    for (i, masks) in (0..BATCH).zip(rows) {
+        let shared = V::new(simd, shared[0][i]).mul(V::new(simd, shared[1][i]));
+        for m in 0..COUNT {
+            let product = shared.mul(V::new(simd, own[m][i]));
+            for row in 0..ROWS {
+                sums[m][row] = sums[m][row].add_if(masks[row], product);
             }
         }
     }
+    out[..COUNT].copy_from_slice(&sums);
 }

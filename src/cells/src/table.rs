@@ -13,8 +13,10 @@ pub struct Table {
     pub degree: usize,
     /// The cells from which some monomial draws two points.
     pub paired: &'static [u8],
-    /// The factors of each monomial.
+    /// The factors of each monomial, filled up with the number 1.
     pub monomials: &'static [[u8; 3]],
+    /// The monomials again, by the factors that they share.
+    pub groups: &'static [Group],
     /// For each monomial, a bit for each shape whose feature the decoding reads.
     pub needed: &'static [u32],
     /// The decoding: `feature[a] -= feature[b]`, in this order. It is valid in wrapping arithmetic.
@@ -25,6 +27,14 @@ pub struct Table {
     pub reversed: &'static [u16],
 }
 
+/// Monomials with two factors in common, whose product is formed once.
+#[derive(Debug)]
+pub struct Group {
+    pub shared: [u8; 2],
+    /// Each monomial's third factor, and its index.
+    pub members: &'static [(u8, u16)],
+}
+
 include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
 impl Table {
@@ -33,12 +43,19 @@ impl Table {
         &SLIDING[k - 2]
     }
 
+    /// The table of the segment kernels. Up to order 4 it has fewer monomials than
+    /// [`Table::sliding`], and k more features after theirs: the subsets in which the newest point
+    /// has each rank.
+    pub const fn segments(k: usize) -> &'static Self {
+        if k <= 4 { &UNROLLED[k - 2] } else { Self::sliding(k) }
+    }
+
     /// The table for all subsets of order 5, with two free anchors.
     pub const fn whole_5() -> &'static Self {
         &WHOLE_5
     }
 
-    /// The number of features, needed or not.
+    /// The number of the monomials' features, needed or not.
     pub const fn feature_count(&self) -> usize {
         self.monomials.len() * self.shapes
     }

@@ -39,6 +39,10 @@ pub fn reported(
     context.advance(if brief { fraction } else { 0.0 })
 }
 
+fn present(keys: &[i64]) -> usize {
+    keys.iter().filter(|&&key| key != MISSING).count()
+}
+
 /// A batch of series, and the windows of each.
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
@@ -106,7 +110,7 @@ impl Job<'_> {
 
     /// The nanoseconds that reading a key takes.
     pub fn read_cost(&self) -> f64 {
-        if self.reader.tie_seed.is_some() { 15.0 } else { 1.0 }
+        self.reader.source.read_cost() + if self.reader.tie_seed.is_some() { 30.0 } else { 0.0 }
     }
 
     /// The bytes that reading `points` keys at once takes.
@@ -181,6 +185,11 @@ impl Job<'_> {
                     let part = context.part(windows.len() as f64 / size as f64);
                     (next, out) = (next + windows.len(), rest);
                     let piece = Piece { frame: &self.frame, series, windows, start, keys, gaps };
+                    // A lone window that lacks points may be a long one, and is not worth counting.
+                    if gaps && piece.windows.len() == 1 && present(keys) < self.frame.min_samples {
+                        own.fill(O::VOID);
+                        continue;
+                    }
                     work(state, part, &piece, own)?;
                     if gaps || !self.frame.is_uniform() {
                         self.void_sparse::<O>(keys, piece.windows(), own);
@@ -245,11 +254,10 @@ impl Job<'_> {
         windows: impl ExactSizeIterator<Item = Range<usize>>,
         out: &mut [O::Item],
     ) {
-        let present =
-            |range: Range<usize>| keys[range].iter().filter(|&&key| key != MISSING).count();
         let (width, mut last, mut count) = (out.len() / windows.len(), 0..0, 0);
         for (window, out) in windows.zip(out.chunks_mut(width)) {
-            count = count + present(last.end..window.end) - present(last.start..window.start);
+            count = count + present(&keys[last.end..window.end])
+                - present(&keys[last.start..window.start]);
             if count < self.frame.min_samples {
                 out.fill(O::VOID);
             }

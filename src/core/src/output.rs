@@ -1,6 +1,7 @@
 //! Where a counter hands over its profiles: to a measure, or to the caller as they are.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use gpe_exec::Isa;
 
@@ -21,16 +22,15 @@ impl LaneProfiles<'_> {
     }
 }
 
-/// For each lane in use, its next row of the result, and the row at which it stops.
-pub type LaneRows<'a> = (&'a mut [usize], &'a [usize]);
+/// The rows of the result that each lane in use fills, and how many of them it has filled.
+pub type LaneRows<'a> = (&'a [Range<usize>], usize);
 
 /// Hands `write` each lane that has rows left, and the next of them.
 #[inline(always)]
-fn next_rows((next, ends): LaneRows, mut write: impl FnMut(usize, usize)) {
-    for (lane, (row, &end)) in next.iter_mut().zip(ends).enumerate() {
-        if *row < end {
-            write(lane, *row);
-            *row += 1;
+fn next_rows((rows, filled): LaneRows, mut write: impl FnMut(usize, usize)) {
+    for (lane, rows) in rows.iter().enumerate() {
+        if rows.start + filled < rows.end {
+            write(lane, rows.start + filled);
         }
     }
 }

@@ -3,7 +3,6 @@
 use std::marker::PhantomData;
 
 use gpe_exec::{Context, Isa};
-use gpe_patterns::factorial;
 
 use crate::error::require;
 use crate::input::Reader;
@@ -56,14 +55,11 @@ impl<'a> Plan<'a> {
         let reader = Reader { source, tie_seed: request.tie_seed, origin: request.origin };
         let job = Job { reader, frame: Frame::new(request, length), series, order };
         let longest = job.frame.longest;
-        let (outcomes, largest_count) = match request.counted {
-            Counted::Global { span, .. } => {
-                (factorial(order), global::subsets(longest, order, span))
-            }
-            Counted::Delayed { .. } => (factorial(order), Some(longest as u128)),
-            Counted::CornerTrees {} => {
-                (corner::trees(order), corner::largest_count(longest, order))
-            }
+        let outcomes = request.outcomes()?;
+        let largest_count = match request.counted {
+            Counted::Global { span, .. } => global::subsets(longest, order, span),
+            Counted::Delayed { .. } => Some(longest as u128),
+            Counted::CornerTrees {} => corner::largest_count(longest, order),
         };
         let refuse = |why: &str| {
             let cheaper = cheaper_choices(request);
@@ -119,13 +115,16 @@ impl<'a> Plan<'a> {
         if let Counter::Global(choice) = self.counter { Some(choice.route) } else { None }
     }
 
-    /// Refuses the plan if it passes a limit. Each item of its result takes `item_bytes` of memory.
-    pub fn check(&self, limits: &Limits, item_bytes: usize) -> Result<()> {
+    /// What the plan will cost, if each item of its result takes `item_bytes` of memory.
+    pub fn estimate_with_result(&self, item_bytes: usize) -> Estimate {
         let items: f64 = self.shape().iter().map(|&size| size as f64).product();
         let Estimate { seconds, bytes } = self.estimate;
-        let estimate =
-            Estimate { seconds: seconds + items * 1e-9, bytes: bytes + items * item_bytes as f64 };
-        limits.check(self.request, estimate)
+        Estimate { seconds: seconds + items * 1e-9, bytes: bytes + items * item_bytes as f64 }
+    }
+
+    /// Refuses the plan if, with its result, it passes a limit.
+    pub fn check(&self, limits: &Limits, item_bytes: usize) -> Result<()> {
+        limits.check(self.request, self.estimate_with_result(item_bytes))
     }
 
     /// Computes the measure of each window into `out`: NaN where a window has too few points.

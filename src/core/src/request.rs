@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gpe_patterns::MAX_ORDER;
+use gpe_patterns::{MAX_ORDER, factorial};
 use serde::Deserialize;
 
 use crate::error::require;
@@ -117,6 +117,13 @@ pub enum Extent {
 }
 
 impl Request {
+    /// The number of counts in a profile.
+    pub fn outcomes(&self) -> Result<usize> {
+        self.validate(MAX_LENGTH)?;
+        let is_trees = matches!(self.counted, Counted::CornerTrees {});
+        Ok(if is_trees { crate::corner::trees(self.order) } else { factorial(self.order) })
+    }
+
     /// Checks all that the counters rely on, for series of `length` points.
     pub(crate) fn validate(&self, length: usize) -> Result<()> {
         let (k, is_profile) = (self.order, self.measure.is_none());

@@ -64,6 +64,18 @@ impl Stream {
         (self.request.origin, &self.last)
     }
 
+    /// A stream in the same state, without the counters.
+    pub fn checkpoint(&self) -> Self {
+        Self { request: self.request.clone(), last: self.last.clone(), counters: vec![], ..*self }
+    }
+
+    /// The bytes that a block of this shape and its result take, if the limits admit them.
+    pub fn check_size(&self, channels: usize, length: usize, limits: &Limits) -> Result<f64> {
+        let values = self.last.len() as f64 + channels as f64 * length as f64;
+        let bytes = values * (size_of::<Exact>() + 16) as f64;
+        limits.check(&self.request, Estimate { seconds: 0.0, bytes }).map(|()| bytes)
+    }
+
     /// Reads and costs a block with one series for each channel.
     pub fn prepare(&self, block: &dyn Source, isa: Isa, limits: &Limits) -> Result<Update> {
         let (channels, length) = block.shape();
@@ -72,10 +84,8 @@ impl Stream {
             "the stream has {} channels, got {channels}",
             self.channels
         );
-        let kept = self.last.len() / channels;
-        let bytes =
-            (channels as f64) * (kept as f64 + length as f64) * (size_of::<Exact>() + 8) as f64;
-        limits.check(&self.request, Estimate { seconds: 0.0, bytes })?;
+        let (kept, bytes) =
+            (self.last.len() / channels, self.check_size(channels, length, limits)?);
         let mut values = Vec::with_capacity(channels * (kept + length));
         for channel in 0..channels {
             values.extend_from_slice(&self.last[channel * kept..][..kept]);

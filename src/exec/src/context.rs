@@ -37,11 +37,13 @@ impl<'a> Context<'a> {
     }
 
     /// The context of a step that makes up `fraction` of this work.
+    #[inline]
     pub fn part(self, fraction: f64) -> Self {
         Self { share: self.share * fraction, ..self }
     }
 
     /// Reports that another `fraction` of this work is done. Call it every few milliseconds.
+    #[inline]
     pub fn advance(self, fraction: f64) -> Result<(), Cancelled> {
         self.monitor.advance(self.share * fraction)
     }

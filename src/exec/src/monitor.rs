@@ -32,6 +32,7 @@ impl Monitor {
         (self.done.load(Relaxed) as f64 / UNITS).min(1.0)
     }
 
+    #[inline]
     pub(crate) fn advance(&self, part: f64) -> Result<(), Cancelled> {
         if part > 0.0 {
             self.done.fetch_add((part * UNITS) as u64, Relaxed);

@@ -11,8 +11,13 @@ pub use enumerate::{count_ending_at_last, enumerate};
 pub const MAX_ORDER: usize = 7;
 
 /// `k!`, for `k` up to 20.
+#[inline]
 pub const fn factorial(k: usize) -> usize {
-    if k < 2 { 1 } else { k * factorial(k - 1) }
+    let (mut product, mut factor) = (1, 2);
+    while factor <= k {
+        (product, factor) = (product * factor, factor + 1);
+    }
+    product
 }
 
 /// `C(n, k)`, or `None` if it needs more than 128 bits.

@@ -11,6 +11,7 @@ use gpe_exec::{Cancelled, Context, Isa};
 
 use self::slider::CellSlider;
 use self::whole::FreeAnchors;
+use crate::products::BATCH;
 use crate::table::Table;
 use crate::vector::{Vector, Width, WithVector};
 
@@ -72,7 +73,7 @@ impl Layout {
         // Eight 64-bit lanes must have a sum that fits one. With little room, adding up narrow
         // lanes costs more than wider ones do.
         [(16, 16, 6), (32, 32, 2), (64, 61, 1)].into_iter().find_map(|(bits, usable, least)| {
-            let room = table.room(capacity.saturating_sub(2), usable).min(tally::QUEUE);
+            let room = table.room(capacity.saturating_sub(2), usable).min(BATCH);
             (room >= least).then_some(Self { isa, order, capacity, bits, room })
         })
     }

@@ -11,7 +11,6 @@ use crate::vector::{Lane, Vector};
 /// A slider with `O` outer anchors, the moving point included.
 pub struct CellSlider<V: Vector, const O: usize> {
     simd: V::Simd,
-    table: &'static Table,
     ranks: Deque<V::Lane>,
     earlier_below: Deque<V::Lane>,
     /// `ranks` and `earlier_below` with time reversed.
@@ -30,8 +29,24 @@ struct Sweeper<V: Vector, const O: usize> {
 
 impl<V: Vector, const O: usize> Sweeper<V, O> {
     /// Tallies the subsets of the `count` points that end at a further one, with `below` under it.
-    #[inline(always)]
+    #[inline(never)]
     fn count(
+        &mut self,
+        simd: V::Simd,
+        context: Context,
+        mirrored: bool,
+        points: (Points<V::Lane>, usize),
+        below: usize,
+    ) -> Result<(), Cancelled> {
+        V::vectorize(
+            simd,
+            #[inline(always)]
+            || self.sweep(simd, context, mirrored, points, below),
+        )
+    }
+
+    #[inline(always)]
+    fn sweep(
         &mut self,
         simd: V::Simd,
         context: Context,
@@ -85,7 +100,6 @@ impl<V: Vector, const O: usize> CellSlider<V, O> {
         let row = |_| vec![zero; capacity + V::LANES + 1];
         Self {
             simd,
-            table,
             ranks: Deque::new(capacity, V::LANES, zero),
             earlier_below: Deque::new(capacity, V::LANES, zero),
             mirror: std::array::from_fn(row),
@@ -174,10 +188,7 @@ impl<V: Vector, const O: usize> Slider for CellSlider<V, O> {
             return;
         }
         let [arrivals, departures] = &mut self.sweeper.tallies;
-        arrivals.drain(|pattern, count| profile[pattern] = profile[pattern].wrapping_add(count));
-        departures.drain(|mirrored, count| {
-            let pattern = usize::from(self.table.reversed[mirrored]);
-            profile[pattern] = profile[pattern].wrapping_sub(count);
-        });
+        arrivals.drain(profile, false);
+        departures.drain(profile, true);
     }
 }

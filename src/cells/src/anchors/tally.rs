@@ -9,12 +9,9 @@ use std::convert::identity;
 use gpe_exec::{Cancelled, Context};
 use gpe_patterns::{factorial, index};
 
-use crate::products::{Choices, column};
+use crate::products::{BATCH, Factor, column, factors, multiply};
 use crate::table::Table;
 use crate::vector::{Lane, Vector};
-
-/// The most vectors in a queue.
-pub const QUEUE: usize = 32;
 
 /// The points that anchors are chosen from. Each slice goes on for a vector past the last point.
 #[derive(Clone, Copy)]
@@ -58,8 +55,8 @@ pub struct Border<'a, L> {
 }
 
 struct Queue<V: Vector> {
-    /// A row of `stride` vectors for each factor, and a last one for the inner anchor's row.
-    factors: Vec<V::Raw>,
+    /// Each factor, and then the row that the inner anchor lies in.
+    factors: Vec<Factor<V>>,
     lanes: usize,
 }
 
@@ -67,20 +64,28 @@ struct Queue<V: Vector> {
 pub struct Tally<V: Vector, const O: usize> {
     simd: V::Simd,
     table: &'static Table,
-    /// The vectors in a full queue. A row has one more, for the store that overshoots.
+    /// The vectors in a full queue.
     capacity: usize,
     queues: Vec<Queue<V>>,
     features: Vec<u128>,
+    /// Whether any feature has changed since the last drain.
+    used: bool,
 }
 
 impl<V: Vector, const O: usize> Tally<V, O> {
     /// A tally whose lanes can sum `room` products.
     pub fn new(simd: V::Simd, table: &'static Table, room: usize) -> Self {
-        let capacity = room.min(QUEUE);
-        let registers = (table.factor_count() + 1) * (capacity + 1);
-        let queue = |_| Queue { factors: vec![V::splat(simd, 1).raw(); registers], lanes: 0 };
+        let capacity = room.min(BATCH);
+        let queue = |_| Queue { factors: factors::<V>(simd, table, 1), lanes: 0 };
         let queues = (0..factorial(O)).map(queue).collect();
-        Self { simd, table, capacity, queues, features: vec![0; table.feature_count()] }
+        Self {
+            simd,
+            table,
+            capacity,
+            queues,
+            features: vec![0; table.feature_count()],
+            used: false,
+        }
     }
 
     /// Adds every choice of an inner anchor left of the first border.
@@ -117,7 +122,7 @@ impl<V: Vector, const O: usize> Tally<V, O> {
             start = border.position + 1;
         }
 
-        let (count, row_lanes) = (borders[0].position, (self.capacity + 1) * V::LANES);
+        let (count, row_lanes) = (borders[0].position, (BATCH + 1) * V::LANES);
         let iota = V::from_fn(simd, |lane| lane as u64);
         for first in (0..count).step_by(V::LANES) {
             let load = identity(
@@ -151,7 +156,7 @@ impl<V: Vector, const O: usize> Tally<V, O> {
                 self.flush(shape);
             }
             let queue = &mut self.queues[shape];
-            let lanes = &mut V::lanes_mut(&mut queue.factors)[queue.lanes..];
+            let lanes = &mut V::lanes_mut(queue.factors.as_flattened_mut())[queue.lanes..];
             for (f, cell) in cells[..(B + 1) * (O + 2)].iter().enumerate() {
                 cell.store(&mut lanes[f * row_lanes..]);
             }
@@ -162,74 +167,83 @@ impl<V: Vector, const O: usize> Tally<V, O> {
     }
 
     /// Multiplies out one queue.
+    #[inline(never)]
     fn flush(&mut self, shape: usize) {
-        let (simd, degree) = (self.simd, self.table.degree);
+        self.used = true;
         V::vectorize(
-            simd,
+            self.simd,
             #[inline(always)]
-            || match (O, degree) {
-                (1, 1) => self.multiply::<2, 1>(shape),
-                (1, 2) => self.multiply::<2, 2>(shape),
-                (1, _) => self.multiply::<2, 3>(shape),
-                (2, 2) => self.multiply::<3, 2>(shape),
-                (2, _) => self.multiply::<3, 3>(shape),
-                _ => self.multiply::<4, 3>(shape),
+            || match O {
+                1 => self.multiply::<2>(shape),
+                2 => self.multiply::<3>(shape),
+                _ => self.multiply::<4>(shape),
             },
         );
     }
 
     #[inline(always)]
-    fn multiply<const ROWS: usize, const D: usize>(&mut self, shape: usize) {
-        let Self { simd, table, capacity, ref mut queues, ref mut features } = *self;
-        let (queue, stride) = (&mut queues[shape], capacity + 1);
+    fn multiply<const ROWS: usize>(&mut self, shape: usize) {
+        let (simd, table, queue) = (self.simd, self.table, &mut self.queues[shape]);
         let filled = std::mem::take(&mut queue.lanes);
         let vectors = filled.div_ceil(V::LANES);
         let iota = V::from_fn(simd, |lane| lane as u64);
-        let mut rows = [[iota.less(iota); ROWS]; QUEUE];
+        let mut rows = [[iota.less(iota); ROWS]; BATCH];
         for (i, masks) in rows[..vectors].iter_mut().enumerate() {
-            let row = V::new(simd, queue.factors[table.factor_count() * stride + i]);
+            let row = V::new(simd, queue.factors[table.factor_count()][i]);
             let mut rest = iota.less(V::splat(simd, filled - i * V::LANES));
             for (j, mask) in masks.iter_mut().enumerate() {
                 *mask = V::both(simd, rest, row.less(V::splat(simd, j + 1)));
                 rest = V::without(simd, rest, *mask);
             }
             for (j, &cell) in table.paired.iter().enumerate() {
-                let count = V::new(simd, queue.factors[usize::from(cell) * stride + i]);
-                queue.factors[(table.cells + j) * stride + i] = count.pairs().raw();
+                let count = V::new(simd, queue.factors[usize::from(cell)][i]);
+                queue.factors[table.cells + j][i] = count.pairs().raw();
             }
         }
-        let choices =
-            Choices::<V, ROWS> { factors: &queue.factors, stride, rows: &rows[..vectors] };
-        choices.multiply::<D>(
+        let (features, outer_shapes) = (&mut self.features[shape..], const { factorial(O) });
+        multiply::<V, ROWS>(
             simd,
             table,
+            &queue.factors,
+            &rows[..vectors],
             #[inline(always)]
             |monomial, sums| {
-                for (row, sum) in sums.into_iter().enumerate() {
-                    let shape = row * factorial(O) + shape;
-                    if table.needed[monomial] >> shape & 1 == 1 {
-                        features[monomial * table.shapes + shape] += u128::from(sum.total());
-                    }
+                let features = &mut features[monomial * ROWS * outer_shapes..][..=O * outer_shapes];
+                for (row, sum) in sums.iter().enumerate() {
+                    // Features that the decoding never reads may wrap.
+                    let feature = &mut features[row * outer_shapes];
+                    *feature = feature.wrapping_add(sum.total().into());
                 }
             },
         );
     }
 
-    /// Hands `take` each pattern and its count, and starts again from nothing.
-    pub fn drain(&mut self, mut take: impl FnMut(usize, u128)) {
+    /// Adds the counts to `profile`, or subtracts them with time reversed, and starts again.
+    pub fn drain(&mut self, profile: &mut [u128], departed: bool) {
         for shape in 0..self.queues.len() {
             if self.queues[shape].lanes > 0 {
                 self.flush(shape);
             }
         }
-        let features = &mut self.features;
-        for &(a, b) in self.table.subtractions {
-            features[usize::from(a)] =
-                features[usize::from(a)].wrapping_sub(features[usize::from(b)]);
+        if std::mem::take(&mut self.used) {
+            decode(self.table, &mut self.features, profile, departed);
         }
-        for (pattern, &feature) in self.table.features.iter().enumerate() {
-            take(pattern, std::mem::take(&mut features[usize::from(feature)]));
-        }
+    }
+}
+
+#[inline(never)]
+fn decode(table: &Table, features: &mut [u128], profile: &mut [u128], departed: bool) {
+    for &(a, b) in table.subtractions {
+        features[usize::from(a)] = features[usize::from(a)].wrapping_sub(features[usize::from(b)]);
+    }
+    let mut take =
+        |pattern: usize| std::mem::take(&mut features[usize::from(table.features[pattern])]);
+    for (pattern, (count, &reversed)) in profile.iter_mut().zip(table.reversed).enumerate() {
+        *count = if departed {
+            count.wrapping_sub(take(reversed.into()))
+        } else {
+            count.wrapping_add(take(pattern))
+        };
     }
 }
 

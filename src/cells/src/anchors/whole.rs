@@ -69,6 +69,6 @@ impl<V: Vector> Whole5 for FreeAnchors<V> {
     }
 
     fn drain(&mut self, profile: &mut [u128]) {
-        self.tally.drain(|pattern, count| profile[pattern] = profile[pattern].wrapping_add(count));
+        self.tally.drain(profile, false);
     }
 }

@@ -4,9 +4,10 @@
 //! Every lane runs the same instructions, so nothing is ever summed across lanes. A lane pays one
 //! window of warm-up. Memory is O(span + k!) vectors.
 
-mod features;
 mod kernel;
+mod one_anchor;
 mod sum;
+mod two_anchors;
 mod window;
 
 use gpe_exec::{Cancelled, Context, Isa};
@@ -74,7 +75,7 @@ impl Layout {
         }
         let fits = |bits: u32| change < 0.9999 * 2f64.powi(bits as i32 - 1);
         [(16, false), (16, true), (32, false), (32, true)].into_iter().find_map(|(bits, wide)| {
-            let room = Table::sliding(order).room(span.saturating_sub(2), bits);
+            let room = Table::segments(order).room(span.saturating_sub(2), bits);
             // With less room the carries cost more than lanes of twice the width.
             let holds = if wide { fits(2 * bits) && room >= 4 } else { fits(bits) && room > 0 };
             let room = if wide { room } else { usize::MAX };

@@ -8,7 +8,7 @@ use crate::deque::Deque;
 use crate::vector::{Lane, Vector};
 
 /// The key of one point in every lane. Lanes of 32 bits use the first half.
-type Keys<V> = [<V as Vector>::Long; 4];
+type Keys<V> = [<<V as Vector>::Long as Vector>::Raw; 4];
 
 /// A point of the window.
 #[derive(Clone, Copy)]
@@ -29,92 +29,155 @@ pub struct Mover<V> {
     pub present: V,
 }
 
-/// A point that is ranked, but not yet in the window.
-pub struct Arrival<V: Vector> {
-    pub mover: Mover<V>,
-    keys: Keys<V>,
-    below: V,
-    is_present: V::Mask,
+impl<V: Vector> Point<V> {
+    /// Its rank, and how many points before it and after it lie below it. A departure sees time
+    /// `mirrored`, so that the window always comes before the moving point.
+    #[inline(always)]
+    pub fn seen(self, mirrored: bool) -> (V, V, V) {
+        let (earlier, later) = (self.earlier_below, self.rank.sub(self.earlier_below));
+        if mirrored { (self.rank, later, earlier) } else { (self.rank, earlier, later) }
+    }
 }
 
+/// The points of each lane that are turned into vectors at once: a cache line of keys.
+const AHEAD: usize = 8;
+
+/// A window in every lane. Between its methods, the point that moves is not one of `points`.
 pub struct Window<V: Vector> {
     keys: Deque<Keys<V>>,
     pub points: Deque<Point<V>>,
+    pub mover: Mover<V>,
     present: V,
+    /// The points read since the window was cleared.
+    pub read: usize,
+    ahead: [Keys<V>; AHEAD],
+    /// The rank of the point last read, and whether it is present.
+    arrival: (V, V::Mask),
 }
 
 impl<V: Vector> Window<V> {
     const PARTS: usize = V::LANES / V::Long::LANES;
 
     pub fn new(simd: V::Simd, capacity: usize) -> Self {
-        let zero = V::splat(simd, 0);
+        let (zero, keys) = (V::splat(simd, 0), [V::Long::splat(simd, 0).raw(); 4]);
         Self {
-            keys: Deque::new(capacity, 0, [V::Long::splat(simd, 0); 4]),
+            keys: Deque::new(capacity, 0, keys),
             points: Deque::new(capacity, 0, Point { rank: zero, earlier_below: zero }),
+            mover: Mover { below: zero, present: zero },
             present: zero,
+            read: 0,
+            ahead: [keys; AHEAD],
+            arrival: (zero, zero.less(zero)),
         }
     }
 
-    #[inline(always)]
     pub fn clear(&mut self) {
         self.keys.clear();
         self.points.clear();
-        self.present = V::splat(self.present.simd(), 0);
+        (self.present, self.read) = (V::splat(self.present.simd(), 0), 0);
     }
 
-    /// Ranks the next point, whose key in lane `i` is `keys[i * stride]`.
-    #[inline(always)]
-    pub fn read(&self, keys: &[i64], stride: usize) -> Arrival<V> {
-        let simd = self.present.simd();
-        let (zero, long) = (V::Long::splat(simd, 0), V::Long::LANES);
-        let (mut new, mut above) = ([zero; 4], [zero; 4]);
-        for (part, new) in new.iter_mut().enumerate().take(Self::PARTS) {
-            *new = V::Long::from_fn(simd, |i| keys[(part * long + i) * stride] as u64);
-        }
-        for old in self.keys.iter() {
-            for part in 0..Self::PARTS {
-                above[part] = above[part].up_if(new[part].less(old[part]));
-            }
-        }
-        // The sign bit of the narrowed count carries whether the point is present.
-        let sign = V::Long::splat(simd, 1 << (V::Lane::BITS - 1));
-        let missing = V::Long::from_fn(simd, |_| MISSING as u64);
-        for part in 0..Self::PARTS {
-            above[part] = above[part].add_if(new[part].less(missing), sign);
-        }
-        let above = V::from_fn(simd, |i| above[i / long].lane(i % long));
-        let is_present = above.less(V::splat(simd, 0));
-        let above = above.add_if(is_present, V::splat(simd, 1 << (V::Lane::BITS - 1)));
-        let below = V::splat(simd, self.points.len()).sub(above);
-
-        let mover = Mover { below: below.keep(is_present), present: self.present.keep(is_present) };
-        Arrival { mover, keys: new, below, is_present }
+    /// Makes the next point of each lane the mover. The lanes share `keys` in equal parts.
+    #[inline(never)]
+    pub fn read(&mut self, keys: &[i64]) {
+        V::vectorize(
+            self.present.simd(),
+            #[inline(always)]
+            || {
+                let simd = self.present.simd();
+                if self.read.is_multiple_of(AHEAD) {
+                    transpose::<V>(keys, self.read, &mut self.ahead);
+                }
+                let (zero, one) = (V::Long::splat(simd, 0), V::Long::one(simd));
+                let (mut new, mut above) = ([zero; 4], [zero; 4]);
+                for part in 0..Self::PARTS {
+                    new[part] = V::Long::new(simd, self.ahead[self.read % AHEAD][part]);
+                }
+                for old in self.keys.iter() {
+                    for part in 0..Self::PARTS {
+                        above[part] =
+                            above[part].add_if(new[part].less(V::Long::new(simd, old[part])), one);
+                    }
+                }
+                // The sign bit of the narrowed count carries whether the point is present.
+                let sign = 1 << (V::Lane::BITS - 1);
+                let (missing, mut long) =
+                    (V::Long::from_fn(simd, |_| MISSING as u64), [zero.raw(); 4]);
+                for part in 0..Self::PARTS {
+                    long[part] = above[part]
+                        .add_if(new[part].less(missing), V::Long::splat(simd, sign))
+                        .raw();
+                }
+                let long = V::Long::lanes_mut(&mut long);
+                let above = V::from_fn(simd, |lane| long[lane]);
+                let is_present = above.less(V::splat(simd, 0));
+                let below = V::splat(simd, self.points.len())
+                    .sub(above.add_if(is_present, V::splat(simd, sign)));
+                self.mover =
+                    Mover { below: below.keep(is_present), present: self.present.keep(is_present) };
+                self.arrival = (below, is_present);
+            },
+        );
     }
 
     /// Adds the point that was last read.
-    #[inline(always)]
-    pub fn push(&mut self, Arrival { keys, below, is_present, .. }: Arrival<V>) {
-        let highest_below = below.sub(V::splat(below.simd(), 1));
-        for point in self.points.iter_mut() {
-            point.rank = point.rank.up_if(highest_below.less(point.rank));
-        }
-        self.keys.push(keys);
-        self.points.push(Point { rank: below, earlier_below: below });
-        self.present = self.present.up_if(is_present);
+    #[inline(never)]
+    pub fn push(&mut self) {
+        V::vectorize(
+            self.present.simd(),
+            #[inline(always)]
+            || {
+                let (below, is_present) = self.arrival;
+                let one = V::one(below.simd());
+                let highest_below = below.sub(one);
+                for point in self.points.iter_mut() {
+                    point.rank = point.rank.add_if(highest_below.less(point.rank), one);
+                }
+                self.keys.push(self.ahead[self.read % AHEAD]);
+                self.points.push(Point { rank: below, earlier_below: below });
+                self.present = self.present.add_if(is_present, one);
+                self.read += 1;
+            },
+        );
     }
 
-    /// Removes the oldest point.
-    #[inline(always)]
-    pub fn depart(&mut self) -> Mover<V> {
-        self.keys.pop();
-        let below = self.points.pop().rank;
-        let was_present = below.less(self.present);
-        self.present = self.present.down_if(was_present);
-        for point in self.points.iter_mut() {
-            let was_above = below.less(point.rank);
-            point.rank = point.rank.down_if(was_above);
-            point.earlier_below = point.earlier_below.down_if(was_above);
+    /// Removes the oldest point, and makes it the mover.
+    #[inline(never)]
+    pub fn depart(&mut self) {
+        V::vectorize(
+            self.present.simd(),
+            #[inline(always)]
+            || {
+                self.keys.pop();
+                let below = self.points.pop().rank;
+                let (one, was_present) = (V::one(below.simd()), below.less(self.present));
+                self.present = self.present.sub_if(was_present, one);
+                for point in self.points.iter_mut() {
+                    let was_above = below.less(point.rank);
+                    point.rank = point.rank.sub_if(was_above, one);
+                    point.earlier_below = point.earlier_below.sub_if(was_above, one);
+                }
+                self.mover = Mover {
+                    below: below.keep(was_present),
+                    present: self.present.keep(was_present),
+                };
+            },
+        );
+    }
+}
+
+/// Copies the points of each lane from `first` on into that lane of `ahead`.
+#[inline(never)]
+fn transpose<V: Vector>(keys: &[i64], first: usize, ahead: &mut [Keys<V>; AHEAD]) {
+    let (pitch, row) = (keys.len() / V::LANES, 4 * V::Long::LANES);
+    let ahead = V::Long::lanes_mut(ahead.as_flattened_mut());
+    for lane in 0..V::LANES {
+        let keys = &keys[lane * pitch + first..];
+        let mut copy =
+            |keys: &[i64]| (0..).zip(keys).for_each(|(i, &key)| ahead[i * row + lane] = key as u64);
+        match keys.first_chunk::<AHEAD>() {
+            Some(keys) => copy(keys),
+            None => copy(keys),
         }
-        Mover { below: below.keep(was_present), present: self.present.keep(was_present) }
     }
 }

@@ -85,6 +85,18 @@ pub trait Vector: Copy + Send + 'static {
         self.add(other.keep(mask))
     }
 
+    #[inline(always)]
+    fn sub_if(self, mask: Self::Mask, other: Self) -> Self {
+        self.sub(other.keep(mask))
+    }
+
+    /// The number 1, for [`Vector::add_if`] in the hottest loops. Where the compiler would turn a
+    /// masked addition of a known 1 into two instructions, it is hidden from the compiler.
+    #[inline(always)]
+    fn one(simd: Self::Simd) -> Self {
+        Self::splat(simd, 1)
+    }
+
     /// One more where `mask` is true.
     #[inline(always)]
     fn up_if(self, mask: Self::Mask) -> Self {

@@ -96,7 +96,7 @@ avx2!(u64, _mm256_srli_epi64, less_than_i64s, less_than_u64s);
 
 macro_rules! avx512 {
     ($lane:ident, $mask:ty, $set:ident: $shift:ident, $less:ident, $less_unsigned:ident,
-     $keep:ident, $add_if:ident, $permute:ident) => {
+     $keep:ident, $add_if:ident, $sub_if:ident, $permute:ident) => {
         impl Vector for Avx512<$lane> {
             type Simd = V4;
             type Lane = $lane;
@@ -116,6 +116,10 @@ macro_rules! avx512 {
                 fn add_if(self, mask: $mask, other: Self) -> Self {
                     Self::new(self.1, self.1.$set.$add_if(self.0, mask, self.0, other.0))
                 }
+                fn sub_if(self, mask: $mask, other: Self) -> Self {
+                    Self::new(self.1, self.1.$set.$sub_if(self.0, mask, self.0, other.0))
+                }
+                fn one(simd: V4) -> Self { Self::splat(simd, std::hint::black_box(1)) }
                 fn running_count(simd: V4, mask: $mask) -> Self {
                     let mut sum = Self::splat(simd, 1).keep(mask);
                     for round in 0..Self::LANES.ilog2() {
@@ -131,8 +135,8 @@ macro_rules! avx512 {
 }
 
 avx512!(u16, u32, avx512bw: _mm512_srli_epi16, _mm512_cmplt_epi16_mask, _mm512_cmplt_epu16_mask,
-    _mm512_maskz_mov_epi16, _mm512_mask_add_epi16, _mm512_permutexvar_epi16);
+    _mm512_maskz_mov_epi16, _mm512_mask_add_epi16, _mm512_mask_sub_epi16, _mm512_permutexvar_epi16);
 avx512!(u32, u16, avx512f: _mm512_srli_epi32, _mm512_cmplt_epi32_mask, _mm512_cmplt_epu32_mask,
-    _mm512_maskz_mov_epi32, _mm512_mask_add_epi32, _mm512_permutexvar_epi32);
+    _mm512_maskz_mov_epi32, _mm512_mask_add_epi32, _mm512_mask_sub_epi32, _mm512_permutexvar_epi32);
 avx512!(u64, u8, avx512f: _mm512_srli_epi64, _mm512_cmplt_epi64_mask, _mm512_cmplt_epu64_mask,
-    _mm512_maskz_mov_epi64, _mm512_mask_add_epi64, _mm512_permutexvar_epi64);
+    _mm512_maskz_mov_epi64, _mm512_mask_add_epi64, _mm512_mask_sub_epi64, _mm512_permutexvar_epi64);

@@ -125,36 +125,35 @@ impl Lanes {
         let (mut series, mut first) =
             (segments.start / per_series, segments.start % per_series * self.run);
         // For each lane in use: its windows, as rows of `out`, and whether it has gaps.
-        let (mut starts, mut ends, mut gaps) =
-            ([0; MOST_LANES], [0; MOST_LANES], [false; MOST_LANES]);
+        let (mut rows, mut gaps) = ([const { 0..0 }; MOST_LANES], [false; MOST_LANES]);
         let (used, mut row, mut longest) = (segments.len(), 0, 0);
         for (lane, keys) in keys.chunks_mut(self.pitch()).enumerate().take(used) {
             let run = self.run.min(count - first);
             let keys = &mut keys[..window + (run - 1) * stride];
             let end = job.frame.end(first + run - 1);
             gaps[lane] = Self::read(context, job, series, (end, 0..job.frame.length), keys)?;
-            (starts[lane], ends[lane]) = (row, row + run);
+            rows[lane] = row..row + run;
             (row, longest) = (row + run, longest.max(keys.len()));
             (series, first) =
                 if first + run == count { (series + 1, 0) } else { (series, first + run) };
         }
 
         let total = subsets(window, order, Some(span)).filter(|_| !gaps.contains(&true));
-        let mut next = starts;
+        let mut filled = 0;
         let mut emit = |counts: &[u64]| {
             let profiles = LaneProfiles { counts, lanes, total: total.map(|total| total as u64) };
-            output.write_lanes(context.isa, profiles, (&mut next[..used], &ends[..used]), out);
+            output.write_lanes(context.isa, profiles, (&rows[..used], filled), out);
+            filled += 1;
         };
         counter.run(context, keys, longest, &mut emit)?;
 
         for (lane, keys) in keys.chunks(self.pitch()).enumerate().take(used) {
             if gaps[lane] || window < job.frame.min_samples {
-                let windows =
-                    (0..ends[lane] - starts[lane]).map(|j| j * stride..j * stride + window);
+                let windows = (0..rows[lane].len()).map(|j| j * stride..j * stride + window);
                 job.void_sparse::<O>(
                     keys,
                     windows,
-                    &mut out[starts[lane] * width..ends[lane] * width],
+                    &mut out[rows[lane].start * width..rows[lane].end * width],
                 );
             }
         }

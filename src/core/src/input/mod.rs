@@ -1,10 +1,12 @@
 //! From values of any type to order-preserving integer keys, so that every counter is written once.
 
+mod coarse;
 mod present;
 mod reader;
 mod source;
 mod value;
 
+pub use coarse::Coarse;
 pub use gpe_cells::MISSING;
 pub use present::Present;
 pub use reader::Reader;

@@ -12,6 +12,11 @@ pub trait Column: Sync {
     /// The number of series, and of points in each.
     fn shape(&self) -> (usize, usize);
 
+    /// The nanoseconds that reading a point takes.
+    fn read_cost(&self) -> f64 {
+        1.0
+    }
+
     /// Fills `out` from the points of `series` from `start` on: `convert(value)`, or `missing`.
     ///
     /// Mark it `#[inline(always)]`, and it is vectorised for the instruction set in use.
@@ -30,6 +35,9 @@ pub trait Source: Sync {
     /// The number of series, and of points in each.
     fn shape(&self) -> (usize, usize);
 
+    /// The nanoseconds that reading a point takes.
+    fn read_cost(&self) -> f64;
+
     /// Reads keys, and says whether a point is missing. `None` if a point has no 64-bit key.
     fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool>;
 
@@ -43,6 +51,10 @@ pub trait Source: Sync {
 impl<C: Column> Source for C {
     fn shape(&self) -> (usize, usize) {
         Column::shape(self)
+    }
+
+    fn read_cost(&self) -> f64 {
+        Column::read_cost(self)
     }
 
     fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {

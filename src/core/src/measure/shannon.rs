@@ -41,12 +41,13 @@ pub fn of_lanes<const L: usize>(scale: Scale, counts: &[[u64; L]], total: Option
     let mut sums = [0.0; L];
     for counts in counts.chunks(BLOCK) {
         let mut block = [0.0; L];
-        for counts in counts {
-            for i in 0..L {
-                block[i] += match small {
-                    true => table[usize::from(counts[i] as u16)],
-                    false => c_log_c(small_to_float(counts[i])),
-                };
+        if small {
+            look_up(table, counts, &mut block);
+        } else {
+            for counts in counts {
+                for i in 0..L {
+                    block[i] += c_log_c(small_to_float(counts[i]));
+                }
             }
         }
         for i in 0..L {
@@ -66,6 +67,20 @@ pub fn of_lanes<const L: usize>(scale: Scale, counts: &[[u64; L]], total: Option
         }
     }
     sums
+}
+
+/// Sums the terms of counts that fit 16 bits. Not inlined, since plain loads beat vector gathers.
+#[inline(never)]
+fn look_up<const L: usize>(table: &[f64; 1 << 16], counts: &[[u64; L]], sums: &mut [f64; L]) {
+    for first in (0..L).step_by(16) {
+        let mut own = [0.0; 16];
+        for counts in counts {
+            for (sum, &count) in own.iter_mut().zip(&counts[first..]) {
+                *sum += table[usize::from(count as u16)];
+            }
+        }
+        sums[first..].iter_mut().zip(own).for_each(|(sum, own)| *sum = own);
+    }
 }
 
 /// A sum of `c ln c` in fixed point. It is exact, so it does not depend on the order of its terms

@@ -1,0 +1,191 @@
+//! The features of orders 5 and 6 in every lane, from anchors `a` before `b`: O(window^2).
+
+use gpe_exec::{Cancelled, Context};
+
+use super::sum::Sum;
+use super::window::{Mover, Window};
+use crate::products::{BATCH, Factor, column, factors, multiply};
+use crate::table::Table;
+use crate::vector::Vector;
+
+/// A point as the mover sees it.
+#[derive(Clone, Copy)]
+struct Anchor<V> {
+    rank: V,
+    /// The points below it that lie before it, after it, and between it and `b`.
+    before: V,
+    after: V,
+    between: V,
+}
+
+/// The points of a column, and those of them below the lower and the higher of `b` and the mover.
+#[derive(Clone, Copy)]
+struct Strip<V>(V, [V; 2]);
+
+pub struct TwoAnchors<V: Vector> {
+    simd: V::Simd,
+    table: &'static Table,
+    anchors: Vec<Anchor<V>>,
+    factors: Vec<Factor<V>>,
+    rows: [[V::Mask; 3]; BATCH],
+    /// Features summed in single lanes, until they might overflow.
+    pending: Vec<[V; 6]>,
+}
+
+impl<V: Vector> TwoAnchors<V> {
+    pub fn new(simd: V::Simd, table: &'static Table) -> Self {
+        let zero = V::splat(simd, 0);
+        let (rows, pending) =
+            ([[zero.less(zero); 3]; BATCH], vec![[zero; 6]; table.monomials.len()]);
+        Self { simd, table, anchors: vec![], factors: factors::<V>(simd, table, 0), rows, pending }
+    }
+
+    /// The features of the subsets that hold the mover. A lane can sum `room` products.
+    pub fn count<S: Sum<V>>(
+        &mut self,
+        context: Context,
+        (window, mirrored): (&Window<V>, bool),
+        room: usize,
+        features: &mut [S],
+    ) -> Result<(), Cancelled> {
+        let (mut first, mut summed) = (true, 0);
+        let mut settle = |pending: &mut [[V; 6]]| {
+            settle(pending.as_flattened_mut(), features, std::mem::take(&mut first))
+        };
+        self.sweep(context, window, mirrored, room.min(BATCH), &mut |pending, more| {
+            if summed > room - more {
+                settle(pending);
+                summed = 0;
+            }
+            summed += more;
+        })?;
+        settle(&mut self.pending);
+        Ok(())
+    }
+
+    /// Adds every pair of anchors to `pending`, `batch` at a time, after asking `make_room`.
+    #[inline(never)]
+    fn sweep(
+        &mut self,
+        context: Context,
+        window: &Window<V>,
+        mirrored: bool,
+        batch: usize,
+        make_room: &mut dyn FnMut(&mut [[V; 6]], usize),
+    ) -> Result<(), Cancelled> {
+        V::vectorize(
+            self.simd,
+            #[inline(always)]
+            || {
+                let (Mover { below, present }, simd) = (window.mover, self.simd);
+                let zero = V::splat(simd, 0);
+                self.anchors.clear();
+                for i in 0..window.points.len() {
+                    let point =
+                        window.points[if mirrored { window.points.len() - 1 - i } else { i }];
+                    let (rank, before, after) = point.seen(mirrored);
+                    self.anchors.push(Anchor { rank, before, after, between: zero });
+                }
+                let (mut left, mut left_below) = (zero, zero);
+                for b in 0..self.anchors.len() {
+                    context.advance(0.0)?;
+                    let Anchor { rank, before, after, .. } = self.anchors[b];
+                    let (low, counted) = (rank.less(below), rank.less(present));
+                    let middle = Strip(left, sorted(before, left_below));
+                    (left, left_below) = (left.up_if(counted), left_below.up_if(low));
+                    let right = Strip(present.sub(left), sorted(after, below.sub(left_below)));
+                    let mut strips = [Strip(zero, [zero; 2]), middle, right];
+                    for start in (0..b).step_by(batch) {
+                        let length = batch.min(b - start);
+                        make_room(&mut self.pending, length);
+                        self.cut(start..start + length, rank, window.mover, &mut strips);
+                        self.multiply(length, [low, V::without(simd, counted, low)]);
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Fills in the factors for these inner anchors, and moves the strips' border past them.
+    #[inline(always)]
+    fn cut(
+        &mut self,
+        inner: std::ops::Range<usize>,
+        rank_b: V,
+        mover: Mover<V>,
+        strips: &mut [Strip<V>; 3],
+    ) {
+        let (simd, one, length) = (self.simd, V::one(self.simd), inner.len());
+        let ([lower, higher], [mut first, mut middle, right]) =
+            (sorted(rank_b, mover.below), *strips);
+        let (factors, paired) = self.factors.split_at_mut(12);
+        for (i, a) in (0..BATCH).zip(&mut self.anchors[inner]) {
+            let under = [a.rank.less(lower), a.rank.less(higher), a.rank.less(mover.present)];
+            self.rows[i] = [
+                under[0],
+                V::without(simd, under[1], under[0]),
+                V::without(simd, under[2], under[1]),
+            ];
+            let mut cells = [one; 12];
+            column(a.before, first.1, first.0, &mut cells[..4]);
+            first.0 = first.0.add_if(under[2], one);
+            middle.0 = middle.0.sub_if(under[2], one);
+            for h in 0..2 {
+                first.1[h] = first.1[h].add_if(under[h], one);
+                middle.1[h] = middle.1[h].sub_if(under[h], one);
+            }
+            column(a.between, middle.1, middle.0, &mut cells[4..8]);
+            a.between = a.between.add_if(rank_b.less(a.rank), one);
+            column(a.after.sub(a.between), right.1, right.0, &mut cells[8..]);
+            for (factor, cell) in factors.iter_mut().zip(&cells) {
+                factor[i] = cell.raw();
+            }
+        }
+        *strips = [first, middle, right];
+        for (pairs, &cell) in paired.iter_mut().zip(self.table.paired) {
+            for (pairs, &count) in pairs.iter_mut().zip(&factors[usize::from(cell)][..length]) {
+                *pairs = V::new(simd, count).pairs().raw();
+            }
+        }
+    }
+
+    /// `shapes` are the lanes where `b` lies below the mover, and above it.
+    #[inline(always)]
+    fn multiply(&mut self, length: usize, shapes: [V::Mask; 2]) {
+        let pending = &mut self.pending[..];
+        multiply::<V, 3>(
+            self.simd,
+            self.table,
+            &self.factors,
+            &self.rows[..length],
+            #[inline(always)]
+            |monomial, sums| {
+                for (shape, feature) in pending[monomial].iter_mut().enumerate() {
+                    *feature = feature.add_if(shapes[shape % 2], sums[shape / 2]);
+                }
+            },
+        );
+    }
+}
+
+#[inline(always)]
+fn sorted<V: Vector>(a: V, b: V) -> [V; 2] {
+    [a.min(b), a.max(b)]
+}
+
+/// Moves `pending` into `features`, which it replaces if it is the `first`.
+#[inline(never)]
+fn settle<V: Vector, S: Sum<V>>(pending: &mut [V], features: &mut [S], first: bool) {
+    let simd = pending[0].simd();
+    V::vectorize(
+        simd,
+        #[inline(always)]
+        || {
+            for (feature, pending) in features.iter_mut().zip(pending) {
+                *feature = if first { S::zero(simd) } else { *feature }.absorb(*pending);
+                *pending = V::splat(simd, 0);
+            }
+        },
+    );
+}
