@@ -1,0 +1,99 @@
+//! The Python module `gpe._gpe`. Its stubs are in `python/gpe/_gpe.pyi`.
+
+mod array;
+mod compute;
+mod stream;
+
+use gpe_core::{Error, Estimate, Result};
+use gpe_exec::Context;
+use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::settings::{self, Chosen, Settings};
+use crate::watch::watch;
+
+pyo3::create_exception!(
+    gpe,
+    LimitError,
+    PyRuntimeError,
+    "A call would take more time, memory or counter width than is allowed. See `gpe.config`."
+);
+
+/// Turns the core's errors into Python's.
+trait Raise<T> {
+    fn raise(self) -> PyResult<T>;
+}
+
+impl<T> Raise<T> for Result<T> {
+    fn raise(self) -> PyResult<T> {
+        self.map_err(|error| match error {
+            Error::Invalid(message) => PyValueError::new_err(message),
+            Error::Limit(message) => LimitError::new_err(message),
+            Error::Cancelled => PyKeyboardInterrupt::new_err(()),
+        })
+    }
+}
+
+/// Runs `work` without the GIL. Long work hands `report` its progress, and stops on Ctrl-C.
+fn run(
+    py: Python,
+    settings: Settings,
+    estimate: Estimate,
+    report: Option<&Py<PyAny>>,
+    work: impl FnOnce(Context) -> Result<()> + Send,
+) -> PyResult<()> {
+    let mut raised = Ok(());
+    let go_on = |progress: f64| {
+        let poll = |py: Python| {
+            py.check_signals()?;
+            report.map_or(Ok(()), |report| report.call1(py, (progress,)).map(drop))
+        };
+        // There is no interpreter to ask only while it shuts down, and then nobody waits.
+        raised = Python::try_attach(poll).unwrap_or(Err(PyKeyboardInterrupt::new_err(())));
+        raised.is_ok()
+    };
+    let result = py.detach(|| watch(settings, estimate, work, go_on));
+    raised.and(result.raise())
+}
+
+#[pyfunction]
+fn chosen() -> Chosen {
+    settings::chosen()
+}
+
+#[pyfunction]
+fn choose(chosen: Chosen) {
+    settings::choose(chosen);
+}
+
+/// The instruction set, threads and bytes that a call may use now.
+#[pyfunction]
+fn in_effect() -> PyResult<(&'static str, usize, f64)> {
+    let Settings { isa, threads, limits } = Settings::current().raise()?;
+    Ok((isa.name(), threads, limits.max_bytes))
+}
+
+/// For each tree, the parent and the direction of each vertex after the root.
+#[pyfunction]
+fn corner_trees(k: usize) -> PyResult<Vec<Vec<(usize, &'static str)>>> {
+    if !(2..=gpe_patterns::MAX_ORDER).contains(&k) {
+        return Err(PyValueError::new_err(format!("there are no corner trees of order {k}")));
+    }
+    let named = |tree: Vec<(_, gpe_trees::Direction)>| {
+        tree.into_iter().map(|(p, d)| (p, d.name())).collect()
+    };
+    Ok(gpe_trees::corner_trees(k).into_iter().map(named).collect())
+}
+
+#[pymodule]
+mod _gpe {
+    #[pymodule_export]
+    use super::compute::{compute, first_missing, shape};
+    #[pymodule_export]
+    use super::stream::Stream;
+    #[pymodule_export]
+    use super::{LimitError, choose, chosen, corner_trees, in_effect};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
