@@ -1,0 +1,52 @@
+# Every target sets up what it needs, in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+export VIRTUAL_ENV := $(CURDIR)/.venv
+export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
+
+.PHONY: demo test lint bench docs check-install fuzz build tools
+.PRECIOUS: .venv/%.installed
+
+demo: .venv/demo.installed build
+	$(BIN)/python examples/demo.py
+
+test: .venv/test.installed build
+	cargo test --release --locked --workspace --exclude gpe-bindings
+	$(BIN)/pytest -q
+
+lint: .venv/test.installed
+	cargo fmt --all --check
+	cargo clippy --release --locked --workspace --all-targets -- -D warnings
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+# ARGS goes to each benchmark, as in `make bench ARGS="--data ecg.npz"`.
+bench: .venv/bench.installed build
+	for name in rolling long classical scaling; do $(BIN)/python benches/$$name.py $(ARGS) || exit; done
+
+docs: .venv/docs.installed
+	$(BIN)/mkdocs build --strict
+
+check-install: .venv/demo.installed
+	$(BIN)/python tools/check_install.py
+
+build: .venv/demo.installed
+	$(BIN)/maturin develop --release --quiet
+
+.venv/%.installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet "pip>=25.1"
+	$(BIN)/python -m pip install --quiet --no-compile --group $*
+	@touch $@
+
+$(BIN)/python: | tools
+	@$(PYTHON) -m venv .venv || { rm -rf .venv; \
+		echo "Python's venv module is missing. On Debian or Ubuntu: apt install python3-venv"; exit 1; }
+
+tools:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+		echo "Python 3.11 or newer is needed: see https://www.python.org/downloads, or set PYTHON=..."; exit 1; }
+	@rustc --version 2>/dev/null | awk -F'[ .]' '{ok = $$3 >= 89} END {exit !ok}' || { \
+		echo "Rust 1.89 or newer is needed: see https://rustup.rs, or run 'rustup update'"; exit 1; }
+	@command -v cc >/dev/null || { \
+		echo "Rust needs a C linker. On Debian or Ubuntu: apt install build-essential"; exit 1; }

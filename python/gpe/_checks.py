@@ -1,0 +1,62 @@
+"""Checks of single arguments. Each message names the argument, its value and what is allowed."""
+
+from collections.abc import Iterable
+from numbers import Real
+from operator import index
+from typing import Any, TypeVar
+
+import numpy as np
+
+#: No length may pass this. No series that long can be read in a lifetime.
+MAX_LENGTH = 2**48
+
+T = TypeVar("T")
+
+
+def integer(name: str, value: Any, least: int, most: int = MAX_LENGTH, why: str = "") -> int:
+    """`value` as a plain int from `least` to `most`. `why` says where a bound comes from."""
+    try:
+        if isinstance(value, bool | np.bool_):
+            raise TypeError
+        number = index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, got {value!r}") from None
+    if not least <= number <= most:
+        unbounded = most == MAX_LENGTH and number < least
+        allowed = f"at least {least}" if unbounded else f"from {least} to {most}"
+        raise ValueError(f"{name} must be {allowed}{f' ({why})' if why else ''}, got {number}")
+    return number
+
+
+def integers(name: str, values: Any, least: int) -> list[int]:
+    """`values` as a list of one or more plain ints."""
+    if isinstance(values, str | bytes) or not np.iterable(values):
+        raise TypeError(f"{name} must be a sequence of integers, got {values!r}")
+    if isinstance(values, range) and values[2**24 :]:
+        raise ValueError(f"{name} may hold at most {2**24} integers, got {values!r}")
+    numbers = [integer(name, value, least) for value in values]
+    if not numbers:
+        raise ValueError(f"{name} must hold at least one integer, got {values!r}")
+    return numbers
+
+
+def real(name: str, value: Any) -> float:
+    """`value` as a plain float."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, got {value!r}")
+    return float(value)
+
+
+def flag(name: str, value: Any) -> bool:
+    """`value` as a plain bool."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, got {value!r}")
+    return bool(value)
+
+
+def choice(name: str, value: Any, allowed: Iterable[T]) -> T:
+    """The one of `allowed` that `value` names."""
+    for option in allowed:
+        if isinstance(value, str) and value == option:
+            return option
+    raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, got {value!r}")

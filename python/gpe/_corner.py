@@ -1,0 +1,91 @@
+"""Corner-tree entropy: that of the counts of a fixed basis of corner trees, in n log n."""
+
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gpe import _arrays, _gpe
+from gpe._request import MeasureOptions, NanPolicy, TieOptions, trees
+
+
+def corner_trees(k: int) -> list[tuple[tuple[int, str], ...]]:
+    """The basis behind `ctpe`: 2, 6, 23, 100, 463 or 2,323 trees with `k` = 2 to 7 vertices.
+
+    Vertex 0 is the root. A tree lists, for each further vertex, its parent and its direction from
+    it: east is later, and north is higher. Take all such lists with parents before children, in
+    lexicographic order with NE < NW < SE < SW. A tree is in the basis if its occurrences in the
+    patterns of order `k` are linearly independent of those of the trees before it.
+
+    Examples
+    --------
+    >>> gpe.corner_trees(2)
+    [((0, 'NE'),), ((0, 'NW'),)]
+    """
+    return [tuple(tree) for tree in _gpe.corner_trees(trees(k).order)]
+
+
+def corner_tree_counts(
+    x: ArrayLike,
+    k: int,
+    *,
+    axis: int = -1,
+    nan_policy: NanPolicy = "raise",
+    **options: Unpack[TieOptions],
+) -> NDArray[Any]:
+    """The occurrences of each of `corner_trees`, shaped and typed as a `profile`.
+
+    An occurrence maps each vertex to a point in its direction from its parent's. Two vertices may
+    share a point.
+
+    Examples
+    --------
+    >>> gpe.corner_tree_counts([1, 3, 2, 4], k=2)
+    array([5, 1])
+    """
+    counts: NDArray[Any] = _arrays.whole(trees(k).counting(options), x, axis, nan_policy)
+    return counts
+
+
+def ctpe(
+    x: ArrayLike,
+    k: int,
+    *,
+    axis: int = -1,
+    nan_policy: NanPolicy = "propagate",
+    **options: Unpack[MeasureOptions],
+) -> Any:
+    """Corner-tree entropy of a whole series, normalised by the logarithm of the number of trees.
+
+    Its value depends on the basis, `corner_trees`. The arguments are those of `entropy`, but
+    "conditional" and "irreversibility" are not defined for trees.
+
+    Examples
+    --------
+    >>> gpe.ctpe([4, 1, 2, 3], k=2)
+    1.0
+    """
+    return _arrays.whole(trees(k).measured(options), x, axis, nan_policy)
+
+
+def rolling_ctpe(
+    x: ArrayLike,
+    k: int,
+    window: int,
+    *,
+    stride: int = 1,
+    pad: bool = False,
+    min_samples: int | None = None,
+    axis: int = -1,
+    out: NDArray[np.float64] | None = None,
+    **options: Unpack[MeasureOptions],
+) -> NDArray[np.float64]:
+    """The `ctpe` of each trailing window. The arguments are those of `rolling`.
+
+    Examples
+    --------
+    >>> gpe.rolling_ctpe([4, 1, 2, 3, 5], k=2, window=4)
+    array([1., 0.])
+    """
+    request = trees(k).windowed(window, stride, min_samples, pad).measured(options)
+    return _arrays.rolling(request, x, axis, out)
