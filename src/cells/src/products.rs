@@ -1,5 +1,7 @@
 //! From counts below anchors to cells, and from cells to sums of monomials.
 
+use seq_macro::seq;
+
 use crate::table::Table;
 use crate::vector::Vector;
 
@@ -42,7 +44,6 @@ pub fn multiply<V: Vector, const ROWS: usize>(
 ) {
     // As many monomials at once as leave every sum in a register.
     let most = (V::REGISTERS * 3 / 4 / ROWS).min(6);
-    let mut sums = [[V::splat(simd, 0); ROWS]; 6];
     for group in table.groups {
         let shared =
             [&factors[usize::from(group.shared[0])], &factors[usize::from(group.shared[1])]];
@@ -51,16 +52,13 @@ pub fn multiply<V: Vector, const ROWS: usize>(
                 ($($count:literal)*) => {
                     match members.len() {
                         $($count if $count <= most => {
-                            accumulate::<V, ROWS, $count>(simd, factors, shared, members, rows, &mut sums)
+                            accumulate::<V, ROWS, $count>(simd, factors, shared, members, rows, &mut take)
                         })*
                         _ => unreachable!("a chunk has from 1 to `most` members"),
                     }
                 };
             }
             by_count!(1 2 3 4 5 6);
-            for (&(_, monomial), sums) in members.iter().zip(&sums) {
-                take(monomial.into(), sums);
-            }
         }
     }
 }
@@ -72,7 +70,7 @@ fn accumulate<V: Vector, const ROWS: usize, const COUNT: usize>(
     shared: [&Factor<V>; 2],
     members: &[(u8, u16)],
     rows: &[[V::Mask; ROWS]],
-    out: &mut [[V; ROWS]; 6],
+    take: &mut impl FnMut(usize, &[V; ROWS]),
 ) {
     let mut own = [shared[0]; COUNT];
     for m in 0..COUNT {
@@ -88,5 +86,9 @@ fn accumulate<V: Vector, const ROWS: usize, const COUNT: usize>(
             }
         }
     }
-    out[..COUNT].copy_from_slice(&sums);
+    seq!(M in 0..6 {
+        if let Some(sums) = sums.get(M) {
+            take(members[M].1.into(), sums);
+        }
+    });
 }

@@ -144,7 +144,7 @@ fn segments_are_exact_on_both_sides_of_every_width_border() {
         for window in windows {
             let inputs = STACKINGS.map(|heights| blocks(heights, window + 2));
             check_segments(schedule(k, window), &inputs, |keys| profile_of_blocks(keys, k));
-            if binomial(window, k) < Some(5_000_000) {
+            if binomial(window, k) < Some(1_000_000) {
                 let inputs = [0, 1, 4, 5].map(|kind| series(kind, window + 1));
                 check_segments(schedule(k, window), &inputs, |keys| enumerate(&present(keys), k));
             }

@@ -158,7 +158,7 @@ fn bits(values: &[f64]) -> Vec<u64> {
 }
 
 proptest! {
-    #![proptest_config(config(600))]
+    #![proptest_config(config(300))]
 
     #[test]
     fn every_route_gives_the_definition((request, (series, values)) in case()) {

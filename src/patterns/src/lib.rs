@@ -33,8 +33,9 @@ pub fn binomial(n: usize, k: usize) -> Option<u128> {
 }
 
 /// `C(n, k)` as a float, for estimates.
+#[inline]
 pub fn rough_binomial(n: f64, k: usize) -> f64 {
-    (0..k).map(|i| (n - i as f64).max(0.0) / (i + 1) as f64).product()
+    (0..k).map(|i| (n - i as f64).max(0.0)).product::<f64>() / factorial(k) as f64
 }
 
 /// The index of the pattern that `values` form.

@@ -8,6 +8,7 @@
 //! We look for a triangular system of such sums with unit pivots. A kernel multiplies a
 //! monomial out once for all shapes, so the search keeps the monomials few.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use gpe_patterns::{factorial, index, patterns};
@@ -63,7 +64,11 @@ pub fn derive(k: usize, anchors: Anchors) -> Option<Table> {
         random.shuffle(&mut offered);
         best = select(k, &given, &offered).filter(|new| cost(new) <= cost(&best)).unwrap_or(best);
     }
-    best.sort();
+    // Monomials that span the most columns come first.
+    let rows = k + 1 - candidates[0].0.len();
+    best.sort_by_key(|(cells, _)| {
+        (Reverse(cells.iter().map(|cell| cell / rows).dedup().count()), cells)
+    });
     let (mut solved, mut subtractions) = (vec![None; factorial(k)], vec![]);
     substitute(&best, &given, &mut solved, &mut subtractions);
     Some(Table {

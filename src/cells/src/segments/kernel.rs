@@ -49,7 +49,7 @@ impl<V: Vector, S: Sum<V>, const K: usize> Step<V, S, K> {
             || {
                 let features = &mut features[..Self::FEATURES];
                 if const { K <= 4 } {
-                    one_anchor::count::<V, S, K, MIRRORED>(window, room, features);
+                    return one_anchor::count::<V, S, K, MIRRORED>(window, room, features);
                 }
                 for &(a, b) in Self::TABLE.subtractions {
                     features[usize::from(a)] =

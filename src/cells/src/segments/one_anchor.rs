@@ -1,5 +1,9 @@
 //! The features of orders 2 to 4 in every lane: O(1) for order 2, and else O(window).
 
+use std::ops::Range;
+
+use seq_macro::seq;
+
 use super::sum::Sum;
 use super::window::{Mover, Point, Window};
 use crate::products::column;
@@ -8,46 +12,84 @@ use crate::vector::Vector;
 
 const LARGEST: &Table = Table::segments(4);
 
-/// The features of the subsets that hold the mover. The table is unrolled, and every sum stays in
-/// a register for `room` anchors.
+/// The monomials of order 4 before this one draw a point from each column.
+const SPLIT: usize = {
+    let mut split = 0;
+    while LARGEST.monomials[split][0] < 3 && LARGEST.monomials[split][1] >= 3 {
+        split += 1;
+    }
+    split
+};
+
+/// The counts of the subsets that hold the mover, in their features' places. The table is unrolled,
+/// so that the sums stay in registers. A lane can sum `room` products.
 #[inline(always)]
 pub fn count<V: Vector, S: Sum<V>, const K: usize, const MIRRORED: bool>(
     window: &Window<V>,
     room: usize,
-    features: &mut [S],
+    out: &mut [S],
 ) {
     let table = const { Table::segments(K) };
     let (Mover { below, present }, simd) = (window.mover, window.mover.below.simd());
-    let (sums, by_rank) = features.split_at_mut(table.feature_count());
-    for (rank, feature) in by_rank[..K].iter_mut().enumerate() {
-        *feature = S::ways((below, rank), (present.sub(below), K - 1 - rank));
+    let mut features = [S::zero(simd); LARGEST.feature_count() + 4];
+    if K == 3 {
+        sum::<V, S, K, MIRRORED>(window, room, 0..table.monomials.len(), &mut features);
+    } else if K == 4 {
+        // Two passes leave registers to spare. The first has the monomial with a repeated cell; the
+        // products of the second are at most half as large.
+        sum::<V, S, K, MIRRORED>(window, room, SPLIT..table.monomials.len(), &mut features);
+        sum::<V, S, K, MIRRORED>(window, room.saturating_mul(2), 0..SPLIT, &mut features);
     }
-    if K == 2 {
-        return;
-    }
+    seq!(RANK in 0..4 {
+        if (0..K).contains(&RANK) {
+            features[table.feature_count() + RANK] = S::ways((below, RANK), (present.sub(below), K - 1 - RANK));
+        }
+    });
+    const { assert!(LARGEST.subtractions.len() <= 40 && LARGEST.feature_count() <= 24) };
+    seq!(STEP in 0..40 {
+        if let Some(&(a, b)) = table.subtractions.get(STEP) {
+            features[usize::from(a)] = features[usize::from(a)].sub(features[usize::from(b)]);
+        }
+    });
+    let count = table.feature_count() + K;
+    out[..count].copy_from_slice(&features[..count]);
+}
 
+/// Adds the features of `monomials`, over all anchors.
+#[inline(always)]
+fn sum<V: Vector, S: Sum<V>, const K: usize, const MIRRORED: bool>(
+    window: &Window<V>,
+    room: usize,
+    monomials: Range<usize>,
+    features: &mut [S],
+) {
+    let (table, simd) = (const { Table::segments(K) }, window.mover.below.simd());
     let zero = V::splat(simd, 0);
     let mut sweep = Sweep { mover: window.mover, one: V::one(simd), left: zero, left_below: zero };
-    let (mut points, mut first) = (&window.points[..], true);
-    while first || (S::WIDE && !points.is_empty()) {
+    let mut points = &window.points[..];
+    loop {
         let length = if S::WIDE { room.min(points.len()) } else { points.len() };
-        let mut own = [[zero; 2]; LARGEST.monomials.len()];
+        let mut sums = [[zero; 2]; LARGEST.monomials.len()];
         if MIRRORED {
             for point in points.split_off(points.len() - length..).unwrap_or_default().iter().rev()
             {
-                sweep.add::<K>(point, MIRRORED, &mut own);
+                sweep.add::<K>(point, MIRRORED, &mut sums);
             }
         } else {
             for point in points.split_off(..length).unwrap_or_default() {
-                sweep.add::<K>(point, MIRRORED, &mut own);
+                sweep.add::<K>(point, MIRRORED, &mut sums);
             }
         }
-        for (f, sum) in sums.iter_mut().enumerate() {
-            if table.needed[f / 2] >> (f % 2) & 1 == 1 {
-                *sum = if first { S::zero(simd) } else { *sum }.absorb(own[f / 2][f % 2]);
+        // The sums that are not taken here are never computed.
+        seq!(F in 0..24 {
+            let (monomial, shape) = (F / 2, F % 2);
+            if monomials.contains(&monomial) && table.needed[monomial] >> shape & 1 == 1 {
+                features[F] = features[F].absorb(sums[monomial][shape]);
             }
+        });
+        if !S::WIDE || points.is_empty() {
+            return;
         }
-        first = false;
     }
 }
 

@@ -1,12 +1,13 @@
 //! The features of orders 5 and 6 in every lane, from anchors `a` before `b`: O(window^2).
 
 use gpe_exec::{Cancelled, Context};
+use gpe_patterns::rough_binomial;
 
 use super::sum::Sum;
 use super::window::{Mover, Window};
 use crate::products::{BATCH, Factor, column, factors, multiply};
 use crate::table::Table;
-use crate::vector::Vector;
+use crate::vector::{Lane, Vector};
 
 /// A point as the mover sees it.
 #[derive(Clone, Copy)]
@@ -48,22 +49,34 @@ impl<V: Vector> TwoAnchors<V> {
         room: usize,
         features: &mut [S],
     ) -> Result<(), Cancelled> {
-        let (mut first, mut summed) = (true, 0);
+        let (mut first, mut used) = (true, 0.0);
         let mut settle = |pending: &mut [[V; 6]]| {
             settle(pending.as_flattened_mut(), features, std::mem::take(&mut first))
         };
-        self.sweep(context, window, mirrored, room.min(BATCH), &mut |pending, more| {
-            if summed > room - more {
-                settle(pending);
-                summed = 0;
+        let (free, later) = (self.table.degree, window.points.len() as f64 - 1.0);
+        self.sweep(context, window, mirrored, room.min(BATCH), &mut |pending, b, choices| {
+            if S::WIDE {
+                // A feature counts a subset at most once, and fixes how many of its points follow `b`.
+                let with_after = |after| {
+                    rough_binomial(b as f64, free + 1 - after)
+                        * rough_binomial(later - b as f64, after)
+                };
+                let subsets = (0..=free).map(with_after).fold(0.0, f64::max);
+                let share = (subsets * 1.0001 / 2f64.powi(V::Lane::BITS as i32))
+                    .min(choices as f64 / room as f64);
+                if used + share > 1.0 {
+                    settle(pending);
+                    used = 0.0;
+                }
+                used += share;
             }
-            summed += more;
         })?;
         settle(&mut self.pending);
         Ok(())
     }
 
-    /// Adds every pair of anchors to `pending`, `batch` at a time, after asking `make_room`.
+    /// Adds every pair of anchors to `pending`, `batch` at a time, after telling `make_room` of `b`
+    /// and of their number.
     #[inline(never)]
     fn sweep(
         &mut self,
@@ -71,7 +84,7 @@ impl<V: Vector> TwoAnchors<V> {
         window: &Window<V>,
         mirrored: bool,
         batch: usize,
-        make_room: &mut dyn FnMut(&mut [[V; 6]], usize),
+        make_room: &mut dyn FnMut(&mut [[V; 6]], usize, usize),
     ) -> Result<(), Cancelled> {
         V::vectorize(
             self.simd,
@@ -97,7 +110,7 @@ impl<V: Vector> TwoAnchors<V> {
                     let mut strips = [Strip(zero, [zero; 2]), middle, right];
                     for start in (0..b).step_by(batch) {
                         let length = batch.min(b - start);
-                        make_room(&mut self.pending, length);
+                        make_room(&mut self.pending, b, length);
                         self.cut(start..start + length, rank, window.mover, &mut strips);
                         self.multiply(length, [low, V::without(simd, counted, low)]);
                     }

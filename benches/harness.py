@@ -1,0 +1,102 @@
+"""What the benchmarks share: options, timing against a peer, peak memory and Markdown tables."""
+
+import argparse
+import json
+import math
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pywt.data
+from numpy.typing import NDArray
+
+Call = Callable[[], object]
+
+
+@cache
+def options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser()
+    parser.add_argument(
+        "--data", help="an .npz file whose array `mlii` is an ECG; else a short one, repeated"
+    )
+    parser.add_argument("--only", nargs="*", help="the tables to print")
+    parser.add_argument("--child", help=argparse.SUPPRESS)
+    return parser.parse_args()
+
+
+def ecg() -> NDArray[np.float64]:
+    path = options().data
+    return np.asarray(np.load(path)["mlii"] if path else np.resize(pywt.data.ecg(), 650_000), float)
+
+
+def noise(*shape: int) -> NDArray[np.float64]:
+    return np.random.default_rng(0).normal(size=shape)
+
+
+def race(*calls: Call, rounds: int = 5) -> list[float]:
+    """The least seconds of each call. They take turns, so that a slow spell hits them all."""
+    best = [math.inf] * len(calls)
+    for _ in range(rounds):
+        for i, call in enumerate(calls):
+            start = time.perf_counter()
+            call()
+            best[i] = min(best[i], time.perf_counter() - start)
+    return best
+
+
+def peak_growth(call: Call, field: str = "VmRSS") -> float:
+    """The most bytes by which a field of Linux's process status grows during `call`."""
+    from concurrent.futures import ThreadPoolExecutor, wait
+
+    def now() -> int:
+        with open("/proc/self/status") as status:
+            return next(int(line.split()[1]) * 1024 for line in status if line.startswith(field))
+
+    before = peak = now()
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(call)
+        while not wait([running], 0.001).done:
+            peak = max(peak, now())
+        running.result()
+    return max(peak, now()) - before
+
+
+def in_child(function: Callable[..., Any], *arguments: Any, **environment: str) -> Any:
+    """The result of a function of the running script, in a new process with these variables."""
+    command = [sys.executable, *sys.argv, "--child", json.dumps([function.__name__, *arguments])]
+    output = subprocess.check_output(command, env=os.environ | environment)
+    return json.loads(output)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    def cell(value: object) -> str:
+        if isinstance(value, float):
+            return (
+                f"{value:,.0f}"
+                if abs(value) >= 100
+                else f"{value:.2g}"
+                if abs(value) < 1
+                else f"{value:.3g}"
+            )
+        return f"{value:,}" if isinstance(value, int) else str(value)
+
+    for row in (header, ["---"] * len(header), *rows):
+        print("|", " | ".join(map(cell, row)), "|")
+    print(flush=True)
+
+
+def main(*tables: Callable[[], None]) -> None:
+    """Prints each table under its docstring, or answers `in_child`."""
+    if options().child:
+        name, *arguments = json.loads(options().child)
+        print(json.dumps(getattr(sys.modules["__main__"], name)(*arguments)))
+        return
+    for show in tables:
+        if not options().only or show.__name__ in options().only:
+            print(f"{show.__name__}: {show.__doc__}\n", flush=True)
+            show()

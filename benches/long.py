@@ -1,0 +1,107 @@
+"""Whole long series, and the planner."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from harness import in_child, main, noise, peak_growth, race, table
+from permuta import Perm
+from scipy.stats import kendalltau
+
+import gpe
+
+#: Order, length, the bound in units of Kendall's tau, and the bound on the exponent.
+ROWS = [
+    (2, 1_000_000, 0.5, 1.2),
+    (3, 1_000_000, 1.5, 1.2),
+    (4, 100_000, 10, 1.85),
+    (5, 10_000, 10, 1.95),
+    (6, 1_000, 25, 2.2),
+    (7, 300, 25, 2.3),
+]
+METHODS = ["enumerate", "cells", "trees"]
+
+
+def measure_memory(k: int, n: int) -> float:
+    return peak_growth(partial(gpe.profile, noise(n), k, method="trees"))
+
+
+def trees() -> None:
+    """Two threads. U is `kendalltau` on a million pairs. The exponent is over n / 10 to n."""
+    rows, pairs = [], noise(2, 1_000_000)
+    for k, n, bound, growth in ROWS:
+        calls = [partial(gpe.profile, noise(size), k, method="trees") for size in (n, n // 10)]
+        with gpe.config(threads=2):
+            long, short, unit = race(*calls, partial(kendalltau, *pairs), rounds=3)
+        memory = in_child(measure_memory, k, n) / 1e6
+        rows.append([k, n, long, long / unit, bound, math.log10(long / short), growth, memory])
+    table(["k", "n", "seconds", "in U", "bound", "exponent", "bound", "peak MB"], rows)
+
+
+def permuta() -> None:
+    """How many times faster a profile is than `permuta`'s count of every pattern."""
+    rows = []
+    for k, n in [(3, 30), (4, 30), (5, 30), (3, 100), (4, 100)]:
+        ranks = np.random.default_rng(0).permutation(n)
+        text, patterns = Perm(ranks.tolist()), list(Perm.of_length(k))
+        (theirs,) = race(
+            lambda t=text, ps=patterns: [t.count_occurrences_of(p) for p in ps], rounds=1
+        )
+        (ours,) = race(partial(gpe.profile, ranks, k), rounds=20)
+        rows.append([k, n, 1e3 * theirs, 1e3 * ours, theirs / ours])
+    table(["k", "n", "permuta, ms", "gpe, ms", "ratio"], rows)
+
+
+def contest(call: Callable[..., object]) -> tuple[str, float]:
+    """The quickest method, and the time of "auto" over its time. Slow methods are left out."""
+
+    def admitted(method: str, seconds: float) -> bool:
+        try:
+            with gpe.config(max_hours=seconds / 3600):
+                call(method=method)
+        except gpe.LimitError:
+            return False
+        return True
+
+    budget = next((s for s in (0.001, 0.01, 0.1, 0.5) if admitted("auto", s)), None)
+    if budget is None:
+        return "", math.nan
+    methods = [method for method in METHODS if admitted(method, 4 * budget)]
+    calls = [partial(call, method=method) for method in ("auto", *methods)]
+    auto, *forced = race(*calls, rounds=max(3, int(0.03 / budget)))
+    return methods[int(np.argmin(forced))], auto / min(forced)
+
+
+def planner() -> None:
+    """The method that wins, and in brackets the time of "auto" over the winner's."""
+    jobs = {
+        f"whole, n = {n:,}": partial(gpe.entropy, noise(n)) for n in (12, 50, 300, 2_000, 20_000)
+    }
+    jobs |= {
+        f"{m:,} series of {n}": partial(gpe.entropy, noise(m, n))
+        for m, n in [(1_000, 12), (200, 100)]
+    }
+    for n, window, stride in [
+        (2_000, 12, 1),
+        (2_000, 30, 1),
+        (2_000, 30, 15),
+        (20_000, 300, 1),
+        (20_000, 300, 100),
+        (50_000, 3_000, 1),
+        (50_000, 3_000, 1_000),
+    ]:
+        name = f"n = {n:,}, window {window:,}, stride {stride:,}"
+        jobs[name] = partial(gpe.rolling, noise(n), window=window, stride=stride)
+    found = {name: [contest(partial(job, k=k)) for k in range(2, 8)] for name, job in jobs.items()}
+    table(
+        ["", *(f"k = {k}" for k in range(2, 8))],
+        (
+            [name, *(f"{best} ({ratio:.1f})" if best else "" for best, ratio in row)]
+            for name, row in found.items()
+        ),
+    )
+
+
+if __name__ == "__main__":
+    main(trees, permuta, planner)

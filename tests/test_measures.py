@@ -1,0 +1,106 @@
+"""Every measure, on everything that is counted, against its definition."""
+
+import math
+
+import numpy as np
+import pytest
+import reference
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from reference import MEASURES, assert_same_bits
+
+import gpe
+
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
+values = st.lists(st.integers(0, 5).map(float) | st.floats(), min_size=7, max_size=12)
+
+
+@seeded
+@given(
+    values,
+    st.integers(3, 6),
+    st.sampled_from(MEASURES),
+    st.none() | st.integers(6, 9),
+    st.sampled_from(["enumerate", "cells", "trees"]),
+)
+def test_global_measures_equal_their_definitions(x, k, measure, span, method):
+    counts = reference.profile(x, k, span := None if method == "trees" else span)
+    got = gpe.entropy(
+        x, k, span=span, measure=measure[0], q=measure[1], method=method, nan_policy="omit"
+    )
+    expected = reference.measure(counts, k, *measure) if any(counts) else math.nan
+    assert got == pytest.approx(expected, abs=1e-12, nan_ok=True)
+
+
+@seeded
+@given(values, st.integers(3, 4), st.integers(1, 2), st.sampled_from(MEASURES))
+def test_classical_measures_equal_their_definitions(x, k, delay, measure):
+    counts = reference.pe_profile(x, k, delay)
+    got = gpe.pe(x, k, delay, measure=measure[0], q=measure[1], nan_policy="omit")
+    expected = reference.measure(counts, k, *measure) if any(counts) else math.nan
+    assert got == pytest.approx(expected, abs=1e-12, nan_ok=True)
+
+
+@pytest.mark.parametrize(("name", "q"), MEASURES)
+@pytest.mark.parametrize(
+    ("rolling", "whole", "options"),
+    [
+        (gpe.rolling, gpe.entropy, {}),
+        (gpe.rolling, gpe.entropy, {"span": 7}),
+        (gpe.rolling_pe, gpe.pe, {"delay": [1, 3]}),
+        (gpe.rolling_pe, gpe.pe, {"delay": "all", "weighted": True}),
+    ],
+)
+def test_rolling_measures_have_the_bits_of_whole_ones(rolling, whole, options, name, q):
+    x, options = reference.ecg(), options | {"measure": name, "q": q}
+    windows = np.lib.stride_tricks.sliding_window_view(x, 20)
+    got = rolling(x, 4, 20, **options)
+    assert_same_bits(got, whole(windows, 4, **options))
+    assert ((got >= 0) & (got <= 1) & ~np.signbit(got)).all()
+
+
+@pytest.mark.parametrize("k", [3, 7])
+@pytest.mark.parametrize("function", [gpe.entropy, gpe.pe])
+def test_a_monotone_series_gives_exactly_zero(function, k):
+    for name, q in MEASURES[:-2]:
+        for x in (np.arange(40), -np.arange(40), np.ones(40)):
+            assert_same_bits(function(x, k, measure=name, q=q), 0.0)
+
+
+def test_raw_values_and_bases():
+    x = reference.series("random", 25)
+    counts = reference.profile(x, 4)
+    p = np.array(counts) / sum(counts)
+
+    def raw(**options):
+        return pytest.approx(gpe.entropy(x, 4, normalize=False, **options), abs=1e-12)
+
+    assert raw() == reference.nats(counts) / math.log(2)
+    assert raw(base=math.e) == reference.nats(counts)
+    assert raw(measure="renyi", q=2, base=10) == -math.log10((p**2).sum())
+    assert raw(measure="tsallis", q=2) == 1 - (p**2).sum()
+    assert raw(measure="conditional", base=3) == reference.measure(counts, 4, "conditional")
+    assert raw(measure="irreversibility") == reference.measure(counts, 4, "irreversibility")
+    assert gpe.entropy(np.arange(9), 4, measure="missing", normalize=False) == 23
+
+
+def test_extreme_orders_of_renyi_entropy():
+    x = reference.series("random", 25)
+    counts = gpe.profile(x, 4)
+    least = -math.log(counts.max() / counts.sum()) / math.log(24)
+    for q in (1e15, math.inf):
+        assert gpe.entropy(x, 4, measure="renyi", q=q) == pytest.approx(least, abs=1e-12)
+    for name in ("renyi", "tsallis"):
+        assert gpe.entropy(x, 4, measure=name, q=1) == gpe.entropy(x, 4)
+        near = gpe.entropy(x, 4, measure=name, q=1 + 1e-13)
+        assert near == pytest.approx(gpe.entropy(x, 4), abs=1e-12)
+
+
+@pytest.mark.parametrize(("kind", "function"), [("gpe", gpe.entropy), ("pe", gpe.pe)])
+def test_multiscale_is_the_entropy_of_block_means(kind, function):
+    x, scales = np.stack([reference.ecg(), reference.ecg()[::-1]]), [3, 1, 10, 300]
+    expected = [function(x[:, : 1024 // s * s].reshape(2, -1, s).mean(-1), 3) for s in scales]
+    assert_same_bits(gpe.multiscale(x, 3, scales, kind=kind), np.stack(expected, -1))
+    assert gpe.multiscale([1e308, 1e308, 1.5e308, 1.5e308, 1e308, 1e308], 2, [2], kind=kind) > 0
+    with pytest.raises(ValueError, match="scale=400 needs at least 1200"):
+        gpe.multiscale(x, 3, [1, 400], kind=kind)

@@ -1,0 +1,101 @@
+"""Threads, forks and process pools; Ctrl-C; the progress bar."""
+
+import io
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import reference
+from reference import assert_same_bits
+
+import gpe
+
+X = reference.series("random", 200_000)
+
+
+def test_python_threads():
+    expected = gpe.rolling(X, 4, 30)
+    stream = gpe.Stream(3, 10)
+    with ThreadPoolExecutor(6) as pool:
+        for result in pool.map(lambda _: gpe.rolling(X, 4, 30), range(12)):
+            assert_same_bits(result, expected)
+        results = list(pool.map(stream.update, X[:60_000].reshape(60, -1)))
+    assert np.isnan(results).sum() == 9
+
+
+@pytest.mark.parametrize("start", ["fork", "spawn", "joblib"])
+def test_children_compute_after_a_threaded_call(start):
+    code = f"""
+        import multiprocessing, gpe, joblib, numpy as np
+        x = np.random.default_rng(0).normal(size=300_000)
+        gpe.config(threads=2)
+        expected = gpe.rolling(x, 4, 30)
+        if "{start}" == "joblib":
+            results = joblib.Parallel(2)(joblib.delayed(gpe.rolling)(x, 4, 30) for _ in range(2))
+        else:
+            with multiprocessing.get_context("{start}").Pool(2) as pool:
+                results = pool.starmap(gpe.rolling, [(x, 4, 30)] * 2)
+        print([np.array_equal(result, expected) for result in results])
+        """
+    assert reference.run_python(code).strip() == "[True, True]"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "gpe.entropy(x[:30_000], 6)",
+        "gpe.entropy(x[:2_000], 7, method='cells')",
+        "gpe.entropy(x[:2_000], 6, method='enumerate')",
+        "gpe.rolling(x, 6, 150)",
+        "gpe.pe(x, 3, 'all')",
+        "gpe.Stream(6, 150).update(x)",
+        "pl.DataFrame({'x': x}).select(pl.col('x').gpe.rolling(6, 150))",
+    ],
+)
+def test_ctrl_c_stops_a_call_that_would_take_minutes(call):
+    code = f"""
+        import contextlib, signal
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        import gpe, numpy as np, polars as pl
+        gpe.config(max_hours=np.inf)
+        x = np.random.default_rng(0).normal(size=2_000_000)
+        try:
+            print(flush=True)
+            # Polars reports the plugin's error first, and Python then handles the signal.
+            with contextlib.suppress(pl.exceptions.ComputeError):
+                {call}
+        except KeyboardInterrupt:
+            print("stopped", gpe.entropy([1, 2, 3], 2))
+        """
+    with subprocess.Popen(**reference.python(code), stdout=subprocess.PIPE) as child:
+        try:
+            child.stdout.readline()
+            time.sleep(0.5)
+            child.send_signal(signal.SIGINT)
+            assert child.communicate(timeout=30)[0].strip() == "stopped 0.0"
+        finally:
+            child.kill()
+
+
+@pytest.mark.parametrize(
+    ("terminal", "setting", "delay", "shown"),
+    [
+        (True, None, 0, True),
+        (False, None, 0, False),
+        (False, True, 0, True),
+        (True, False, 0, False),
+        (True, None, 600, False),
+    ],
+)
+def test_when_the_progress_bar_shows(monkeypatch, terminal, setting, delay, shown):
+    screen = io.StringIO()
+    screen.isatty = lambda: terminal
+    monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setattr("gpe._progress.DELAY", delay)
+    with gpe.config(progress=setting, threads=1):
+        gpe.rolling(X[:40_000], 6, 30)
+    assert ("gpe:" in screen.getvalue()) == shown
