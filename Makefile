@@ -12,11 +12,12 @@ demo: .venv/demo.installed build
 	$(BIN)/python examples/demo.py
 
 test: .venv/test.installed build
-	cargo test --release --locked --workspace --exclude gpe-bindings
+	cargo test --release --locked --workspace
 	$(BIN)/pytest -q
 
 lint: .venv/test.installed
 	cargo fmt --all --check
+	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -39,6 +40,10 @@ docs: .venv/docs.installed
 
 check-install: .venv/demo.installed
 	$(BIN)/python tools/check_install.py
+
+fuzz: | tools
+	cargo fuzz --version || cargo install cargo-fuzz --locked
+	cargo fuzz run --sanitizer none --release --debug-assertions counters -- -max_total_time=600 -max_len=600
 
 build: .venv/demo.installed
 	$(BIN)/maturin develop --release --quiet

@@ -27,7 +27,7 @@ def measure_rows(signal: str, method: str) -> list[tuple[float, float]]:
     x, found = ecg() if signal == "ecg" else noise(650_000), []
     for k, window, _, _, points in ROWS:
         if method == "enumerate":
-            points = max(points // 200, 10 * window)
+            points = max(points // 2000, 2 * window)
         ours, median = race(
             partial(gpe.rolling, x[:points], k, window, method=method),
             partial(pl.Series(x).rolling_median, window),
@@ -94,6 +94,7 @@ def measure_polars() -> list[float]:
     expressions = [
         column.gpe.rolling(4, 30),
         column.gpe.rolling(4, 30).over("g"),
+        column.reshape((-1, 100)).gpe.rolling(4, 30),
         column.cum_max().over("g"),
         column.rolling_median(30).over("g"),
         column.gpe.rolling_by("t", 4, "30i"),
@@ -110,8 +111,9 @@ def polars() -> None:
         "NumPy call",
         "expression",
         "over 10,000 groups",
-        "`cum_max` over them",
-        "`rolling_median` over them",
+        "the same groups as lists",
+        "`cum_max` over the groups",
+        "`rolling_median` over the groups",
         "`rolling_by`",
     ]
     table(

@@ -37,7 +37,7 @@ def stream() -> None:
 
 
 def dask() -> None:
-    """10^8 points in 20 chunks on two worker processes, which hold the input and keep the result."""
+    """10^8 points in 20 chunks on two worker processes, which hold input and result."""
     import dask.array as da
     from dask.distributed import Client, LocalCluster, wait
 

@@ -1,4 +1,4 @@
-"""Classical permutation entropy against other packages, and the traps that have caught their users."""
+"""Classical PE against other packages, and the traps that have caught their users."""
 
 import math
 from collections import Counter

@@ -1,4 +1,4 @@
-"""Every function on every form of input: the result of the clean float64 array, or a clear error."""
+"""Every function on every form of input: the result of clean float64, or a clear error."""
 
 import datetime as dt
 from decimal import Decimal

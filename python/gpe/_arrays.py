@@ -1,4 +1,4 @@
-"""The way from a request to its result for the NumPy functions: in memory, into `out`, or lazily."""
+"""From a NumPy function's request to its result: in memory, into `out`, or lazily."""
 
 from typing import Any, get_args
 

@@ -24,7 +24,8 @@ class config:
         Whether a call shows a progress bar after two seconds. Default: on a terminal or in a
         notebook, but not in a pipe.
     max_hours : float
-        A call whose operation count suggests more hours on one core raises `LimitError`. Default: 1.
+        A call whose operation count suggests more hours on one core raises `LimitError`.
+        Default: 1.
     max_bytes : float
         So does a call that needs more memory. Default: half of what the process can have.
 

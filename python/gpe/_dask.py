@@ -26,7 +26,7 @@ def time_last(x: Any, axis: int) -> Any:
 
 
 def _layout(request: Request, x: Any, length: int) -> tuple[tuple[int, ...], Any]:
-    """The trailing shape and the type of a result. Refuses now a task that would be refused later."""
+    """The trailing shape and the type of a result, if the limits admit the largest task."""
     largest = (*map(max, x.chunks[:-1]), length)
     stand_in = Input(np.broadcast_to(0.0, largest), None)
     (_, _, width), is_long = _gpe.shape(request.pickled(), stand_in, True)

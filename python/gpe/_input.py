@@ -94,7 +94,7 @@ def _from_polars(series: pl.Series) -> Input:
         lengths = series.cast(pl.List(dtype.inner)).list.len()
         if lengths.null_count() or lengths.n_unique() > 1:
             raise ValueError("the lists of x differ in length; use the expression pl.col(...).gpe")
-        length = lengths.first() or 0
+        length: int = lengths[0] if len(series) else 0
         values, mask = _from_polars(
             series.explode() if length else series.clear().explode().clear()
         )

@@ -23,7 +23,8 @@ def multiscale(
 ) -> NDArray[np.float64]:
     """The `entropy` or `pe` of the means of consecutive blocks, for each block size.
 
-    Means are float64. Points past the last full block are dropped, and a block with a gap is missing.
+    Means are float64. Points past the last full block are dropped, and a block with a gap is
+    missing.
 
     Parameters
     ----------

@@ -12,7 +12,7 @@ pub fn older_anchors(k: usize) -> usize {
     k - 1 - Table::sliding(k).degree
 }
 
-/// The time of one vector operation. Without mask registers, more operations do the same work.
+/// The time of one vector operation, with the loads and stalls that come with it.
 fn operation(isa: Isa, bits: u32) -> f64 {
     let width = match (bits, isa.vector_bytes()) {
         (16, _) => 1.0,
@@ -20,7 +20,7 @@ fn operation(isa: Isa, bits: u32) -> f64 {
         (_, 64) => 1.9,
         _ => 3.0,
     };
-    width * if isa.vector_bytes() == 64 { 0.25 } else { 0.27 }
+    0.55 * width
 }
 
 /// The operations on the cells and products of one anchor choice.
@@ -32,7 +32,7 @@ impl segments::Layout {
     /// Keeping the ranks of `points` points in all lanes, through one arrival or departure.
     pub fn upkeep_nanos(&self, points: f64) -> f64 {
         let lanes = self.lanes() as f64;
-        0.4 * lanes + points * operation(self.isa, 16) * (2.0 + 96.0 / f64::from(self.bits))
+        40.0 + 1.2 * lanes + points * operation(self.isa, 16) * (2.0 + 96.0 / f64::from(self.bits))
     }
 
     /// Counting one arrival or departure in all lanes, among `points` points.
@@ -43,7 +43,7 @@ impl segments::Layout {
         let choices = if k == 2 { 0.0 } else { rough_binomial(points, anchors) };
         let carries = if self.wide { 4.0 * features * choices / self.room as f64 } else { 0.0 };
         let spills = if anchors == 2 { 3.0 * features * points } else { 0.0 };
-        let totals = 0.1 * (factorial(k) * self.lanes()) as f64;
+        let totals = 0.15 * (factorial(k) * self.lanes()) as f64;
         operation * (choices * choice(table, anchors + 1) + carries + spills + 4.0 * features)
             + totals
     }
@@ -52,14 +52,15 @@ impl segments::Layout {
 impl anchors::Layout {
     /// Keeping the ranks of `points` points through one arrival or departure.
     pub fn upkeep_nanos(&self, points: f64) -> f64 {
-        25.0 + points * (3.0 / self.isa.vector_bytes() as f64 + 1.0 / self.lanes() as f64)
+        60.0 + points * (10.0 / self.isa.vector_bytes() as f64 + 3.0 / self.lanes() as f64)
     }
 
     fn sweep_nanos(&self, table: &Table, rows: usize, sweeps: f64, choices: f64) -> f64 {
         let vectors = choices / self.lanes() as f64;
         let sums = 12.0 * table.features.len() as f64 / (table.shapes / rows * self.room) as f64;
         let each = choice(table, rows) + sums + 40.0;
-        sweeps * (20.0 + 2.0 * table.cells as f64) + vectors * each * operation(self.isa, self.bits)
+        sweeps * (70.0 + 6.0 * table.cells as f64)
+            + 1.4 * vectors * each * operation(self.isa, self.bits)
     }
 
     /// Counting one arrival or departure among `points` points.
@@ -71,11 +72,11 @@ impl anchors::Layout {
 
     /// Counting the 5-profile of `points` points with free anchors.
     pub fn whole_nanos(&self, points: f64) -> f64 {
-        self.sweep_nanos(Table::whole_5(), 2, 2.0 * points, 1.1 * rough_binomial(points, 2))
+        self.sweep_nanos(Table::whole_5(), 2, 1.5 * points, 0.75 * rough_binomial(points, 2))
     }
 
     /// Turning the sums of one direction into counts.
     pub fn drain_nanos(&self) -> f64 {
-        20.0 + 5.0 * factorial(self.order) as f64
+        40.0 + 14.0 * factorial(self.order) as f64
     }
 }

@@ -9,9 +9,9 @@
 //! each lane an anchor.
 
 pub mod anchors;
+mod column;
 mod cost;
 mod deque;
-mod products;
 pub mod segments;
 mod table;
 mod vector;

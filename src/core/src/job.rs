@@ -11,7 +11,7 @@ use crate::windows::Frame;
 
 /// The nanoseconds that ranking `points` keys takes.
 pub fn ranking_nanos(points: f64) -> f64 {
-    50.0 + points * (6.0 + 1.5 * points.max(1.0).log2())
+    200.0 + points * (10.0 + 2.0 * points.max(1.0).log2())
 }
 
 /// Below this many nanoseconds, waking a thread costs more than it saves.

@@ -114,10 +114,10 @@ impl<'a> Frame<'a> {
                 && first_end + count.saturating_sub(1) * stride <= self.length)
     }
 
-    /// Up to 64 windows spread evenly, each with how far its end moved from the one before.
+    /// Up to 16 windows spread evenly, each with how far its end moved from the one before.
     pub fn sample(&self) -> impl ExactSizeIterator<Item = (usize, usize)> {
         let (count, frame) = (self.count(), *self);
-        let samples = count.min(if self.is_uniform() { 1 } else { 64 });
+        let samples = count.min(if self.is_uniform() { 1 } else { 16 });
         let moved = (count > 1)
             .then(|| (self.window(count - 1).end - self.window(0).end).div_ceil(count - 1));
         (0..samples).map(move |i| {

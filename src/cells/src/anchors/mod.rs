@@ -3,15 +3,16 @@
 //! This serves few or long windows, windows of changing length, and live data. Memory is
 //! O(window + k!).
 
+mod products;
 mod slider;
 mod tally;
 mod whole;
 
 use gpe_exec::{Cancelled, Context, Isa};
 
+use self::products::BATCH;
 use self::slider::CellSlider;
 use self::whole::FreeAnchors;
-use crate::products::BATCH;
 use crate::table::Table;
 use crate::vector::{Vector, Width, WithVector};
 

@@ -9,7 +9,8 @@ use std::convert::identity;
 use gpe_exec::{Cancelled, Context};
 use gpe_patterns::{factorial, index};
 
-use crate::products::{BATCH, Factor, column, factors, multiply};
+use super::products::{BATCH, Factor, factors, multiply};
+use crate::column::column;
 use crate::table::Table;
 use crate::vector::{Lane, Vector};
 

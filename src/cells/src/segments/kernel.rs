@@ -24,7 +24,7 @@ pub struct Kernel<V: Vector, S, const K: usize> {
 struct Step<V: Vector, S, const K: usize> {
     simd: V::Simd,
     room: usize,
-    two_anchors: Option<TwoAnchors<V>>,
+    two_anchors: Option<TwoAnchors<V, K>>,
     /// The decoded features of the arrival, then of the departure.
     counts: [Vec<S>; 2],
 }
@@ -40,7 +40,9 @@ impl<V: Vector, S: Sum<V>, const K: usize> Step<V, S, K> {
         window: &Window<V>,
     ) -> Result<(), Cancelled> {
         let (features, room) = (&mut self.counts[usize::from(MIRRORED)][..], self.room);
-        if let Some(two_anchors) = self.two_anchors.as_mut().filter(|_| K > 4) {
+        if const { K > 4 }
+            && let Some(two_anchors) = &mut self.two_anchors
+        {
             two_anchors.count(context, (window, MIRRORED), room, features)?;
         }
         V::vectorize(
@@ -84,7 +86,7 @@ impl<V: Vector, S: Sum<V>, const K: usize> Kernel<V, S, K> {
         let (table, span) = (Table::segments(K), schedule.span);
         let features = vec![S::zero(simd); Step::<V, S, K>::FEATURES];
         let registers = table.features.len() * V::LANES / V::Long::LANES;
-        let two_anchors = (K > 4).then(|| TwoAnchors::new(simd, table));
+        let two_anchors = (K > 4).then(|| TwoAnchors::new(simd));
         Self {
             schedule,
             leading: Window::new(simd, span),
@@ -113,16 +115,20 @@ impl<V: Vector, S: Sum<V>, const K: usize> Counter for Kernel<V, S, K> {
         let (mut next_emit, part) = (window - 1, 1.0 / steps as f64);
         for time in 0..steps {
             context.advance(part)?;
-            if time >= span {
-                leading.depart();
+            // The last arrival joins only now, in one pass with this step's departure.
+            match (time > 0, time >= span) {
+                (_, true) => leading.push_and_depart::<K>(),
+                (true, _) => leading.push(),
+                _ => {}
             }
             if time >= window {
                 if let Some(trailing) = trailing {
-                    while trailing.read < time - window + span {
-                        trailing.read(keys);
+                    trailing.read(keys);
+                    while trailing.read + 1 < time - window + span {
                         trailing.push();
+                        trailing.read(keys);
                     }
-                    trailing.depart();
+                    trailing.push_and_depart::<K>();
                 }
                 step.count::<true>(context, trailing.as_ref().unwrap_or(leading))?;
             }
@@ -131,7 +137,6 @@ impl<V: Vector, S: Sum<V>, const K: usize> Counter for Kernel<V, S, K> {
                 step.count::<false>(context, leading)?;
                 step.apply(totals);
             }
-            leading.push();
             if time == next_emit {
                 emit(totals);
                 next_emit = next_emit.saturating_add(stride);

@@ -8,6 +8,7 @@ mod kernel;
 mod one_anchor;
 mod sum;
 mod two_anchors;
+mod unrolled;
 mod window;
 
 use gpe_exec::{Cancelled, Context, Isa};

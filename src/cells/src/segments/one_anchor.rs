@@ -6,7 +6,7 @@ use seq_macro::seq;
 
 use super::sum::Sum;
 use super::window::{Mover, Point, Window};
-use crate::products::column;
+use crate::column::column;
 use crate::table::Table;
 use crate::vector::Vector;
 

@@ -4,10 +4,14 @@ use gpe_exec::{Cancelled, Context};
 use gpe_patterns::rough_binomial;
 
 use super::sum::Sum;
+use super::unrolled::{Choice, multiply};
 use super::window::{Mover, Window};
-use crate::products::{BATCH, Factor, column, factors, multiply};
+use crate::column::column;
 use crate::table::Table;
 use crate::vector::{Lane, Vector};
+
+/// The most inner anchors whose cells are kept at once, so that they stay in the first cache.
+const BATCH: usize = 32;
 
 /// A point as the mover sees it.
 #[derive(Clone, Copy)]
@@ -23,22 +27,26 @@ struct Anchor<V> {
 #[derive(Clone, Copy)]
 struct Strip<V>(V, [V; 2]);
 
-pub struct TwoAnchors<V: Vector> {
+pub struct TwoAnchors<V: Vector, const K: usize> {
     simd: V::Simd,
-    table: &'static Table,
     anchors: Vec<Anchor<V>>,
-    factors: Vec<Factor<V>>,
-    rows: [[V::Mask; 3]; BATCH],
+    choices: Vec<Choice<V>>,
     /// Features summed in single lanes, until they might overflow.
     pending: Vec<[V; 6]>,
 }
 
-impl<V: Vector> TwoAnchors<V> {
-    pub fn new(simd: V::Simd, table: &'static Table) -> Self {
+impl<V: Vector, const K: usize> TwoAnchors<V, K> {
+    const TABLE: &'static Table = Table::segments(K);
+
+    pub fn new(simd: V::Simd) -> Self {
         let zero = V::splat(simd, 0);
-        let (rows, pending) =
-            ([[zero.less(zero); 3]; BATCH], vec![[zero; 6]; table.monomials.len()]);
-        Self { simd, table, anchors: vec![], factors: factors::<V>(simd, table, 0), rows, pending }
+        let choices = vec![Choice { cells: [zero; 12], rows: [zero.less(zero); 3] }; BATCH];
+        Self {
+            simd,
+            anchors: vec![],
+            choices,
+            pending: vec![[zero; 6]; Self::TABLE.monomials.len()],
+        }
     }
 
     /// The features of the subsets that hold the mover. A lane can sum `room` products.
@@ -53,7 +61,7 @@ impl<V: Vector> TwoAnchors<V> {
         let mut settle = |pending: &mut [[V; 6]]| {
             settle(pending.as_flattened_mut(), features, std::mem::take(&mut first))
         };
-        let (free, later) = (self.table.degree, window.points.len() as f64 - 1.0);
+        let (free, later) = (Self::TABLE.degree, window.points.len() as f64 - 1.0);
         self.sweep(context, window, mirrored, room.min(BATCH), &mut |pending, b, choices| {
             if S::WIDE {
                 // A feature counts a subset at most once, and fixes how many of its points follow `b`.
@@ -112,7 +120,11 @@ impl<V: Vector> TwoAnchors<V> {
                         let length = batch.min(b - start);
                         make_room(&mut self.pending, b, length);
                         self.cut(start..start + length, rank, window.mover, &mut strips);
-                        self.multiply(length, [low, V::without(simd, counted, low)]);
+                        multiply::<V, K>(
+                            &self.choices[..length],
+                            &[low, V::without(simd, counted, low)],
+                            &mut self.pending,
+                        );
                     }
                 }
                 Ok(())
@@ -120,7 +132,7 @@ impl<V: Vector> TwoAnchors<V> {
         )
     }
 
-    /// Fills in the factors for these inner anchors, and moves the strips' border past them.
+    /// Fills in the cells for these inner anchors, and moves the strips' border past them.
     #[inline(always)]
     fn cut(
         &mut self,
@@ -129,18 +141,16 @@ impl<V: Vector> TwoAnchors<V> {
         mover: Mover<V>,
         strips: &mut [Strip<V>; 3],
     ) {
-        let (simd, one, length) = (self.simd, V::one(self.simd), inner.len());
+        let (simd, one) = (self.simd, V::one(self.simd));
         let ([lower, higher], [mut first, mut middle, right]) =
             (sorted(rank_b, mover.below), *strips);
-        let (factors, paired) = self.factors.split_at_mut(12);
-        for (i, a) in (0..BATCH).zip(&mut self.anchors[inner]) {
+        for (Choice { cells, rows }, a) in self.choices.iter_mut().zip(&mut self.anchors[inner]) {
             let under = [a.rank.less(lower), a.rank.less(higher), a.rank.less(mover.present)];
-            self.rows[i] = [
+            *rows = [
                 under[0],
                 V::without(simd, under[1], under[0]),
                 V::without(simd, under[2], under[1]),
             ];
-            let mut cells = [one; 12];
             column(a.before, first.1, first.0, &mut cells[..4]);
             first.0 = first.0.add_if(under[2], one);
             middle.0 = middle.0.sub_if(under[2], one);
@@ -151,34 +161,8 @@ impl<V: Vector> TwoAnchors<V> {
             column(a.between, middle.1, middle.0, &mut cells[4..8]);
             a.between = a.between.add_if(rank_b.less(a.rank), one);
             column(a.after.sub(a.between), right.1, right.0, &mut cells[8..]);
-            for (factor, cell) in factors.iter_mut().zip(&cells) {
-                factor[i] = cell.raw();
-            }
         }
         *strips = [first, middle, right];
-        for (pairs, &cell) in paired.iter_mut().zip(self.table.paired) {
-            for (pairs, &count) in pairs.iter_mut().zip(&factors[usize::from(cell)][..length]) {
-                *pairs = V::new(simd, count).pairs().raw();
-            }
-        }
-    }
-
-    /// `shapes` are the lanes where `b` lies below the mover, and above it.
-    #[inline(always)]
-    fn multiply(&mut self, length: usize, shapes: [V::Mask; 2]) {
-        let pending = &mut self.pending[..];
-        multiply::<V, 3>(
-            self.simd,
-            self.table,
-            &self.factors,
-            &self.rows[..length],
-            #[inline(always)]
-            |monomial, sums| {
-                for (shape, feature) in pending[monomial].iter_mut().enumerate() {
-                    *feature = feature.add_if(shapes[shape % 2], sums[shape / 2]);
-                }
-            },
-        );
     }
 }
 

@@ -3,6 +3,8 @@
 //! A missing point ranks above all others. So it lies below no anchor, and only the width of its
 //! column has to leave it out.
 
+use std::convert::identity;
+
 use crate::MISSING;
 use crate::deque::Deque;
 use crate::vector::{Lane, Vector};
@@ -48,7 +50,7 @@ pub struct Window<V: Vector> {
     pub points: Deque<Point<V>>,
     pub mover: Mover<V>,
     present: V,
-    /// The points read since the window was cleared.
+    /// The points added since the window was cleared.
     pub read: usize,
     ahead: [Keys<V>; AHEAD],
     /// The rank of the point last read, and whether it is present.
@@ -127,42 +129,59 @@ impl<V: Vector> Window<V> {
             self.present.simd(),
             #[inline(always)]
             || {
-                let (below, is_present) = self.arrival;
-                let one = V::one(below.simd());
-                let highest_below = below.sub(one);
+                let one = V::one(self.present.simd());
+                let highest_below = self.arrival.0.sub(one);
                 for point in self.points.iter_mut() {
                     point.rank = point.rank.add_if(highest_below.less(point.rank), one);
                 }
-                self.keys.push(self.ahead[self.read % AHEAD]);
-                self.points.push(Point { rank: below, earlier_below: below });
-                self.present = self.present.add_if(is_present, one);
-                self.read += 1;
+                self.append(one);
             },
         );
     }
 
-    /// Removes the oldest point, and makes it the mover.
+    /// Adds the point that was last read, and then removes the oldest and makes it the mover.
     #[inline(never)]
-    pub fn depart(&mut self) {
+    pub fn push_and_depart<const K: usize>(&mut self) {
         V::vectorize(
             self.present.simd(),
             #[inline(always)]
             || {
+                let one = V::one(self.present.simd());
+                let highest_below = self.arrival.0.sub(one);
+                let joined = identity(
+                    #[inline(always)]
+                    |rank: V| rank.add_if(highest_below.less(rank), one),
+                );
                 self.keys.pop();
-                let below = self.points.pop().rank;
-                let (one, was_present) = (V::one(below.simd()), below.less(self.present));
-                self.present = self.present.sub_if(was_present, one);
+                let below = joined(self.points.pop().rank);
                 for point in self.points.iter_mut() {
-                    let was_above = below.less(point.rank);
-                    point.rank = point.rank.sub_if(was_above, one);
-                    point.earlier_below = point.earlier_below.sub_if(was_above, one);
+                    let rank = joined(point.rank);
+                    let was_above = below.less(rank);
+                    point.rank = rank.sub_if(was_above, one);
+                    // Order 2 has no anchors.
+                    if K > 2 {
+                        point.earlier_below = point.earlier_below.sub_if(was_above, one);
+                    }
                 }
+                self.arrival.0 = self.arrival.0.sub_if(below.less(self.arrival.0), one);
+                self.append(one);
+                let was_present = below.less(self.present);
+                self.present = self.present.sub_if(was_present, one);
                 self.mover = Mover {
                     below: below.keep(was_present),
                     present: self.present.keep(was_present),
                 };
             },
         );
+    }
+
+    #[inline(always)]
+    fn append(&mut self, one: V) {
+        let (below, is_present) = self.arrival;
+        self.keys.push(self.ahead[self.read % AHEAD]);
+        self.points.push(Point { rank: below, earlier_below: below });
+        self.present = self.present.add_if(is_present, one);
+        self.read += 1;
     }
 }
 

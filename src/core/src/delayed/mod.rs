@@ -60,7 +60,7 @@ pub fn choose<'a>(
 ) -> Choice<'a> {
     let (k, longest) = (job.order, job.frame.longest);
     let (count, change) = (delays.count(k, longest) as f64, Histogram::<u64>::nanos(k));
-    let point = job.read_cost() + 1.0 + 0.4 * k as f64 + change;
+    let point = job.read_cost() + 1.0 + 0.8 * k as f64 + change;
     let result = |points: f64| match evaluator {
         Some(evaluator) if evaluator.shannon().is_some() && !weighted => 4.0,
         _ => {

@@ -40,8 +40,9 @@ impl Tally {
                 present(held.end.max(window.start)..window.end),
             )
         };
-        if let Some((Some(scale), out)) =
-            output.as_measure(out).map(|(measure, out)| (measure.shannon(), out))
+        if longest <= Terms::MOST
+            && let Some((Some(scale), out)) =
+                output.as_measure(out).map(|(measure, out)| (measure.shannon(), out))
         {
             self.terms.extend((self.terms.len()..=longest).map(|count| Terms::of(count as u64)));
             let (terms, mut sum, mut total) = (&self.terms[..], Terms::default(), 0);
@@ -55,7 +56,7 @@ impl Tally {
                     let old = counts.change(code, |count| count + 1) as usize;
                     (sum, total) = (sum.plus(terms[old + 1].minus(terms[old])), total + 1);
                 }
-                *out = sum.entropy(scale, total as u64, terms[total]);
+                *out = sum.entropy(scale, total, terms[total]);
                 held = window;
             }
         } else {

@@ -1,8 +1,7 @@
 //! Outputs that also take the few patterns that occur, since k! is out of reach for high orders.
 
 use crate::Count;
-use crate::measure::Evaluator;
-use crate::measure::shannon::Terms;
+use crate::measure::{Evaluator, shannon};
 use crate::output::{Counts, Output};
 
 /// An output for classical patterns.
@@ -17,11 +16,7 @@ pub trait SparseOutput: Output {
 impl SparseOutput for Evaluator {
     fn write_sparse(&self, entries: &[(u64, u64)], out: &mut [f64]) {
         out[0] = match self.shannon() {
-            Some(scale) => {
-                let total = entries.iter().map(|&(_, count)| count).sum();
-                let terms = entries.iter().map(|&(_, count)| Terms::of(count));
-                terms.fold(Terms::default(), Terms::plus).entropy(scale, total, Terms::of(total))
-            }
+            Some(scale) => shannon::of_unordered(scale, entries.iter().map(|&(_, count)| count)),
             None => self.of_weights(entries.iter().map(|&(code, count)| (code, count as f64))),
         };
     }

@@ -139,6 +139,10 @@ impl Lanes {
         }
 
         let total = subsets(window, order, Some(span)).filter(|_| !gaps.contains(&true));
+        // Lanes write far apart, where no prefetcher follows. One pass in order brings the rows near.
+        if self.run > 1 && width == 1 {
+            out.fill(O::VOID);
+        }
         let mut filled = 0;
         let mut emit = |counts: &[u64]| {
             let profiles = LaneProfiles { counts, lanes, total: total.map(|total| total as u64) };

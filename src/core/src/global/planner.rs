@@ -53,9 +53,9 @@ impl Counter {
             Some(cells) => cells.count_nanos(others) + upkeeps * cells.upkeep_nanos(others),
             None => {
                 let subsets = |size| rough_binomial(others, self.order - size);
-                subsets(1) * (0.9 + 0.3 * self.order as f64)
-                    + 12.0 * subsets(2)
-                    + upkeeps * (30.0 + others)
+                subsets(1) * (2.0 + 0.7 * self.order as f64)
+                    + 28.0 * subsets(2)
+                    + upkeeps * (60.0 + 1.8 * others)
             }
         }
     }
@@ -124,7 +124,7 @@ impl Planner<'_> {
                 let tasks =
                     job.tasks(threads, each + counter.drain_nanos() + self.write_nanos(), warm_up);
                 let setup = if route == Route::Anchors {
-                    0.05 * counter.bytes()
+                    0.1 * counter.bytes()
                 } else {
                     100.0 * factorial(order) as f64
                 };
@@ -140,7 +140,7 @@ impl Planner<'_> {
                 };
                 let others = if span == longest { threads as f64 - 1.0 } else { 0.0 };
                 let tasks = recount(&|points| {
-                    let setup = threads as f64 * (0.05 * counter.bytes() + counter.drain_nanos());
+                    let setup = threads as f64 * (0.1 * counter.bytes() + counter.drain_nanos());
                     counter.recount_nanos(points) + setup + others * shared(points)
                 });
                 (How::Sum(tasks, counter), tasks, threads as f64 * counter.bytes(), 0.0)
@@ -167,7 +167,7 @@ impl Planner<'_> {
             }
             Route::SlidingTrees if order <= 3 && rankable => {
                 let piece = job.piece_length() as f64;
-                let step = (if order == 2 { 1.2 } else { 7.0 }) * piece.max(2.0).log2();
+                let step = (if order == 2 { 2.5 } else { 13.0 }) * piece.max(2.0).log2();
                 let point = ranking_nanos(piece) / piece.max(1.0) + job.read_cost() + step;
                 let each = job.mean(|points, moved| moved.min(points) * (point + step));
                 let warm_up = (longest as f64 * point - each).max(0.0);
@@ -183,7 +183,7 @@ impl Planner<'_> {
     /// The time of turning one profile into a result.
     fn write_nanos(&self) -> f64 {
         let other = self.evaluator.filter(|evaluator| evaluator.shannon().is_none());
-        15.0 + factorial(self.job.order) as f64 * other.map_or(2.5, Evaluator::cost)
+        35.0 + factorial(self.job.order) as f64 * other.map_or(5.0, Evaluator::cost)
     }
 
     /// Segments of `steps` points, of which the first `schedule.window` only arrive.
@@ -201,7 +201,7 @@ impl Planner<'_> {
         let arriving = simpson(growing, span) + (window - span) * (2.0 * upkeep + count);
         let sliding = (steps as f64 - window)
             * (2.0 * count + upkeep * if span < window { 4.0 } else { 2.0 });
-        let reading = layout.lanes() as f64 * (25.0 + steps as f64 * self.job.read_cost());
+        let reading = layout.lanes() as f64 * (60.0 + steps as f64 * self.job.read_cost());
         Some(Lanes { layout, schedule, run, steps, nanos: arriving + sliding + reading })
     }
 
@@ -266,7 +266,7 @@ impl Planner<'_> {
         }
         let mut lanes = self.lanes(schedule, run, window + (run - 1) * stride)?;
         let write = match self.evaluator.map(Evaluator::shannon) {
-            Some(Some(_)) => 1.5 + 0.7 * factorial(job.order) as f64,
+            Some(Some(_)) => 5.0 + 1.2 * factorial(job.order) as f64,
             _ => self.write_nanos(),
         };
         lanes.nanos += (run * width) as f64 * write;

@@ -27,7 +27,7 @@ impl Column for Coarse<'_> {
     }
 
     fn read_cost(&self) -> f64 {
-        3.0 * self.scale as f64
+        5.0 * self.scale as f64
     }
 
     #[inline(never)]

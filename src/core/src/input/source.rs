@@ -14,7 +14,7 @@ pub trait Column: Sync {
 
     /// The nanoseconds that reading a point takes.
     fn read_cost(&self) -> f64 {
-        1.0
+        2.0
     }
 
     /// Fills `out` from the points of `series` from `start` on: `convert(value)`, or `missing`.

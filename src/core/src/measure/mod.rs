@@ -159,12 +159,12 @@ impl Evaluator {
 
     /// The nanoseconds that [`Evaluator::of_weights`] takes for each pattern that occurs.
     pub fn cost(&self) -> f64 {
-        let relatives = if self.order > gpe_patterns::MAX_ORDER { 400.0 } else { 0.0 };
+        let relatives = if self.order > gpe_patterns::MAX_ORDER { 800.0 } else { 0.0 };
         match self.kind {
-            Kind::Shannon => 15.0,
-            Kind::Missing => 6.0,
-            Kind::Renyi | Kind::Tsallis | Kind::Complexity => 60.0,
-            Kind::Conditional | Kind::Irreversibility => 60.0 + relatives,
+            Kind::Shannon => 30.0,
+            Kind::Missing => 12.0,
+            Kind::Renyi | Kind::Tsallis | Kind::Complexity => 100.0,
+            Kind::Conditional | Kind::Irreversibility => 100.0 + relatives,
         }
     }
 }

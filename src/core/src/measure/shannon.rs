@@ -37,18 +37,23 @@ pub fn of_lanes<const L: usize>(scale: Scale, counts: &[[u64; L]], total: Option
             (0..L).for_each(|i| totals[i] += counts[i]);
         }
     }
-    let small = totals.iter().fold(0, |bits, total| bits | total) <= u16::MAX.into();
+    let all_small = is_small(&totals);
     let mut sums = [0.0; L];
-    for counts in counts.chunks(BLOCK) {
+    for mut counts in counts.chunks(BLOCK) {
         let mut block = [0.0; L];
-        if small {
-            look_up(table, counts, &mut block);
-        } else {
-            for counts in counts {
+        while !counts.is_empty() {
+            let mut small = if all_small { counts.len() } else { 0 };
+            while small < counts.len() && is_small(&counts[small]) {
+                small += 1;
+            }
+            if small > 0 {
+                look_up(table, &counts[..small], &mut block);
+            } else {
                 for i in 0..L {
-                    block[i] += c_log_c(small_to_float(counts[i]));
+                    block[i] += c_log_c(small_to_float(counts[0][i]));
                 }
             }
+            counts = &counts[small.max(1)..];
         }
         for i in 0..L {
             sums[i] += block[i];
@@ -69,11 +74,17 @@ pub fn of_lanes<const L: usize>(scale: Scale, counts: &[[u64; L]], total: Option
     sums
 }
 
-/// Sums the terms of counts that fit 16 bits. Not inlined, since plain loads beat vector gathers.
+#[inline(always)]
+fn is_small(counts: &[u64]) -> bool {
+    counts.iter().fold(0, |bits, count| bits | count) <= u16::MAX.into()
+}
+
+/// Adds the terms of counts that fit 16 bits. Not inlined, since plain loads beat vector gathers.
 #[inline(never)]
 fn look_up<const L: usize>(table: &[f64; 1 << 16], counts: &[[u64; L]], sums: &mut [f64; L]) {
     for first in (0..L).step_by(16) {
         let mut own = [0.0; 16];
+        own.iter_mut().zip(&sums[first..]).for_each(|(own, &sum)| *own = sum);
         for counts in counts {
             for (sum, &count) in own.iter_mut().zip(&counts[first..]) {
                 *sum += table[usize::from(count as u16)];
@@ -84,24 +95,48 @@ fn look_up<const L: usize>(table: &[f64; 1 << 16], counts: &[[u64; L]], sums: &m
 }
 
 /// A sum of `c ln c` in fixed point. It is exact, so it does not depend on the order of its terms
-/// and never drifts, however many come and go.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// and never drifts, however many come and go. It holds those of up to 2^32 tuples.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Terms {
-    /// In units of 2^-14, which holds the terms of 10^13 tuples.
     high: i64,
-    /// In units of 2^-52. A term's part is below 2^37, and has either sign.
     low: i64,
 }
 
-const HIGH: f64 = (1u64 << 14) as f64;
+/// The two parts of a term count in units of 1 / HIGH and 1 / LOW.
+const HIGH: f64 = (1u64 << 24) as f64;
 const LOW: f64 = (1u64 << 52) as f64;
 
+/// The parts of `count ln count`. That is 0 or above 1, and so a multiple of 2^-52.
+fn parts(count: u64) -> (f64, i64) {
+    let term = count_log_count(&C_LOG_C, count.into());
+    let high = (term * HIGH).round_ties_even();
+    (high, ((term - high / HIGH) * LOW) as i64)
+}
+
+#[inline(always)]
+fn of_parts(scale: Scale, total: f64, high: f64, low: f64) -> f64 {
+    scale.clamp((high / HIGH + low / LOW) * scale.per_count(total))
+}
+
+/// The entropy of any counts in any order, with the bits that [`Terms::entropy`] gives.
+pub fn of_unordered(scale: Scale, counts: impl Iterator<Item = u64>) -> f64 {
+    let wide = |count| (parts(count).0 as i128, i128::from(parts(count).1));
+    let (total, high, low) = counts.fold((0, 0, 0), |(total, high, low), count| {
+        let own = wide(count);
+        (total + count, high + own.0, low + own.1)
+    });
+    let whole = wide(total);
+    of_parts(scale, total as f64, (whole.0 - high) as f64, (whole.1 - low) as f64)
+}
+
 impl Terms {
-    /// The one term `count ln count`. It is 0 or above 1, and so a multiple of 2^-52.
+    /// The most tuples whose terms fit.
+    pub const MOST: usize = u32::MAX as usize;
+
+    /// The one term `count ln count`.
     pub fn of(count: u64) -> Self {
-        let term = count_log_count(&C_LOG_C, count.into());
-        let high = (term * HIGH).round_ties_even();
-        Self { high: high as i64, low: ((term - high / HIGH) * LOW) as i64 }
+        let (high, low) = parts(count);
+        Self { high: high as i64, low }
     }
 
     #[inline(always)]
@@ -116,8 +151,8 @@ impl Terms {
 
     /// The entropy of counts with these terms. `whole` is the term of their sum, `total`.
     #[inline(always)]
-    pub fn entropy(self, scale: Scale, total: u64, whole: Self) -> f64 {
+    pub fn entropy(self, scale: Scale, total: usize, whole: Self) -> f64 {
         let Self { high, low } = whole.minus(self);
-        scale.clamp((high as f64 / HIGH + low as f64 / LOW) * scale.per_count(total as i64 as f64))
+        of_parts(scale, total as i64 as f64, high as f64, low as f64)
     }
 }

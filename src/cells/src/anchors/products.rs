@@ -1,26 +1,9 @@
-//! From counts below anchors to cells, and from cells to sums of monomials.
+//! From the cells of many anchor choices to sums of monomials, by walking a table.
 
 use seq_macro::seq;
 
 use crate::table::Table;
 use crate::vector::Vector;
-
-/// Cuts a column of `width` points into its `O + 2` cells, from the lowest.
-///
-/// `outer` counts the column's points below each outer anchor, in ascending order, and `inner`
-/// those below the inner anchor. Counts grow with height, so min and max sort them without a branch.
-#[inline(always)]
-pub fn column<V: Vector, const O: usize>(inner: V, outer: [V; O], width: V, cells: &mut [V]) {
-    let mut floor = inner.min(outer[0]);
-    cells[0] = floor;
-    for row in 1..=O {
-        let above = inner.max(outer[row - 1]);
-        let ceiling = if row < O { above.min(outer[row]) } else { above };
-        cells[row] = ceiling.sub(floor);
-        floor = ceiling;
-    }
-    cells[O + 1] = width.sub(floor);
-}
 
 /// The most anchor choices that are multiplied out at once, for each lane.
 pub const BATCH: usize = 32;
@@ -77,7 +60,7 @@ fn accumulate<V: Vector, const ROWS: usize, const COUNT: usize>(
         own[m] = &factors[usize::from(members[m].0)];
     }
     let mut sums = [[V::splat(simd, 0); ROWS]; COUNT];
-    for (i, masks) in (0..BATCH).zip(rows) {
+    for (i, masks) in rows[..rows.len().min(BATCH)].iter().enumerate() {
         let shared = V::new(simd, shared[0][i]).mul(V::new(simd, shared[1][i]));
         for m in 0..COUNT {
             let product = shared.mul(V::new(simd, own[m][i]));

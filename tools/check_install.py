@@ -1,0 +1,67 @@
+"""Installs the package in every way that a user might, and runs its main jobs.
+
+Each install goes into a fresh environment outside the checkout: a wheel with the oldest and with
+the newest dependencies, the sdist, and the last commit through git.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import tomllib
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+MAIN_JOBS = """
+import time
+import numpy as np, polars as pl
+start = time.perf_counter()
+import gpe
+imported = time.perf_counter() - start
+
+x = np.random.default_rng(0).normal(size=(3, 1000))
+batch = gpe.rolling(x, k=4, window=30)
+frame = pl.DataFrame({"x": x.ravel(), "g": np.repeat(range(3), 1000)})
+rolled = frame.with_columns(pl.col("x").gpe.rolling(k=4, window=30).over("g")).drop_nulls()
+assert np.array_equal(rolled["x"], batch.ravel())
+assert batch[0, 0] == gpe.entropy(x[0, :30], k=4, method="enumerate")
+whole = frame.group_by("g").agg(pl.col("x").gpe.entropy(k=4)).sort("g")
+assert np.array_equal(whole["x"], gpe.entropy(x, k=4))
+print(f"NumPy {np.__version__}, Polars {pl.__version__}, import gpe {1e3 * imported:.0f} ms")
+"""
+
+
+def check(name: str, folder: Path, *requirements: str) -> None:
+    home = folder / name
+    venv.create(home, with_pip=True)
+    python = home / ("Scripts" if os.name == "nt" else "bin") / "python"
+    unset = {"PYTHONPATH", "VIRTUAL_ENV", "PYO3_PYTHON"}
+    environment = {key: value for key, value in os.environ.items() if key not in unset}
+    print(f"{name}: ", end="", flush=True)
+    for arguments in (["-m", "pip", "install", "--quiet", *requirements], ["-c", MAIN_JOBS]):
+        subprocess.run([python, *arguments], cwd=home, env=environment, check=True)
+
+
+def main() -> None:
+    dependencies = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        for command in (["build", "--release", "--quiet"], ["sdist"]):
+            maturin = [sys.executable, "-m", "maturin", *command, "--out", folder]
+            subprocess.run(maturin, cwd=ROOT, check=True)
+        (wheel,), (sdist,) = folder.glob("*.whl"), folder.glob("*.tar.gz")
+        print(f"{wheel.name}: {wheel.stat().st_size / 1e6:.1f} MB")
+        sources = {
+            "wheel": [str(wheel)],
+            "oldest": [str(wheel), *(line.replace(">=", "==") for line in dependencies)],
+            "sdist": [str(sdist)],
+            "git": [f"git+{ROOT.as_uri()}"],
+        }
+        for name in sys.argv[1:] or sources:
+            check(name, folder, *sources[name])
+
+
+if __name__ == "__main__":
+    main()
