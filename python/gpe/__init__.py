@@ -3,6 +3,8 @@
 Importing the package registers the Polars namespace ``pl.col(...).gpe``.
 """
 
+from typing import TYPE_CHECKING
+
 from gpe import polars
 from gpe._classical import pe, pe_profile, rolling_pe
 from gpe._config import config
@@ -14,11 +16,34 @@ from gpe._multiscale import multiscale
 from gpe._request import MeasureOptions, TieOptions
 from gpe._stream import Stream
 
+if TYPE_CHECKING:
+    from gpe import plot
+    from gpe._scan import WindowScan, scan_windows
+    from gpe._significance import RandomnessResult, null_threshold, randomness_test
+else:
+    # The analyses and plots load on first use, which keeps `import gpe` quick.
+    def __getattr__(name):
+        from importlib import import_module
+
+        if name == "plot":
+            return import_module("gpe.plot")
+        if name in ("WindowScan", "scan_windows"):
+            return getattr(import_module("gpe._scan"), name)
+        if name in ("RandomnessResult", "null_threshold", "randomness_test"):
+            return getattr(import_module("gpe._significance"), name)
+        raise AttributeError(f"module 'gpe' has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*globals(), *__all__})
+
+
 __all__ = [
     "LimitError",
     "MeasureOptions",
+    "RandomnessResult",
     "Stream",
     "TieOptions",
+    "WindowScan",
     "__version__",
     "config",
     "corner_tree_counts",
@@ -26,14 +51,18 @@ __all__ = [
     "ctpe",
     "entropy",
     "multiscale",
+    "null_threshold",
     "patterns",
     "pe",
     "pe_profile",
+    "plot",
     "polars",
     "profile",
     "profiles",
+    "randomness_test",
     "rolling",
     "rolling_ctpe",
     "rolling_pe",
     "rolling_profile",
+    "scan_windows",
 ]

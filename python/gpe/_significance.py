@@ -1,0 +1,233 @@
+"""Is it more than noise? A shuffle test for a series, and a threshold for single windows."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gpe import _trials
+from gpe._arrays import _require_length
+from gpe._checks import choice, real
+from gpe._config import require_memory
+from gpe._engine import run, run_whole
+from gpe._input import Input
+from gpe._progress import Progress
+from gpe._request import Delay, Measure, NanPolicy, Request, Ties, subsets, tuples
+
+Alternative = Literal["less", "greater", "two-sided"]
+
+#: Values this close count as equal, since each measure is only exact to 1e-12.
+_TOLERANCE = 2e-12
+
+
+@dataclass(frozen=True, eq=False)
+class RandomnessResult:
+    """The result of `randomness_test`, with the fields of SciPy's ``permutation_test``.
+
+    Attributes
+    ----------
+    statistic : float or ndarray
+        The value of each series.
+    pvalue : float or ndarray
+        The chance of a value as extreme from a shuffle. At least ``1 / (n_resamples + 1)``.
+    null_distribution : ndarray
+        The values of the shuffles, with shape ``(..., n_resamples)``.
+    """
+
+    statistic: Any
+    pvalue: Any
+    null_distribution: NDArray[np.float64] = field(repr=False)
+
+
+def randomness_test(
+    x: ArrayLike,
+    k: int,
+    *,
+    window: int | None = None,
+    span: int | None = None,
+    n_resamples: int = 999,
+    alternative: Alternative = "less",
+    axis: int = -1,
+    nan_policy: NanPolicy = "propagate",
+    measure: Measure = "shannon",
+    q: float | None = None,
+    ties: Ties = "time",
+    seed: int | None = None,
+) -> RandomnessResult:
+    """Test whether the order of a series is random, by comparing its GPE with that of shuffles.
+
+    The null hypothesis is that every order of the values is equally likely, as it is for
+    independent noise of any one distribution. A shuffle keeps the values, so the test is valid
+    with ties.
+
+    Parameters
+    ----------
+    x, k, span, axis, measure, q, ties
+        As for `entropy`. Each series of a batch has its own test. A Dask array is computed.
+    window : int, optional
+        Test the mean of `rolling` GPE, not the GPE of the whole series. That one sees a trend or a
+        single swing, but cycles cancel out in it. For a cycle, pass about half its period.
+    n_resamples : int
+        The number of shuffles.
+    alternative : {"less", "greater", "two-sided"}
+        How the series differs from its shuffles. Structure lowers an entropy, but it raises
+        "complexity", "irreversibility" and "missing".
+    nan_policy : {"propagate", "omit", "raise"}
+        With "omit" the gaps stay where they are, and a window counts the points that it has.
+    seed : int, optional
+        The seed of the shuffles and of random ties. By default each call draws a new one.
+
+    Returns
+    -------
+    RandomnessResult
+        With ``statistic``, ``pvalue`` and ``null_distribution``.
+
+    Examples
+    --------
+    >>> noise = np.random.default_rng(0).normal(size=200)
+    >>> gpe.randomness_test(noise, k=3, seed=0).pvalue > 0.05
+    True
+    >>> gpe.randomness_test(noise + np.sin(np.arange(200) / 3), k=3, window=10, seed=0).pvalue
+    0.001
+    """
+    request = subsets(k, span).measured({"measure": measure, "q": q, "ties": ties, "seed": seed})
+    n_resamples = _trials.size("n_resamples", n_resamples, 1)
+    alternative = choice("alternative", alternative, get_args(Alternative))
+    nan_policy = choice("nan_policy", nan_policy, get_args(NanPolicy))
+    data = _trials.load(x, axis)
+    *batch, length = data.values.shape
+    if window is None:
+        request = request.whole(omit=nan_policy == "omit")
+        _require_length(request, length, 1)
+    else:
+        request = request.windowed(window, min_samples=k, pad=False)
+        if window > length:
+            raise ValueError(f"window must be at most the {length} points of x, got {window}")
+    shuffles = n_resamples * math.prod(batch)
+    require_memory(10 * max(shuffles, n_resamples), f"n_resamples={n_resamples}")
+    _trials.require_time(request, shuffles, length, "Lower n_resamples")
+
+    gaps = _trials.missing(data)
+    if nan_policy == "raise" and gaps.any():
+        # This raises the error of `entropy`, which says where the gap is.
+        run_whole(subsets(2).measured({}).whole(omit=False), data, nan_policy)
+    void = gaps.any(axis=-1) & (nan_policy == "propagate")
+    rng = np.random.default_rng(seed)
+
+    def value(series: Input) -> NDArray[np.float64]:
+        return np.where(void, np.nan, _trials.present_mean(run(request, series)))
+
+    statistic = value(data)
+    null = _resample(
+        lambda count: value(_trials.shuffled(data.values, gaps, count, rng)),
+        n_resamples,
+        data.values.shape,
+    )
+    pvalue = _pvalue(statistic, null, alternative)
+    if not batch:
+        return RandomnessResult(float(statistic), float(pvalue), null)
+    return RandomnessResult(statistic, pvalue, null)
+
+
+def null_threshold(
+    k: int,
+    window: int,
+    alpha: float = 0.05,
+    *,
+    span: int | None = None,
+    delay: Delay | None = None,
+    n_resamples: int | None = None,
+    measure: Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    seed: int | None = 0,
+) -> float:
+    """The level that the GPE of a window of independent noise falls below with chance `alpha`.
+
+    It is simulated, and holds for noise of any distribution without ties; compare tied data under
+    ``ties="random"``. The chance is for one window: among many, a share `alpha` falls below it.
+    Where a short window has only a few possible values, the chance can be well below `alpha`.
+
+    Parameters
+    ----------
+    k, window, span, measure, q, normalize, base
+        As for `rolling`.
+    alpha : float
+        The chance, between 0 and 1.
+    delay : int, sequence of int, or "all", optional
+        Give the threshold of `rolling_pe` with this delay instead.
+    n_resamples : int, optional
+        The number of simulated windows. Default: ``100 / alpha``, and at least 9,999.
+    seed : int, optional
+        The seed of the simulation. ``None`` draws a new one.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> threshold = gpe.null_threshold(k=4, window=30)
+    >>> noise = np.random.default_rng(1).normal(size=300_000)
+    >>> round(float(np.mean(gpe.rolling(noise, k=4, window=30) < threshold)), 2)
+    0.05
+    """
+    if span is not None and delay is not None:
+        raise ValueError(f"span is for GPE and delay for PE; got span={span} and delay={delay}")
+    request: Request = subsets(k, span) if delay is None else tuples(k, delay)
+    shortest, why = request.shortest()
+    window = _trials.size("window", window, shortest, f"for {why}")
+    request = request.whole(omit=False).measured(
+        {"measure": measure, "q": q, "normalize": normalize, "base": base, "seed": seed}
+    )
+    alpha = real("alpha", alpha)
+    if not 0 < alpha < 1:
+        raise ValueError(f"alpha must be above 0 and below 1, got {alpha}")
+    if n_resamples is None:
+        require_memory(1600 / alpha, f"alpha={alpha}")
+        n_resamples = max(math.ceil(100 / alpha), 9999)
+    n_resamples = _trials.size("n_resamples", n_resamples, 1)
+    # A new draw is below the j-th smallest of n with a chance of j / (n + 1) at most.
+    rank = math.floor(alpha * (n_resamples + 1))
+    if rank == 0:
+        raise ValueError(
+            f"n_resamples must be at least 1 / alpha - 1 for alpha={alpha}, got {n_resamples}"
+        )
+    require_memory(16 * (n_resamples + window), f"window={window} with n_resamples={n_resamples}")
+    _trials.require_time(request, n_resamples, window, "Lower n_resamples")
+
+    rng = np.random.default_rng(seed)
+    null = _resample(
+        lambda count: run(request, Input(rng.random((count, window)), None))[:, 0],
+        n_resamples,
+        (window,),
+    )
+    return float(np.partition(null, rank - 1)[rank - 1])
+
+
+def _resample(
+    draw: Callable[[int], NDArray[np.float64]], count: int, shape: tuple[int, ...]
+) -> NDArray[np.float64]:
+    """The values of `count` resamples of series with this `shape`, drawn in large batches."""
+    null = np.empty((*shape[:-1], count))
+    with Progress() as progress:
+        for part in _trials.blocks(count, math.prod(shape)):
+            null[..., part] = np.moveaxis(draw(part.stop - part.start), 0, -1)
+            progress(part.stop / count)
+    return null
+
+
+def _pvalue(
+    statistic: NDArray[np.float64], null: NDArray[np.float64], alternative: Alternative
+) -> NDArray[np.float64]:
+    """The series counts as one of its shuffles, so the test never rejects more than it should."""
+    observed, total = statistic[..., np.newaxis], null.shape[-1] + 1
+    less = (1 + np.sum(null <= observed + _TOLERANCE, axis=-1)) / total
+    greater = (1 + np.sum(null >= observed - _TOLERANCE, axis=-1)) / total
+    both = np.minimum(2 * np.minimum(less, greater), 1)
+    pvalue = {"less": less, "greater": greater, "two-sided": both}[alternative]
+    return np.where(np.isnan(statistic), np.nan, pvalue)

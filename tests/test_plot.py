@@ -1,0 +1,116 @@
+"""The plots show the numbers that the functions give, at the right places."""
+
+import subprocess
+import sys
+
+import matplotlib.pyplot as plt
+import numpy as np
+import polars as pl
+import pytest
+
+import gpe
+
+X = np.sin(np.arange(300) / 8) + np.random.default_rng(0).normal(scale=0.3, size=300)
+DAYS = np.datetime64("2000-01-01") + np.arange(300)
+
+
+@pytest.fixture(autouse=True)
+def _without_a_screen():
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")
+
+
+def test_rolling_draws_each_entropy_with_its_own_threshold():
+    top, bottom = gpe.plot.rolling(X, 3, 20, delay=2, alpha=0.1, stride=3, time=DAYS)
+    ours, our_level, theirs, their_level = bottom.lines
+    np.testing.assert_array_equal(top.lines[0].get_ydata(), X)
+    np.testing.assert_array_equal(ours.get_xdata(), DAYS[19::3])
+    np.testing.assert_array_equal(ours.get_ydata(), gpe.rolling(X, 3, 20, stride=3))
+    np.testing.assert_array_equal(theirs.get_ydata(), gpe.rolling_pe(X, 3, 20, 2, stride=3))
+    assert our_level.get_ydata()[0] == gpe.null_threshold(3, 20, 0.1)
+    assert their_level.get_ydata()[0] == gpe.null_threshold(3, 20, 0.1, delay=2)
+    assert (ours.get_color(), theirs.get_color()) == (gpe.plot.GPE_COLOR, gpe.plot.PE_COLOR)
+    top.figure.canvas.draw()
+
+
+def test_rolling_leaves_gaps_open():
+    x = pl.Series([1, 3, 2, None, 5, 4, 6])
+    top, bottom = gpe.plot.rolling(x, 2, 3, delay=None, alpha=None)
+    (curve,) = bottom.lines
+    assert np.flatnonzero(np.isnan(top.lines[0].get_xydata()[:, 1])).tolist() == [3]
+    np.testing.assert_array_equal(curve.get_ydata(), gpe.rolling(x, 2, 3))
+
+
+@pytest.mark.parametrize("options", [{}, {"span": 9}, {"delay": 2}])
+def test_profile_draws_each_pattern_under_its_bar(options):
+    ax = gpe.plot.profile(X, 4, **options)
+    counts = (gpe.pe_profile if "delay" in options else gpe.profile)(X, 4, **options)
+    assert [bar.get_height() for bar in ax.patches] == pytest.approx(counts / counts.sum())
+    for bar, glyph, pattern in zip(ax.patches, ax.lines[1:], gpe.patterns(4), strict=True):
+        assert glyph.get_xdata().mean() == pytest.approx(bar.get_center()[0])
+        assert (glyph.get_ydata().argsort().argsort() + 1).tolist() == pattern.tolist()
+
+
+def test_scan_shades_the_suggested_range():
+    scan = gpe.scan_windows(X, 3)
+    ax = gpe.plot.scan(scan)
+    np.testing.assert_array_equal(ax.lines[0].get_xydata().T, [scan.windows, scan.mean])
+    shaded = ax.patches[0].get_extents().transformed(ax.transData.inverted())
+    assert tuple(shaded.intervalx) == pytest.approx(scan.suggested)
+
+
+@pytest.mark.parametrize(("copies", "stride"), [(1, 1), (10, 3)])
+def test_heatmap_centres_each_window(copies, stride):
+    x, windows = np.tile(X, copies), [10, 25, 300]
+    grid = gpe.plot.heatmap(x, 3, windows).collections[0].get_array().filled(np.nan)
+    for row, window in zip(grid, windows, strict=True):
+        centred = pl.select(pl.lit(pl.Series(x)).gpe.rolling(3, window, center=True))
+        np.testing.assert_array_equal(row, centred.to_numpy()[::stride, 0])
+
+
+def test_given_axes_are_used_and_returned():
+    _, axes = plt.subplots(5)
+    assert gpe.plot.rolling(X, 3, 20, axes=axes[:2]) == tuple(axes[:2])
+    assert gpe.plot.profile(X, 3, ax=axes[2]) is axes[2]
+    assert gpe.plot.scan(gpe.scan_windows(X, 3), ax=axes[3]) is axes[3]
+    assert gpe.plot.heatmap(X, 3, time=DAYS, ax=axes[4]) is axes[4]
+    assert len(plt.get_fignums()) == 1
+
+
+@pytest.mark.parametrize(
+    ("draw", "error", "message"),
+    [
+        (lambda: gpe.plot.rolling([X, X], 3, 20), ValueError, r"one series.*\(2, 300\)"),
+        (lambda: gpe.plot.rolling(X, 3, 20, time=DAYS[1:]), ValueError, "time must have the shape"),
+        (lambda: gpe.plot.rolling(X, 3, 20, alpha=5), ValueError, "alpha must be"),
+        (lambda: gpe.plot.rolling(X, 3, 20, axes=[None] * 2), TypeError, "axes must be"),
+        (lambda: gpe.plot.profile(X, 6), ValueError, "k must be from 2 to 5"),
+        (lambda: gpe.plot.profile([1, None, None], 2), ValueError, "too few points"),
+        (lambda: gpe.plot.profile(X, 3, span=5, delay=1), ValueError, "span is for GPE"),
+        (lambda: gpe.plot.profile(X, 3, ax="left"), TypeError, "ax must be"),
+        (lambda: gpe.plot.scan(X), TypeError, "result must come from gpe.scan_windows"),
+        (lambda: gpe.plot.heatmap(X, 3, [301]), ValueError, "at most the 300 points"),
+        (lambda: gpe.plot.heatmap(np.broadcast_to(0, 10**12), 3), gpe.LimitError, "max_bytes"),
+    ],
+)
+def test_bad_arguments_leave_no_figure_behind(draw, error, message):
+    with pytest.raises(error, match=message):
+        draw()
+    assert not plt.get_fignums()
+
+
+def test_says_how_to_get_matplotlib(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    with pytest.raises(ImportError, match=r"global-permutation-entropy\[plot\]"):
+        gpe.plot.profile(X, 3)
+
+
+def test_names_that_load_on_first_use_are_listed_and_found():
+    assert all(name in dir(gpe) and hasattr(gpe, name) for name in gpe.__all__)
+    assert not hasattr(gpe, "plots")
+
+
+def test_importing_gpe_leaves_matplotlib_and_scipy_alone():
+    code = "import sys, gpe; gpe.plot.rolling; print({'matplotlib', 'scipy'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
