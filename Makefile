@@ -32,7 +32,7 @@ paper: .venv/paper.installed build
 
 # The study reads only the data files of its packages, so it leaves out all that they depend on.
 study: .venv/paper.installed build
-	$(BIN)/python -m pip install --quiet --no-compile --no-deps --group study
+	$(BIN)/python -m pip install --quiet --no-compile --no-deps --ignore-requires-python --group study
 	$(BIN)/python examples/study
 
 docs: .venv/docs.installed
