@@ -3,6 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
+# Packages are installed without bytecode, and get it as they are used.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint bench docs check-install fuzz build tools
 .PHONY: paper study
@@ -15,7 +17,7 @@ test: .venv/test.installed build
 	cargo test --release --locked --workspace
 	$(BIN)/pytest -q
 
-lint: .venv/test.installed
+lint: .venv/test.installed build
 	cargo fmt --all --check
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings

@@ -113,7 +113,7 @@ def test_aggregations_of_nan_and_of_too_few_points():
         pe=x.gpe.pe(2),
         tree=x.gpe.ctpe(2),
         counts=x.gpe.profile(2),
-        empty=x.filter(x > 9).gpe.entropy(2),
+        empty=x.filter(x < 0).gpe.entropy(2),
     )
     for name in ("x", "pe", "tree"):
         assert got[name].is_nan().to_list() == [True, None, None]

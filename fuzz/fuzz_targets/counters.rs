@@ -9,9 +9,9 @@ use gpe_patterns::{count_ending_at_last, factorial};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((settings, points)) = bytes.split_first_chunk::<6>() else { return };
     let [k, window, stride, span, route, isa] = settings.map(usize::from);
-    // As long as enumeration stays quick, which for orders 2 to 4 passes the first counter width.
+    // As long as enumeration stays quick. The tests of `gpe-cells` cover the wider counters.
     let k = 2 + k % 6;
-    let (longest, most_windows) = [(250, 80), (120, 12), (66, 6), (26, 6), (18, 5), (14, 4)][k - 2];
+    let (longest, most_windows) = [(100, 40), (40, 8), (24, 6), (16, 5), (13, 4), (11, 3)][k - 2];
     let (window, stride) = (k + window % (longest - k), 1 + stride % 20);
     let span = (span % 2 == 1).then_some(k + span / 2 % window);
     let value = |&byte: &u8| match byte {
@@ -37,12 +37,20 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let request = Request {
         order: k,
         counted: Counted::Global { span, method: Method::Auto },
-        extent: Extent::Rolling { window, stride, min_samples: 0, pad: false, center: false, skip: 0 },
+        extent: Extent::Rolling {
+            window,
+            stride,
+            min_samples: 0,
+            pad: false,
+            center: false,
+            skip: 0,
+        },
         measure: None,
         tie_seed: None,
         origin: 0,
     };
-    let (route, isa) = (Route::ALL[route % Route::ALL.len()], Isa::available().take(1 + isa % 3).last().unwrap());
+    let (route, isa) =
+        (Route::ALL[route % Route::ALL.len()], Isa::available().take(1 + isa % 3).last().unwrap());
     let source = Rows { values: &values, series: 1 };
     let plan = match Plan::among(&request, &source, isa, 1, |allowed| allowed == route) {
         Err(Error::Limit(_)) => return,

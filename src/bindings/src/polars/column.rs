@@ -58,6 +58,10 @@ impl<'a> Values<'a> {
             let offsets =
                 buffer(outer, 1, 64, 1).filter(|_| nesting == Nesting::List).unwrap_or_default();
             let border = |row: usize| match nesting {
+                // Older Polars cuts the values of a sliced array, and still gives it an offset.
+                Nesting::Array(width) if outer.child(0).len() == outer.len() * width => {
+                    start + (row - outer.offset()) * width
+                }
                 Nesting::Array(width) => start + row * width,
                 _ => start + i64::read(&offsets[8 * row..]) as usize,
             };

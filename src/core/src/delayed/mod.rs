@@ -138,6 +138,16 @@ impl Choice<'_> {
                     }
                     None => {
                         let longest = job.frame.longest.saturating_sub(reach);
+                        // Windows of one length, each a step after the last, with no gap.
+                        let steady = !piece.gaps
+                            && job.frame.is_uniform()
+                            && longest > 0
+                            && codes.len() + 1 == longest + out.len();
+                        if steady && let Some((scale, out)) = sliding::shannon(output, out, longest)
+                        {
+                            tally.slide_steadily(context.isa, codes, longest, scale, out);
+                            return context.advance(1.0);
+                        }
                         tally.slide(
                             context,
                             (codes, longest),
