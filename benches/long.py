@@ -1,6 +1,8 @@
 """Whole long series, and the planner."""
 
 import math
+import signal
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -51,6 +53,27 @@ def permuta() -> None:
         (ours,) = race(partial(gpe.profile, ranks, k), rounds=20)
         rows.append([k, n, 1e3 * theirs, 1e3 * ours, theirs / ours])
     table(["k", "n", "permuta, ms", "gpe, ms", "ratio"], rows)
+
+
+def interrupt() -> None:
+    """Seconds from Ctrl-C to `KeyboardInterrupt`, two seconds into a long call."""
+    x, rows = noise(20_000_000), []
+    calls = {
+        f"`entropy`, k = {k}": partial(gpe.entropy, x[:n], k)
+        for k, n in [(4, 10**6), (5, 10**5), (7, 10**4)]
+    }
+    calls["`rolling`, k = 6"] = partial(gpe.rolling, x, 6, 30)
+    calls['`pe`, delay "all"'] = partial(gpe.pe, x[: 10**6], 3, "all")
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    for name, call in calls.items():
+        start = time.perf_counter()
+        signal.alarm(2)
+        try:
+            with gpe.config(progress=False, max_hours=math.inf):
+                call()
+        except KeyboardInterrupt:
+            rows.append([name, time.perf_counter() - start - 2])
+    table(["call", "seconds"], rows)
 
 
 def contest(call: Callable[..., object]) -> tuple[str, float]:
@@ -104,4 +127,4 @@ def planner() -> None:
 
 
 if __name__ == "__main__":
-    main(trees, permuta, planner)
+    main(trees, permuta, interrupt, planner)
