@@ -9,6 +9,7 @@ import ordpy
 import pytest
 import reference
 from reference import assert_same_bits
+from scipy.stats import permutation_test
 from statsmodels.datasets import sunspots
 
 import gpe
@@ -49,6 +50,14 @@ def test_the_other_measures_equal_ordpy(name, k):
     for q in (0.5, 2.0):
         assert gpe.pe(x, k, measure="renyi", q=q) == close(ordpy.renyi_entropy(x, q, dx=k))
         assert gpe.pe(x, k, measure="tsallis", q=q) == close(ordpy.tsallis_entropy(x, q, dx=k))
+
+
+def test_scipy_takes_a_measure_as_its_statistic():
+    options = {"permutation_type": "pairings", "alternative": "less", "n_resamples": 99, "rng": 0}
+    test = permutation_test(
+        [SIGNALS["sunspots"]], lambda x, axis: gpe.pe(x, 3, axis=axis), **options
+    )
+    assert test.pvalue == 0.01
 
 
 def test_ordpy_labels_a_pattern_by_the_inverse():

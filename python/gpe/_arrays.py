@@ -25,12 +25,12 @@ def whole(request: Request, x: Any, axis: int, nan_policy: NanPolicy, scale: int
         from gpe import _dask
 
         x = _dask.time_last(x, axis)
-        _require_length(request, x.shape[-1], scale)
+        require_length(request, x.shape[-1], scale)
         return _dask.whole(request, x, nan_policy, scale)
     data = read_for(request, x, axis, scale)
-    _require_length(request, data.values.shape[-1], scale)
+    require_length(request, data.values.shape[-1], scale)
     result = run_whole(request, data, nan_policy, scale)
-    return float(result) if result.ndim == 0 else result
+    return result[()]
 
 
 def rolling(
@@ -55,7 +55,7 @@ def rolling(
     return np.moveaxis(result, -1, axis) if request.measure and axis != -1 else result
 
 
-def _require_length(request: Request, length: int, scale: int) -> None:
+def require_length(request: Request, length: int, scale: int) -> None:
     shortest, why = request.shortest()
     if length < shortest * scale:
         why += f" at scale={scale}" if scale > 1 else ""

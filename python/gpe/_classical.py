@@ -41,7 +41,7 @@ def pe(
 
     Examples
     --------
-    >>> round(gpe.pe([4, 7, 9, 10, 6, 11, 3], k=3, normalize=False), 4)
+    >>> print(gpe.pe([4, 7, 9, 10, 6, 11, 3], k=3, normalize=False).round(4))
     1.5219
     """
     return _arrays.whole(tuples(k, delay, weighted).measured(options), x, axis, nan_policy)

@@ -62,7 +62,7 @@ def ctpe(
 
     Examples
     --------
-    >>> gpe.ctpe([4, 1, 2, 3], k=2)
+    >>> print(gpe.ctpe([4, 1, 2, 3], k=2))
     1.0
     """
     return _arrays.whole(trees(k).measured(options), x, axis, nan_policy)

@@ -57,7 +57,7 @@ def entropy(
 
     Examples
     --------
-    >>> round(gpe.entropy([7, 4, 3, 5, 2, 1, 6], k=3), 4)
+    >>> print(gpe.entropy([7, 4, 3, 5, 2, 1, 6], k=3).round(4))
     0.8095
     >>> gpe.entropy([[1, 2, 3, 4], [4, 1, 2, 3]], k=2)
     array([0., 1.])

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gpe import _trials
-from gpe._arrays import _require_length
+from gpe._arrays import require_length
 from gpe._checks import choice, real
 from gpe._config import require_memory
 from gpe._engine import run, run_whole
@@ -101,7 +101,7 @@ def randomness_test(
     *batch, length = data.values.shape
     if window is None:
         request = request.whole(omit=nan_policy == "omit")
-        _require_length(request, length, 1)
+        require_length(request, length, 1)
     else:
         request = request.windowed(window, min_samples=k, pad=False)
         if window > length:

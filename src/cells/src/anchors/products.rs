@@ -70,8 +70,9 @@ fn accumulate<V: Vector, const ROWS: usize, const COUNT: usize>(
         }
     }
     seq!(M in 0..6 {
-        if let Some(sums) = sums.get(M) {
-            take(members[M].1.into(), sums);
+        let member: usize = M;
+        if let Some(sums) = sums.get(member) {
+            take(members[member].1.into(), sums);
         }
     });
 }

@@ -41,13 +41,16 @@ pub fn count<V: Vector, S: Sum<V>, const K: usize, const MIRRORED: bool>(
         sum::<V, S, K, MIRRORED>(window, room.saturating_mul(2), 0..SPLIT, &mut features);
     }
     seq!(RANK in 0..4 {
-        if (0..K).contains(&RANK) {
-            features[table.feature_count() + RANK] = S::ways((below, RANK), (present.sub(below), K - 1 - RANK));
+        let rank: usize = RANK;
+        if rank < K {
+            let ways = S::ways((below, rank), (present.sub(below), K - 1 - rank));
+            features[table.feature_count() + rank] = ways;
         }
     });
     const { assert!(LARGEST.subtractions.len() <= 40 && LARGEST.feature_count() <= 24) };
     seq!(STEP in 0..40 {
-        if let Some(&(a, b)) = table.subtractions.get(STEP) {
+        let step: usize = STEP;
+        if let Some(&(a, b)) = table.subtractions.get(step) {
             features[usize::from(a)] = features[usize::from(a)].sub(features[usize::from(b)]);
         }
     });
@@ -82,9 +85,10 @@ fn sum<V: Vector, S: Sum<V>, const K: usize, const MIRRORED: bool>(
         }
         // The sums that are not taken here are never computed.
         seq!(F in 0..24 {
-            let (monomial, shape) = (F / 2, F % 2);
+            let feature: usize = F;
+            let (monomial, shape) = (feature / 2, feature % 2);
             if monomials.contains(&monomial) && table.needed[monomial] >> shape & 1 == 1 {
-                features[F] = features[F].absorb(sums[monomial][shape]);
+                features[feature] = features[feature].absorb(sums[monomial][shape]);
             }
         });
         if !S::WIDE || points.is_empty() {

@@ -27,6 +27,9 @@ struct Anchor<V> {
 #[derive(Clone, Copy)]
 struct Strip<V>(V, [V; 2]);
 
+/// Called with the pending features, `b` and a number of inner anchors, before those are added.
+type MakeRoom<'a, V> = dyn FnMut(&mut [[V; 6]], usize, usize) + 'a;
+
 pub struct TwoAnchors<V: Vector, const K: usize> {
     simd: V::Simd,
     anchors: Vec<Anchor<V>>,
@@ -83,8 +86,7 @@ impl<V: Vector, const K: usize> TwoAnchors<V, K> {
         Ok(())
     }
 
-    /// Adds every pair of anchors to `pending`, `batch` at a time, after telling `make_room` of `b`
-    /// and of their number.
+    /// Adds every pair of anchors to `pending`, `batch` at a time.
     #[inline(never)]
     fn sweep(
         &mut self,
@@ -92,7 +94,7 @@ impl<V: Vector, const K: usize> TwoAnchors<V, K> {
         window: &Window<V>,
         mirrored: bool,
         batch: usize,
-        make_room: &mut dyn FnMut(&mut [[V; 6]], usize, usize),
+        make_room: &mut MakeRoom<V>,
     ) -> Result<(), Cancelled> {
         V::vectorize(
             self.simd,
@@ -154,10 +156,8 @@ impl<V: Vector, const K: usize> TwoAnchors<V, K> {
             column(a.before, first.1, first.0, &mut cells[..4]);
             first.0 = first.0.add_if(under[2], one);
             middle.0 = middle.0.sub_if(under[2], one);
-            for h in 0..2 {
-                first.1[h] = first.1[h].add_if(under[h], one);
-                middle.1[h] = middle.1[h].sub_if(under[h], one);
-            }
+            first.1 = [first.1[0].add_if(under[0], one), first.1[1].add_if(under[1], one)];
+            middle.1 = [middle.1[0].sub_if(under[0], one), middle.1[1].sub_if(under[1], one)];
             column(a.between, middle.1, middle.0, &mut cells[4..8]);
             a.between = a.between.add_if(rank_b.less(a.rank), one);
             column(a.after.sub(a.between), right.1, right.0, &mut cells[8..]);

@@ -92,8 +92,8 @@ impl<V: Vector> Window<V> {
                 }
                 let (zero, one) = (V::Long::splat(simd, 0), V::Long::one(simd));
                 let (mut new, mut above) = ([zero; 4], [zero; 4]);
-                for part in 0..Self::PARTS {
-                    new[part] = V::Long::new(simd, self.ahead[self.read % AHEAD][part]);
+                for (new, &keys) in new.iter_mut().zip(&self.ahead[self.read % AHEAD]) {
+                    *new = V::Long::new(simd, keys);
                 }
                 for old in self.keys.iter() {
                     for part in 0..Self::PARTS {

@@ -100,16 +100,16 @@ macro_rules! short_integer {
 short_integer!(i8, i16, i32, u8, u16, u32);
 
 macro_rules! long_integer {
-    ($($integer:ty: $wide:ty),*) => {$(
+    ($($integer:ty: $wide:ty, $shift:expr);*) => {$(
         impl Value for $integer {
             #[inline(always)]
             fn key(self) -> i64 {
-                self as i64
+                (self as i64).wrapping_sub($shift as i64)
             }
 
             #[inline(always)]
             fn has_key(self) -> bool {
-                i64::try_from(self).is_ok_and(|key| key != MISSING)
+                i64::try_from((self as $wide).wrapping_sub($shift)).is_ok_and(|key| key != MISSING)
             }
 
             fn wide_key(self) -> Option<i128> {
@@ -126,7 +126,8 @@ macro_rules! long_integer {
         }
     )*};
 }
-long_integer!(i64: i128, u64: i128, i128: i128, u128: u128);
+// Shifted down, all of `u64` but its largest value has a key.
+long_integer!(i64: i128, 0; u64: i128, 1i128 << 63; i128: i128, 0; u128: u128, 0);
 
 #[cfg(test)]
 mod tests {
