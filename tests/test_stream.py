@@ -5,6 +5,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import reference
 from reference import assert_same_bits
@@ -47,7 +48,17 @@ def test_many_channels():
 
 
 def test_values_of_mixed_types_are_compared_exactly():
-    values = [2**60 + 1, 2.0**60, None, np.uint64(2**64 - 1), True, 2**60 - 1, np.float32(0.5), 3]
+    values = [
+        2**60 + 1,
+        2.0**60,
+        None,
+        np.uint64(2**64 - 1),
+        True,
+        2**60 - 1,
+        np.float32(0.5),
+        pd.NA,
+        3,
+    ]
     stream = gpe.Stream(2, 4, min_samples=2)
     results = [stream.update(value) for value in values]
     assert all(type(result) is float for result in results)

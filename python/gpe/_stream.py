@@ -3,7 +3,6 @@
 import math
 import threading
 from dataclasses import replace
-from numbers import Number
 from typing import Any, Unpack, overload
 
 import numpy as np
@@ -76,9 +75,8 @@ class Stream:
         is_float = kind in _FLOATS or (kind in (int, np.int64) and -(2**53) <= values <= 2**53)
         if is_float and self._takes_floats and self._core:
             return self._core.push(values)
-        is_single = (
-            values is None or isinstance(values, Number) or getattr(values, "shape", None) == ()
-        )
+        is_array = np.iterable(values) or hasattr(values, "__array__")
+        is_single = not is_array or getattr(values, "shape", None) == ()
         if is_single:
             values = np.ma.atleast_1d(values) if np.ma.isMaskedArray(values) else np.array([values])
         block, mask = read(values, sizes=True)
