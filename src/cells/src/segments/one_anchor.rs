@@ -1,5 +1,6 @@
 //! The features of orders 2 to 4 in every lane: O(1) for order 2, and else O(window).
 
+use std::hint::black_box;
 use std::ops::Range;
 
 use seq_macro::seq;
@@ -21,6 +22,11 @@ const SPLIT: usize = {
     split
 };
 
+/// Whether order 4 takes a single pass, whose sums and cells fill every register.
+const fn is_crowded<V: Vector, S: Sum<V>, const K: usize>() -> bool {
+    K == 4 && !S::WIDE && V::REGISTERS == 32
+}
+
 /// The counts of the subsets that hold the mover, in their features' places. The table is unrolled,
 /// so that the sums stay in registers. A lane can sum `room` products.
 #[inline(always)]
@@ -32,10 +38,10 @@ pub fn count<V: Vector, S: Sum<V>, const K: usize, const MIRRORED: bool>(
     let table = const { Table::segments(K) };
     let (Mover { below, present }, simd) = (window.mover, window.mover.below.simd());
     let mut features = [S::zero(simd); LARGEST.feature_count() + 4];
-    if K == 3 {
+    if K == 3 || (K == 4 && is_crowded::<V, S, K>()) {
         sum::<V, S, K, MIRRORED>(window, room, 0..table.monomials.len(), &mut features);
     } else if K == 4 {
-        // Two passes leave registers to spare. The first has the monomial with a repeated cell; the
+        // Two passes leave registers for the carries. The first has the monomial with a repeated cell; the
         // products of the second are at most half as large.
         sum::<V, S, K, MIRRORED>(window, room, SPLIT..table.monomials.len(), &mut features);
         sum::<V, S, K, MIRRORED>(window, room.saturating_mul(2), 0..SPLIT, &mut features);
@@ -68,7 +74,9 @@ fn sum<V: Vector, S: Sum<V>, const K: usize, const MIRRORED: bool>(
 ) {
     let (table, simd) = (const { Table::segments(K) }, window.mover.below.simd());
     let zero = V::splat(simd, 0);
-    let mut sweep = Sweep { mover: window.mover, one: V::one(simd), left: zero, left_below: zero };
+    let (crowded, constants) = (is_crowded::<V, S, K>(), (window.mover, V::one(simd)));
+    let constants = if crowded { black_box(&constants) } else { &constants };
+    let mut sweep = Sweep { constants, crowded, left: zero, left_below: zero };
     let mut points = &window.points[..];
     loop {
         let length = if S::WIDE { room.min(points.len()) } else { points.len() };
@@ -98,26 +106,32 @@ fn sum<V: Vector, S: Sum<V>, const K: usize, const MIRRORED: bool>(
 }
 
 /// The anchor on its way through the window.
-struct Sweep<V> {
-    mover: Mover<V>,
-    one: V,
+struct Sweep<'a, V> {
+    /// The mover, and the number 1.
+    constants: &'a (Mover<V>, V),
+    crowded: bool,
     /// The points that it has passed, and those of them below the mover.
     left: V,
     left_below: V,
 }
 
-impl<V: Vector> Sweep<V> {
+impl<V: Vector> Sweep<'_, V> {
     #[inline(always)]
     fn add<const K: usize>(&mut self, anchor: &Point<V>, mirrored: bool, sums: &mut [[V; 2]]) {
         let table = const { Table::segments(K) };
-        let (Mover { below, present }, simd) = (self.mover, self.one.simd());
+        if self.crowded {
+            // The constants are read anew, so that they hold no register between their uses.
+            black_box(());
+        }
+        let (Mover { below, present }, one) = *self.constants;
+        let simd = one.simd();
         let (rank, before, after) = anchor.seen(mirrored);
         let (low, counted) = (rank.less(below), rank.less(present));
         let shapes = [low, V::without(simd, counted, low)];
         let mut factors = [V::splat(simd, 1); LARGEST.factor_count()];
         column(before, [self.left_below], self.left, &mut factors[..3]);
-        self.left = self.left.add_if(counted, self.one);
-        self.left_below = self.left_below.add_if(low, self.one);
+        self.left = self.left.add_if(counted, one);
+        self.left_below = self.left_below.add_if(low, one);
         column(after, [below.sub(self.left_below)], present.sub(self.left), &mut factors[3..6]);
         for (j, &cell) in table.paired.iter().enumerate() {
             factors[table.cells + j] = factors[usize::from(cell)].pairs();
