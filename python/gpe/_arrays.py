@@ -1,5 +1,6 @@
 """From a NumPy function's request to its result: in memory, into `out`, or lazily."""
 
+from operator import itemgetter
 from typing import Any, get_args
 
 import numpy as np
@@ -89,5 +90,4 @@ def _fill(request: Request, data: Input, out: NDArray[np.float64], axis: int) ->
     size = max(BLOCK // max(series, 1), 1)
     for first in range(0, rows, size):
         part, points = block(request, range(first, min(first + size, rows)))
-        mask = None if data.mask is None else data.mask[..., points]
-        target[..., first : first + size] = run(part, Input(data.values[..., points], mask))
+        target[..., first : first + size] = run(part, data.viewed(itemgetter((..., points))))

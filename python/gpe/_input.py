@@ -2,6 +2,7 @@
 
 import datetime
 import sys
+from collections.abc import Callable
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -19,6 +20,10 @@ class Input(NamedTuple):
 
     values: NDArray[Any]
     mask: NDArray[np.bool_] | None
+
+    def viewed(self, view: Callable[[NDArray[Any]], NDArray[Any]]) -> "Input":
+        """The same `view` of the values and of their mask."""
+        return Input(view(self.values), None if self.mask is None else view(self.mask))
 
 
 def is_dask(x: Any) -> bool:
@@ -39,11 +44,8 @@ def read(x: Any, axis: int = -1, *, sizes: bool = False) -> Input:
     axis = time_axis(axis, values.ndim)
     if values.dtype.kind not in "biufmM" or values.itemsize > 8:
         values, mask = _convert(values, mask, sizes)
-    if axis == values.ndim - 1:
-        return Input(values, mask)
-    return Input(
-        np.moveaxis(values, axis, -1), None if mask is None else np.moveaxis(mask, axis, -1)
-    )
+    data = Input(values, mask)
+    return data if axis == values.ndim - 1 else data.viewed(lambda a: np.moveaxis(a, axis, -1))
 
 
 def _unwrap(x: Any) -> Input:
@@ -73,10 +75,7 @@ def _unwrap(x: Any) -> Input:
             f"x must be a series, or a batch of series of one length: {error}"
         ) from None
     if isinstance(x, list | tuple):
-        if any(
-            isinstance(row, np.ma.MaskedArray) and row.ndim
-            for row in x[:: 1 if values.ndim > 1 else len(x) + 1]
-        ):
+        if values.ndim > 1 and any(map(np.ma.isMaskedArray, x)):
             return _unwrap(np.ma.stack(x))
         if values.dtype.kind == "f" and _may_be_rounded(values):
             values = np.array(x, dtype=object)
@@ -95,11 +94,8 @@ def _from_polars(series: pl.Series) -> Input:
         if lengths.null_count() or lengths.n_unique() > 1:
             raise ValueError("the lists of x differ in length; use the expression pl.col(...).gpe")
         length: int = lengths[0] if len(series) else 0
-        values, mask = _from_polars(
-            series.explode() if length else series.clear().explode().clear()
-        )
-        shape = (len(series), length, *values.shape[1:])
-        return Input(values.reshape(shape), None if mask is None else mask.reshape(shape))
+        flat = _from_polars(series.explode() if length else series.clear().explode().clear())
+        return flat.viewed(lambda a: a.reshape(len(series), length, *a.shape[1:]))
     if dtype == pl.Null:
         return Input(np.full(len(series), np.nan), None)
     if not (dtype.is_numeric() or dtype.is_temporal() or dtype == pl.Boolean):
@@ -206,9 +202,7 @@ def _from_objects(values: list[Any]) -> NDArray[Any]:
 def _narrow(present: NDArray[Any], sizes: bool) -> NDArray[Any]:
     """The floats that equal `present`, or failing that its ranks."""
     floats = None
-    if not any(
-        isinstance(value, _TIMES) for value in present[: None if present.dtype == object else 0]
-    ):
+    if present.dtype != object or not any(isinstance(value, _TIMES) for value in present):
         try:
             with np.errstate(over="ignore"):
                 floats = present.astype(np.float64)

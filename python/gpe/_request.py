@@ -81,10 +81,6 @@ class Request:
     def pickled(self) -> bytes:
         return pickle.dumps(self.plain(), protocol=4)
 
-    @property
-    def rolling(self) -> dict[str, Any] | None:
-        return self.extent.get("rolling")
-
     def shortest(self) -> tuple[int, str]:
         """The fewest consecutive points that hold a pattern, and why."""
         delay = max(self.counted.get("delayed", {}).get("delays", {}).get("listed", [1]))

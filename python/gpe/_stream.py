@@ -79,12 +79,12 @@ class Stream:
         is_single = not is_array or getattr(values, "shape", None) == ()
         if is_single:
             values = np.ma.atleast_1d(values) if np.ma.isMaskedArray(values) else np.array([values])
-        block, mask = read(values, sizes=True)
-        shape = block.shape
-        if self._channels is not None and block.ndim == 1:
-            block, mask = block[:, None], None if mask is None else mask[:, None]
+        data = read(values, sizes=True)
+        shape = data.values.shape
+        if self._channels is not None and len(shape) == 1:
+            data = data.viewed(lambda a: a[:, None])
         with self._lock:
-            results = self._feed(Input(block, mask))
+            results = self._feed(data)
         return float(results[0]) if is_single else results.reshape(shape)
 
     def _feed(self, data: Input) -> NDArray[np.float64]:
