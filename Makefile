@@ -13,9 +13,10 @@ unexport PYTHONDONTWRITEBYTECODE
 demo: .venv/demo.installed build
 	$(BIN)/python examples/demo.py
 
-test: .venv/test.installed build
-	cargo test --release --locked --workspace
-	$(BIN)/pytest -q
+test: .venv/test.installed .venv/oldest-polars build
+	cargo test --profile checked --locked --workspace --exclude gpe-bindings
+	$(BIN)/pytest -q -rs
+	PYTHONPATH=.venv/oldest-polars $(BIN)/pytest -q -rs -k "polars or Polars"
 
 lint: .venv/test.installed build
 	cargo fmt --all --check
@@ -50,6 +51,10 @@ fuzz: | tools
 
 build: .venv/demo.installed
 	$(BIN)/maturin develop --release --quiet
+
+.venv/oldest-polars: .venv/test.installed
+	rm -rf $@
+	$(BIN)/python -m pip install --quiet --no-compile --target $@ --group oldest-polars
 
 .venv/%.installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet "pip>=25.1"

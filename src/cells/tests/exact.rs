@@ -36,29 +36,32 @@ fn schedule(order: usize, window: usize) -> Schedule {
 }
 
 /// Checks each emitted profile of each lane, where lane `i` holds `inputs[i % inputs.len()]`.
-fn check_segments(schedule: Schedule, inputs: &[Vec<i64>], truth: impl Fn(&[i64]) -> Vec<u128>) {
+fn check_segments(
+    isa: Isa,
+    schedule: Schedule,
+    inputs: &[Vec<i64>],
+    truth: impl Fn(&[i64]) -> Vec<u128>,
+) {
     let profiles = |keys: &Vec<i64>| -> Vec<_> {
         keys.windows(schedule.window).step_by(schedule.stride).map(&truth).collect()
     };
     let expected: Vec<_> = inputs.iter().map(profiles).collect();
-    for isa in Isa::available() {
-        let layout = segments::Layout::new(isa, schedule).unwrap();
-        let (lanes, mut counter) = (layout.lanes(), layout.counter());
-        for first in (0..inputs.len()).step_by(lanes) {
-            let input = |lane: usize| (first + lane) % inputs.len();
-            let keys: Vec<_> = (0..lanes).flat_map(|lane| inputs[input(lane)].clone()).collect();
-            let mut emitted = 0;
-            let mut emit = |counts: &[u64]| {
-                for lane in 0..lanes {
-                    let got = counts[lane..].iter().step_by(lanes).map(|&count| u128::from(count));
-                    let want = expected[input(lane)][emitted].iter().copied();
-                    assert!(got.eq(want), "{layout:?}, lane {lane}, window {emitted}");
-                }
-                emitted += 1;
-            };
-            counter.run(Context::unwatched(isa, 1), &keys, inputs[0].len(), &mut emit).unwrap();
-            assert_eq!(emitted, expected[0].len());
-        }
+    let layout = segments::Layout::new(isa, schedule).unwrap();
+    let (lanes, mut counter) = (layout.lanes(), layout.counter());
+    for first in (0..inputs.len()).step_by(lanes) {
+        let input = |lane: usize| (first + lane) % inputs.len();
+        let keys: Vec<_> = (0..lanes).flat_map(|lane| inputs[input(lane)].clone()).collect();
+        let mut emitted = 0;
+        let mut emit = |counts: &[u64]| {
+            for lane in 0..lanes {
+                let got = counts[lane..].iter().step_by(lanes).map(|&count| u128::from(count));
+                let want = expected[input(lane)][emitted].iter().copied();
+                assert!(got.eq(want), "{layout:?}, lane {lane}, window {emitted}");
+            }
+            emitted += 1;
+        };
+        counter.run(Context::unwatched(isa, 1), &keys, inputs[0].len(), &mut emit).unwrap();
+        assert_eq!(emitted, expected[0].len());
     }
 }
 
@@ -121,21 +124,19 @@ fn the_closed_form_equals_enumeration() {
     }
 }
 
-#[test]
-fn segments_equal_enumeration() {
+fn segments_equal_enumeration(isa: Isa) {
     for k in 2..=6 {
         for window in (k..12).chain([19]) {
             let inputs: Vec<_> = (0..11).map(|kind| series(kind, window + 25)).collect();
             for (span, stride) in [(window, 1), (window, 3), (k, 1), ((k + window) / 2, 2)] {
                 let schedule = Schedule { span, stride, ..schedule(k, window) };
-                check_segments(schedule, &inputs, |keys| enumerate_within(keys, k, span));
+                check_segments(isa, schedule, &inputs, |keys| enumerate_within(keys, k, span));
             }
         }
     }
 }
 
-#[test]
-fn segments_are_exact_on_both_sides_of_every_width_border() {
+fn segments_are_exact_on_both_sides_of_every_width_border(isa: Isa) {
     for (k, longest) in [(2, 33_000), (3, 17_000), (4, 2_400), (5, 480), (6, 200)] {
         let width =
             |w| segments::Layout::new(Isa::Portable, schedule(k, w)).map(|l| (l.bits, l.wide));
@@ -143,23 +144,24 @@ fn segments_are_exact_on_both_sides_of_every_width_border() {
         assert!(windows.len() >= 2 * (k - 1).min(3), "order {k}: {windows:?}");
         for window in windows {
             let inputs = STACKINGS.map(|heights| blocks(heights, window + 2));
-            check_segments(schedule(k, window), &inputs, |keys| profile_of_blocks(keys, k));
+            check_segments(isa, schedule(k, window), &inputs, |keys| profile_of_blocks(keys, k));
             if binomial(window, k) < Some(1_000_000) {
                 let inputs = [0, 1, 4, 5].map(|kind| series(kind, window + 1));
-                check_segments(schedule(k, window), &inputs, |keys| enumerate(&present(keys), k));
+                check_segments(isa, schedule(k, window), &inputs, |keys| {
+                    enumerate(&present(keys), k)
+                });
             }
         }
     }
 }
 
-#[test]
-fn anchors_equal_enumeration_in_every_width() {
+fn anchors_equal_enumeration_in_every_width(isa: Isa) {
     for k in 2..=7 {
         let capacities = [40, 70, 3_000, 40_000, 100_000];
         for (kind, window) in (k..12).chain([17, if k < 6 { 37 } else { 20 }]).enumerate() {
             let keys = present(&series(kind, 2 * window + 30));
             let expected: Vec<_> = keys.windows(window).map(|w| enumerate(w, k)).collect();
-            for (isa, capacity) in Isa::available().flat_map(|isa| capacities.map(|c| (isa, c))) {
+            for capacity in capacities {
                 assert!(
                     slide(isa, k, &keys, window, capacity) == expected,
                     "{isa:?} {k} {capacity}"
@@ -169,14 +171,12 @@ fn anchors_equal_enumeration_in_every_width() {
     }
 }
 
-#[test]
-fn anchors_are_exact_on_both_sides_of_width_borders() {
+fn anchors_are_exact_on_both_sides_of_width_borders(isa: Isa) {
     for (k, longest) in [(2, 33_000), (3, 33_000), (4, 2_000), (5, 300), (6, 100), (7, 60)] {
         let width = |w| anchors::Layout::sliding(Isa::Portable, k, w).map(|layout| layout.bits);
         let windows = borders(k..longest, width);
         assert!(!windows.is_empty(), "order {k}");
-        for (window, isa) in windows.iter().flat_map(|&w| Isa::available().map(move |isa| (w, isa)))
-        {
+        for window in windows {
             for keys in [blocks(&[0], window + 1), blocks(&[1, 2, 0], window + 1)] {
                 let expected: Vec<_> =
                     keys.windows(window).map(|w| profile_of_blocks(w, k)).collect();
@@ -203,20 +203,25 @@ fn whole_5(isa: Isa, keys: &[i64], capacity: usize) -> Vec<u128> {
     profile
 }
 
-#[test]
-fn free_anchors_are_exact_in_every_width() {
+fn free_anchors_are_exact_in_every_width(isa: Isa) {
     let width = |n| anchors::Layout::whole_5(Isa::Portable, n).map(|layout| layout.bits);
     let lengths = borders(5..5_000, width);
     assert_eq!(lengths.len(), 4);
-    for isa in Isa::available() {
-        for (kind, length) in [0, 4, 5, 6, 9, 33, 34, 40].into_iter().enumerate() {
-            let keys = present(&series(kind, length));
-            for capacity in [40, 500, 5_000] {
-                assert_eq!(whole_5(isa, &keys, capacity), enumerate(&keys, 5));
-            }
-        }
-        for keys in lengths.iter().flat_map(|&n| [blocks(&[0], n), blocks(&[1, 2, 0], n)]) {
-            assert_eq!(whole_5(isa, &keys, keys.len()), profile_of_blocks(&keys, 5));
+    for (kind, length) in [0, 4, 5, 6, 9, 33, 34, 40].into_iter().enumerate() {
+        let keys = present(&series(kind, length));
+        for capacity in [40, 500, 5_000] {
+            assert_eq!(whole_5(isa, &keys, capacity), enumerate(&keys, 5));
         }
     }
+    for keys in lengths.iter().flat_map(|&n| [blocks(&[0], n), blocks(&[1, 2, 0], n)]) {
+        assert_eq!(whole_5(isa, &keys, keys.len()), profile_of_blocks(&keys, 5));
+    }
 }
+
+gpe_exec::test_each_isa!(
+    segments_equal_enumeration,
+    segments_are_exact_on_both_sides_of_every_width_border,
+    anchors_equal_enumeration_in_every_width,
+    anchors_are_exact_on_both_sides_of_width_borders,
+    free_anchors_are_exact_in_every_width
+);

@@ -28,7 +28,7 @@ impl Isa {
 
     /// The widest instruction set that this processor has.
     pub fn best() -> Self {
-        Self::available().last().unwrap_or(Self::Portable)
+        Self::up_to(usize::MAX)
     }
 
     /// The widest instruction set up to `cap`, or `None` unless `cap` is `scalar`, `neon`, `avx2`
@@ -40,7 +40,12 @@ impl Isa {
             "avx512" => 64,
             _ => return None,
         };
-        Self::available().filter(|isa| isa.vector_bytes() <= bytes).last()
+        Some(Self::up_to(bytes))
+    }
+
+    /// The widest instruction set whose vectors have at most `bytes` bytes.
+    pub fn up_to(bytes: usize) -> Self {
+        Self::available().filter(|isa| isa.vector_bytes() <= bytes).last().unwrap_or(Self::Portable)
     }
 
     /// The name that [`Isa::capped`] takes.

@@ -4,10 +4,13 @@
 
 mod context;
 mod isa;
+mod memory;
 mod monitor;
 mod pool;
+mod testing;
 
 pub use context::Context;
 pub use isa::Isa;
+pub use memory::cgroup_memory;
 pub use monitor::{Cancelled, Monitor};
-pub use pool::cores;
+pub use pool::{cores, forget_cores};

@@ -15,13 +15,22 @@ struct Owned {
 
 static CURRENT: AtomicPtr<Owned> = AtomicPtr::new(std::ptr::null_mut());
 
-/// The number of processors that this process may use.
+/// 0 until it is known.
+static CORES: AtomicUsize = AtomicUsize::new(0);
+
+/// The number of processors that this process may use, as of the last [`forget_cores`].
 pub fn cores() -> usize {
-    static CORES: AtomicUsize = AtomicUsize::new(0);
-    if CORES.load(Ordering::Relaxed) == 0 {
-        CORES.store(std::thread::available_parallelism().map_or(1, usize::from), Ordering::Relaxed);
+    let mut cores = CORES.load(Ordering::Relaxed);
+    if cores == 0 {
+        cores = std::thread::available_parallelism().map_or(1, usize::from);
+        CORES.store(cores, Ordering::Relaxed);
     }
-    CORES.load(Ordering::Relaxed)
+    cores
+}
+
+/// Has [`cores`] ask the system again.
+pub fn forget_cores() {
+    CORES.store(0, Ordering::Relaxed);
 }
 
 /// This process's pool, or `None` if the system refuses to start threads.

@@ -92,8 +92,7 @@ mod tests {
         choices.map(completions).sum()
     }
 
-    #[test]
-    fn counts_equal_a_direct_count() {
+    fn counts_equal_a_direct_count(isa: Isa) {
         for k in 2..=7 {
             let trees = corner_trees(k);
             let mut counters = [32, 64, 128].map(|bits| CornerCounter::with_bits(k, bits));
@@ -103,7 +102,7 @@ mod tests {
                     roots.clone().map(|root| occurrences(tree, &ranks, &mut vec![root])).sum()
                 };
                 let expected: Vec<u128> = trees.iter().map(count).collect();
-                for context in contexts() {
+                for context in contexts(isa) {
                     for counter in &mut counters {
                         assert_eq!(counter.count(context, &ranks), Ok(&expected[..]));
                     }
@@ -112,13 +111,12 @@ mod tests {
         }
     }
 
-    #[test]
-    fn threads_and_widths_agree_on_a_long_series() {
+    fn threads_and_widths_agree_on_a_long_series(isa: Isa) {
         let ranks = shuffled(5000, 8);
         for k in [4, 6] {
             let mut widest = CornerCounter::with_bits(k, 128);
             let expected = widest.count(Context::unwatched(Isa::Portable, 1), &ranks);
-            for context in contexts() {
+            for context in contexts(isa) {
                 assert_eq!(CornerCounter::new(k).count(context, &ranks), expected);
             }
         }
@@ -148,4 +146,9 @@ mod tests {
         let fnv = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         assert_eq!(text.bytes().fold(0xcbf2_9ce4_8422_2325, fnv), 0x95cd_68f4_fcdc_ce66);
     }
+
+    gpe_exec::test_each_isa!(
+        counts_equal_a_direct_count,
+        threads_and_widths_agree_on_a_long_series
+    );
 }

@@ -20,7 +20,7 @@ pub fn varied(n: usize) -> Vec<Vec<u32>> {
     series.into()
 }
 
-/// Every instruction set, on one thread and on two.
-pub fn contexts() -> impl Iterator<Item = Context<'static>> {
-    Isa::available().flat_map(|isa| [1, 2].map(|threads| Context::unwatched(isa, threads)))
+/// One thread, and two.
+pub fn contexts(isa: Isa) -> [Context<'static>; 2] {
+    [1, 2].map(|threads| Context::unwatched(isa, threads))
 }

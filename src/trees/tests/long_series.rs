@@ -18,14 +18,11 @@ fn count(ranks: &[u32], k: usize) -> Vec<Vec<u128>> {
     profiles(Context::unwatched(Isa::best(), 2), ranks, k).unwrap()
 }
 
-#[test]
-fn short_series_equal_enumeration() {
+fn short_series_equal_enumeration(isa: Isa) {
     for (k, n) in (2..=7).flat_map(|k| (0..=16).map(move |n| (k, n))) {
         let ranks = shuffled(n, k as u64);
         let expected: Vec<_> = (2..=k).map(|order| enumerate(&ranks, order)).collect();
-        for isa in Isa::available() {
-            assert_eq!(profiles(Context::unwatched(isa, 2), &ranks, k).unwrap(), expected);
-        }
+        assert_eq!(profiles(Context::unwatched(isa, 2), &ranks, k).unwrap(), expected);
     }
 }
 
@@ -61,13 +58,11 @@ fn turned(ranks: &[u32], symmetry: u8) -> Vec<u32> {
     image
 }
 
-#[test]
-fn the_symmetries_of_the_square_permute_the_profile() {
+fn the_symmetries_of_the_square_permute_the_profile(isa: Isa) {
     for (k, n) in SIZES {
         let ranks = shuffled(n, 2);
         let profile = &count(&ranks, k)[k - 2];
-        for (symmetry, isa) in (1..8).zip(Isa::available().collect::<Vec<_>>().into_iter().cycle())
-        {
+        for symmetry in 1..8 {
             let context = Context::unwatched(isa, usize::from(1 + symmetry % 2));
             let image = &profiles(context, &turned(&ranks, symmetry), k).unwrap()[k - 2];
             for (pattern, count) in patterns(k).zip(profile) {
@@ -142,3 +137,8 @@ fn progress_adds_up_and_a_cancelled_call_stops() {
         }
     }
 }
+
+gpe_exec::test_each_isa!(
+    short_series_equal_enumeration,
+    the_symmetries_of_the_square_permute_the_profile
+);
