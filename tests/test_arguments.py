@@ -17,8 +17,8 @@ BAD = [
     ({"window": "5"}, TypeError, "window must be an integer, got '5'"),
     ({"window": 2**62}, ValueError, "window must be from 3 to"),
     ({"stride": 0}, ValueError, "stride must be at least 1, got 0"),
-    ({"min_samples": 2}, ValueError, "min_samples must be from 3 to 5"),
-    ({"min_samples": 6}, ValueError, "min_samples must be from 3 to 5"),
+    ({"min_samples": -1}, ValueError, "min_samples must be from 0 to 5"),
+    ({"min_samples": 6}, ValueError, "min_samples must be from 0 to 5"),
     ({"span": 2}, ValueError, "span must be at least 3"),
     ({"span": 4, "method": "trees"}, ValueError, "cannot count with span=4"),
     ({"method": "fast"}, ValueError, "method must be one of 'auto'.*got 'fast'"),
@@ -88,6 +88,29 @@ def test_numpy_scalars_serve_as_arguments():
         pl.select(pl.lit(pl.Series(X % 3)).gpe.rolling(**arguments)).to_series()[4:].to_list()
         == expected
     )
+
+
+def test_min_samples_below_k_acts_as_k():
+    for function in (gpe.rolling, gpe.rolling_pe, gpe.rolling_ctpe):
+        expected = function(X % 3, 3, 5, pad=True, min_samples=3)
+        for least in (0, 1):
+            got = function(X % 3, 3, 5, pad=True, min_samples=least)
+            reference.assert_same_bits(got, expected)
+
+
+def test_a_generator_serves_as_a_seed():
+    flat, random = np.zeros(60), {"ties": "random"}
+    calls = [
+        lambda seed: gpe.entropy(flat, 4, seed=seed, **random),
+        lambda seed: gpe.Stream(4, 30, seed=seed, **random).update(flat)[-1],
+        lambda seed: pl.select(pl.zeros(60).gpe.entropy(4, seed=seed, **random)).item(),
+        lambda seed: gpe.randomness_test(X, 3, n_resamples=5, seed=seed).null_distribution.sum(),
+        lambda seed: gpe.null_threshold(4, 30, n_resamples=99, seed=seed),
+        lambda seed: gpe.scan_windows(X, 3, [9], seed=seed).noise[0],
+    ]
+    for call in calls:
+        generator = np.random.default_rng(0)
+        assert call(generator) == call(np.random.default_rng(0)) != call(generator)
 
 
 def test_a_refusal_names_the_estimate_the_choices_and_the_way_out():

@@ -73,10 +73,53 @@ def test_nothing_runs_until_asked_and_errors_come_at_once():
 
 def test_each_task_asks_for_one_thread(monkeypatch):
     asked, compute = [], gpe._gpe.compute
-    monkeypatch.setattr(gpe._gpe, "compute", lambda *args: asked.append(args[4]) or compute(*args))
+    monkeypatch.setattr(
+        gpe._gpe, "compute", lambda *args: asked.append(args[4][0]) or compute(*args)
+    )
     lazy = da.from_array(X, (1, 200))
     da.compute(gpe.rolling(lazy, 3, 12), gpe.entropy(lazy, 3))
     assert asked == [1] * 6
+
+
+@pytest.mark.parametrize("scheduler", ["threads", "processes"])
+def test_a_graph_keeps_the_limits_that_it_was_built_under(scheduler):
+    lazy = da.from_array(X, (1, 200))
+    with gpe.config(max_hours=1, max_bytes=1e9):
+        allowed = gpe.rolling(lazy, 3, 12), gpe.entropy(lazy, 3, nan_policy="omit")
+    # Turning objects into numbers takes memory that shows only once a task runs.
+    with gpe.config(max_bytes=1e6):
+        refused = gpe.rolling(da.from_array(np.arange(10_000).astype(object), -1), 2, 5)
+    with gpe.config(max_hours=1e-15, max_bytes=1):
+        rolled, whole = da.compute(*allowed, scheduler=scheduler)
+    assert_same_bits(rolled, gpe.rolling(X, 3, 12))
+    assert_same_bits(whole, gpe.entropy(X, 3, nan_policy="omit"))
+    with pytest.raises(gpe.LimitError, match="max_bytes=1000000"):
+        refused.compute(scheduler=scheduler)
+
+
+def test_a_gap_is_named_by_its_place_in_the_array():
+    x = np.zeros((4, 6, 10))
+    x[3, 4, 7] = np.nan
+    for function in (gpe.entropy, gpe.profile):
+        with pytest.raises(ValueError, match=r"position 7 of series \(3, 4\)"):
+            function(da.from_array(x, (2, 3, 10)), 2, nan_policy="raise").compute()
+
+
+def test_a_batch_of_objects_chunked_in_time():
+    x = np.random.default_rng(0).integers(0, 9, (3, 40)).astype(object) + 2**70
+    lazy = da.from_array(x, (2, 7))
+    assert_same_bits(gpe.entropy(lazy, 3).compute(), gpe.entropy(x, 3))
+    assert_same_bits(gpe.rolling(lazy, 3, 9).compute(), gpe.rolling(x, 3, 9))
+
+
+def test_query_planning_is_refused_by_name():
+    code = """
+        import dask.array as da, gpe, pytest
+        for call in (lambda x: gpe.entropy(x, 3), lambda x: gpe.rolling(x, 3, 5)):
+            print(pytest.raises(NotImplementedError, call, da.zeros(9, chunks=3)).value)
+        """
+    printed = reference.run_python(code, DASK_ARRAY__QUERY_PLANNING="True")
+    assert printed.count("does not support Dask's experimental setting array.query-planning") == 2
 
 
 @pytest.mark.parametrize("mode", ["allowed", "parallelized"])

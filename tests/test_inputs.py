@@ -151,6 +151,7 @@ FORMS |= {
 }
 
 
+@pytest.mark.filterwarnings("ignore:each row of this data frame")
 @pytest.mark.parametrize("form", FORMS)
 def test_numpy_functions(form):
     x, clean = FORMS[form]

@@ -149,6 +149,7 @@ ARRAYS = pl.DataFrame(
     "frame",
     [pl.concat([f, f[1:]], rechunk=False) for f in (LISTS, ARRAYS)] + [LISTS[:1], LISTS[:0]],
 )
+@pytest.mark.filterwarnings("ignore:Polars .* takes a gpe aggregation")
 def test_each_list_is_one_series(frame, engine):
     def alone(expr, row):
         return pl.DataFrame({"x": row}, schema={"x": pl.Float64}).select(expr)["x"].to_list()
@@ -191,3 +192,33 @@ def test_typed_functions_are_the_namespace():
         x.gpe.roling(3, 9)
     with pytest.raises(TypeError, match="column name or an expression"):
         gpe.polars.entropy(X, 3)
+
+
+@pytest.mark.parametrize("name", ["profile", "pe_profile", "corner_tree_counts"])
+@pytest.mark.parametrize("dtype", [pl.Int64, pl.Float64()])
+def test_counts_in_a_type_that_numpy_and_pandas_take(name, dtype):
+    counts = FRAME.select(getattr(x.gpe, name)(3, dtype=dtype))
+    assert counts.schema["x"] == pl.Array(dtype, 6)
+    assert counts["x"].to_numpy().tolist() == [whole(name, X)]
+    assert counts.to_pandas()["x"][0].tolist() == whole(name, X)
+
+
+def test_a_count_that_does_not_fit_its_type():
+    rising, total = pl.int_range(5_000_000), 5_000_000 * 4_999_999 * 4_999_998 // 6
+    with pytest.raises(pl.exceptions.ComputeError, match=f"{total} does not fit dtype=pl.Int64"):
+        pl.select(rising.gpe.profile(3, dtype=pl.Int64))
+    assert pl.select(rising.gpe.profile(3, dtype=pl.Float64)).item()[0] == float(total)
+    # Here the total passes 64 bits, and no count does.
+    assert pl.select(rising.shuffle(0).gpe.profile(3, dtype=pl.Int64)).item().min() > total / 7
+    with pytest.raises(ValueError, match=r"dtype must be pl\.Int128"):
+        x.gpe.profile(3, dtype=pl.Int32)
+
+
+@pytest.mark.parametrize("name", ["rolling", "rolling_pe", "rolling_ctpe", "rolling_profile"])
+def test_the_spellings_of_polars_work(name):
+    function = getattr(x.gpe, name)
+    got = FRAME.select(function(3, window_size=9, min_samples=1))
+    assert_frame_equal(got, FRAME.select(function(3, 9, min_samples=3)))
+    for both_or_none in ({"window": 9, "window_size": 9}, {}):
+        with pytest.raises(TypeError, match="either window or window_size"):
+            function(3, **both_or_none)

@@ -3,6 +3,7 @@
 import datetime as dt
 
 import numpy as np
+import pandas as pd
 import polars as pl
 import pytest
 
@@ -73,3 +74,42 @@ def test_a_bad_window_is_refused_at_once(window):
 def test_times_that_do_not_suit_the_window_are_refused(times, window):
     with pytest.raises(pl.exceptions.ComputeError, match="`by`"):
         pl.DataFrame({"t": times, "x": STEPS}).select(pl.col("x").gpe.rolling_by("t", 3, window))
+
+
+def test_a_window_that_starts_before_the_last_one():
+    times = [(2, 28, 12), (3, 10, 0), (3, 28, 18), (3, 29, 6)]
+    frame = pl.DataFrame({"t": [dt.datetime(2021, *t) for t in times], "x": [9, 1, 2, 3]})
+    got = frame.select(pl.col("x").gpe.rolling_by("t", k=2, window="1mo"))
+    assert got["x"].to_list() == [None, 0, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("first", "minutes", "zone", "window"),
+    [
+        ("2021-02-26", 600, None, "1mo"),
+        ("2021-02-26", 600, "America/New_York", "1mo2h"),
+        ("2021-10-29T12", 15, "Europe/Berlin", "1d"),
+    ],
+)
+@pytest.mark.parametrize("closed", ["right", "left", "both", "none"])
+def test_calendar_windows_follow_the_definition(first, minutes, zone, window, closed):
+    times = pl.Series(np.datetime64(first, "us") + STEPS * np.timedelta64(minutes * 40, "s"))
+    times = times.dt.convert_time_zone(zone) if zone else times
+    starts, ends = (t.to_physical().to_numpy() for t in (times.dt.offset_by(f"-{window}"), times))
+    assert (np.diff(starts) < 0).any()
+    values = np.random.default_rng(2).integers(0, 20, len(times))
+    frame = pl.DataFrame({"t": times, "x": values})
+    got = frame.select(pl.col("x").gpe.rolling_by("t", 3, window, closed=closed))["x"]
+    for value, start, end in zip(got, starts, ends, strict=True):
+        after = ends >= start if closed in ("left", "both") else ends > start
+        before = ends <= end if closed in ("right", "both") else ends < end
+        points = values[after & before]
+        assert value == (gpe.entropy(points, 3) if len(points) >= 3 else None)
+
+
+def test_other_spellings_of_a_window():
+    frame, x = pl.DataFrame({"t": STEPS, "x": RNG.normal(size=200)}), pl.col("x").gpe
+    expected = frame.select(x.rolling_by("t", 3, "9i"))
+    assert frame.select(x.rolling_by("t", 3, window_size="+9i", min_samples=1)).equals(expected)
+    timed = frame.cast({"t": pl.Datetime("ns")})
+    assert timed.select(x.rolling_by("t", 3, pd.Timedelta(9, "ns"))).equals(expected)

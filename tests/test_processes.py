@@ -44,6 +44,44 @@ def test_children_compute_after_a_threaded_call(start):
     assert reference.run_python(code).strip() == "[True, True]"
 
 
+def test_a_forked_child_reads_arrow_and_polars_data():
+    code = """
+        import multiprocessing, gpe, polars as pl, pyarrow as pa
+        rows = [[1.0, None, 3.0, 2.0]] * 2
+        inputs = [pa.array(rows), pa.table(rows, ["a", "b"]), pa.chunked_array(rows)]
+        inputs += [pl.Series(rows), pl.Series(rows, dtype=pl.Array(pl.Float64, 4))]
+        inputs += [pl.DataFrame(rows), pl.concat([pl.Series(rows[0])] * 2, rechunk=False)]
+        def count(_):
+            return [gpe.profile(x, 2, axis=-1, nan_policy="omit").tolist() for x in inputs]
+        expected = count(0)
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            print(pool.apply_async(count, [0]).get(timeout=30) == expected)
+        """
+    assert reference.run_python(code).strip() == "True"
+
+
+@pytest.mark.parametrize(
+    "lower",
+    [
+        "os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])",
+        "os.environ['GPE_NUM_THREADS'] = '1'",
+    ],
+)
+def test_a_forked_child_can_lower_its_limits(lower):
+    code = f"""
+        import os, resource, gpe
+        gpe.entropy([1, 2, 3], 2)
+        if os.fork() == 0:
+            {lower}
+            resource.setrlimit(resource.RLIMIT_DATA, (2 * 10**9, 2 * 10**9))
+            _, threads, _, size = gpe._gpe.in_effect()
+            print(threads, size <= 10**9)
+        else:
+            os.wait()
+        """
+    assert reference.run_python(code).split() == ["1", "True"]
+
+
 @pytest.mark.parametrize(
     "call",
     [
@@ -58,16 +96,14 @@ def test_children_compute_after_a_threaded_call(start):
 )
 def test_ctrl_c_stops_a_call_that_would_take_minutes(call):
     code = f"""
-        import contextlib, signal
+        import signal
         signal.signal(signal.SIGINT, signal.default_int_handler)
         import gpe, numpy as np, polars as pl
         gpe.config(max_hours=np.inf)
         x = np.random.default_rng(0).normal(size=2_000_000)
         try:
             print(flush=True)
-            # Polars reports the plugin's error first, and Python then handles the signal.
-            with contextlib.suppress(pl.exceptions.ComputeError):
-                {call}
+            {call}
         except KeyboardInterrupt:
             print("stopped", gpe.entropy([1, 2, 3], 2))
         """

@@ -37,6 +37,9 @@ def test_profiles_equal_permuta(k):
 
 @pytest.mark.parametrize("simd", ["scalar", "avx2", "avx512"])
 def test_every_instruction_set_and_thread_count_gives_the_same_bits(simd):
+    in_use = reference.run_python("import gpe; print(gpe.config().simd)", GPE_SIMD=simd).strip()
+    if simd not in ("scalar", in_use):
+        pytest.skip(f"this machine lacks {simd}")
     code = """
         import hashlib, gpe, numpy as np
         x = np.random.default_rng(0).integers(0, 50, 30_000)

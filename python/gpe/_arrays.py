@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from gpe import _gpe
 from gpe._checks import choice
 from gpe._engine import block, read_for, run, run_whole
-from gpe._input import Input, is_dask, time_axis
+from gpe._input import Input, is_dask, other_axis, time_axis
 from gpe._request import NanPolicy, Request
 
 #: The results computed at once for an `out` that cannot be written in place.
@@ -26,10 +26,10 @@ def whole(request: Request, x: Any, axis: int, nan_policy: NanPolicy, scale: int
         from gpe import _dask
 
         x = _dask.time_last(x, axis)
-        require_length(request, x.shape[-1], scale)
+        require_length(request, x.shape, axis, scale)
         return _dask.whole(request, x, nan_policy, scale)
     data = read_for(request, x, axis, scale)
-    require_length(request, data.values.shape[-1], scale)
+    require_length(request, data.values.shape, axis, scale)
     result = run_whole(request, data, nan_policy, scale)
     return result[()]
 
@@ -38,17 +38,18 @@ def rolling(
     request: Request, x: Any, axis: int, out: NDArray[np.float64] | None = None
 ) -> NDArray[Any]:
     """A result for each window. Measures keep time on its axis; counts have it last but one."""
+    can_pad = request.measure is not None
     if is_dask(x):
         from gpe import _dask
 
         if out is not None:
             raise TypeError("out cannot take a lazy result; write it with dask.array.store")
         x = _dask.time_last(x, axis)
-        _require_window(request, x.shape[-1])
+        require_window(request, x.shape, axis, can_pad)
         result: NDArray[Any] = _dask.rolling(request, x)
     else:
         data = read_for(request, x, axis)
-        _require_window(request, data.values.shape[-1])
+        require_window(request, data.values.shape, axis, can_pad)
         if out is not None:
             _fill(request, data, out, time_axis(axis, data.values.ndim))
             return out
@@ -56,18 +57,27 @@ def rolling(
     return np.moveaxis(result, -1, axis) if request.measure and axis != -1 else result
 
 
-def require_length(request: Request, length: int, scale: int) -> None:
+def require_length(request: Request, shape: tuple[int, ...], axis: int, scale: int = 1) -> None:
+    """Refuses series too short for a pattern. `shape` has time last, where x had it on `axis`."""
     shortest, why = request.shortest()
-    if length < shortest * scale:
+    needed = shortest * scale
+    if shape[-1] < needed:
         why += f" at scale={scale}" if scale > 1 else ""
-        raise ValueError(f"x has {length} points, but {why} needs at least {shortest * scale}")
+        raise ValueError(
+            f"x has {shape[-1]} points, but {why} needs at least {needed}"
+            + other_axis(shape, axis, needed)
+        )
 
 
-def _require_window(request: Request, length: int) -> None:
+def require_window(request: Request, shape: tuple[int, ...], axis: int, can_pad: bool) -> None:
+    """Refuses series too short for a window, likewise."""
     window = request.extent["rolling"]["window"]
-    if window > length and not request.extent["rolling"]["pad"]:
-        advice = ", or pass pad=True" if request.measure else ""
-        raise ValueError(f"window must be at most the {length} points of x{advice}; got {window}")
+    if window > shape[-1] and not request.extent["rolling"]["pad"]:
+        advice = ", or pass pad=True;" if can_pad else ","
+        raise ValueError(
+            f"window must be at most the {shape[-1]} points of x{advice} got {window}"
+            + other_axis(shape, axis, window)
+        )
 
 
 def _fill(request: Request, data: Input, out: NDArray[np.float64], axis: int) -> None:
@@ -81,7 +91,7 @@ def _fill(request: Request, data: Input, out: NDArray[np.float64], axis: int) ->
         raise ValueError(f"out must have the result's shape {shape}, got {out.shape}")
     if not out.flags.writeable:
         raise ValueError("out must be writable, got a read-only array")
-    if np.may_share_memory(out, data.values):
+    if any(np.may_share_memory(out, array) for array in data if array is not None):
         raise ValueError("out must not overlap x, whose points each window reads again")
     target = np.moveaxis(out, axis, -1)
     if target.flags.c_contiguous and target.flags.aligned:

@@ -1,5 +1,7 @@
 """Checks of single arguments. Each message names the argument, its value and what is allowed."""
 
+import inspect
+import warnings
 from collections.abc import Iterable
 from numbers import Real
 from operator import index
@@ -11,6 +13,14 @@ import numpy as np
 MAX_LENGTH = 2**48
 
 T = TypeVar("T")
+
+
+def warn(message: str) -> None:
+    """Warns, and points at the nearest line outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == "gpe":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)
 
 
 def integer(name: str, value: Any, least: int, most: int = MAX_LENGTH, why: str = "") -> int:

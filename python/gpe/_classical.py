@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gpe import _arrays
+from gpe._input import DEFAULT_AXIS
 from gpe._request import Delay, MeasureOptions, NanPolicy, TieOptions, tuple_counts, tuples
 
 
@@ -15,7 +16,7 @@ def pe(
     delay: Delay = 1,
     *,
     weighted: bool = False,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "propagate",
     **options: Unpack[MeasureOptions],
 ) -> Any:
@@ -57,7 +58,7 @@ def rolling_pe(
     pad: bool = False,
     min_samples: int | None = None,
     weighted: bool = False,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     out: NDArray[np.float64] | None = None,
     **options: Unpack[MeasureOptions],
 ) -> NDArray[np.float64]:
@@ -84,7 +85,7 @@ def pe_profile(
     k: int,
     delay: int = 1,
     *,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "raise",
     **options: Unpack[TieOptions],
 ) -> NDArray[Any]:

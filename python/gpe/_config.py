@@ -1,6 +1,8 @@
 """The settings of the process: threads, limits and the progress bar."""
 
 import math
+import os
+from contextvars import ContextVar
 from types import EllipsisType
 from typing import Self
 
@@ -10,11 +12,21 @@ from gpe._checks import flag, integer, real
 #: Whether long calls show a bar, or `None` to decide by where the output goes.
 progress_setting: bool | None = None
 
+#: Threads, hours and bytes, each `None` where it is left to the default.
+Chosen = tuple[int | None, float | None, float | None]
+
+#: What a task of a graph brings along. It goes before the settings of the process that runs it.
+task_settings: ContextVar[Chosen] = ContextVar("task_settings", default=(None, None, None))
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_gpe.forget_machine)
+
 
 class config:
     """Change settings for the whole process: for good, or for a ``with`` block.
 
-    An argument that is left out keeps its value, and ``None`` restores its default.
+    An argument that is left out keeps its value, and ``None`` restores its default. Each call
+    also looks again at the cores, memory and environment variables that the process has.
 
     Parameters
     ----------
@@ -60,12 +72,12 @@ class config:
         if progress is not ...:
             self.progress = None if progress is None else flag("progress", progress)
         if max_hours is not ...:
-            hours = 1.0 if max_hours is None else _positive("max_hours", max_hours)
+            hours = None if max_hours is None else _positive("max_hours", max_hours)
         if max_bytes is not ...:
             size = None if max_bytes is None else _positive("max_bytes", max_bytes)
+        _gpe.forget_machine()
         _apply((new_threads, hours, size), self.progress)
-        self.max_hours = hours
-        self.simd, self.threads, self.max_bytes = _gpe.in_effect()
+        self.simd, self.threads, self.max_hours, self.max_bytes = _gpe.in_effect()
 
     def __enter__(self) -> Self:
         return self
@@ -78,7 +90,7 @@ class config:
         return f"gpe.config({', '.join(f'{name}={getattr(self, name)}' for name in names)})"
 
 
-def _apply(chosen: tuple[int | None, float, float | None], progress: bool | None) -> None:
+def _apply(chosen: Chosen, progress: bool | None) -> None:
     global progress_setting
     _gpe.choose(chosen)
     progress_setting = progress
@@ -92,7 +104,7 @@ def _positive(name: str, value: float) -> float:
 
 def require_memory(size: float, purpose: str) -> None:
     """Raises `LimitError` if `purpose` may not take `size` bytes."""
-    limit = _gpe.in_effect()[2]
+    limit = task_settings.get()[2] or _gpe.in_effect()[3]
     if size > limit:
         raise _gpe.LimitError(
             f"{purpose} needs about {size / 1e9:.3g} GB of memory, above max_bytes={limit:.0f}. "

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gpe import _arrays, _gpe
+from gpe._input import DEFAULT_AXIS
 from gpe._request import MeasureOptions, NanPolicy, TieOptions, trees
 
 
@@ -29,7 +30,7 @@ def corner_tree_counts(
     x: ArrayLike,
     k: int,
     *,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "raise",
     **options: Unpack[TieOptions],
 ) -> NDArray[Any]:
@@ -51,7 +52,7 @@ def ctpe(
     x: ArrayLike,
     k: int,
     *,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "propagate",
     **options: Unpack[MeasureOptions],
 ) -> Any:
@@ -76,7 +77,7 @@ def rolling_ctpe(
     stride: int = 1,
     pad: bool = False,
     min_samples: int | None = None,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     out: NDArray[np.float64] | None = None,
     **options: Unpack[MeasureOptions],
 ) -> NDArray[np.float64]:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpe import _arrays
 from gpe._checks import integer
+from gpe._input import DEFAULT_AXIS
 from gpe._request import (
     MAX_PE_PROFILE_ORDER,
     MeasureOptions,
@@ -25,7 +26,7 @@ def entropy(
     k: int,
     *,
     span: int | None = None,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "propagate",
     method: Method = "auto",
     **options: Unpack[MeasureOptions],
@@ -42,7 +43,8 @@ def entropy(
         Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
         permutation entropy.
     axis : int
-        Time runs along this axis, and the others are a batch.
+        Time runs along this axis, and the others are a batch. For a data frame with a series in
+        each column pass ``axis=0``: the default reads across its rows, and warns.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a missing value gives NaN, is left out, or raises `ValueError`.
     method : {"auto", "enumerate", "cells", "trees"}
@@ -74,7 +76,7 @@ def rolling(
     pad: bool = False,
     min_samples: int | None = None,
     span: int | None = None,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     method: Method = "auto",
     out: NDArray[np.float64] | None = None,
     **options: Unpack[MeasureOptions],
@@ -93,8 +95,8 @@ def rolling(
         Return one value for each position, NaN where no window ends. Otherwise return
         ``(n - window) // stride + 1`` values.
     min_samples : int, optional
-        The fewest points present for a result, from `k` to `window`, the default. With `pad`, the
-        short first windows count too.
+        The fewest points present for a result, up to `window`, the default. Below `k` it acts as
+        `k`. With `pad`, the short first windows count too.
     out : ndarray, optional
         A float64 array, memory-mapped if need be, that takes the result.
 
@@ -119,7 +121,7 @@ def profile(
     k: int,
     *,
     span: int | None = None,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "raise",
     method: Method = "auto",
     **options: Unpack[TieOptions],
@@ -154,7 +156,7 @@ def profiles(
     k: int,
     *,
     span: int | None = None,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "raise",
     method: Method = "auto",
     **options: Unpack[TieOptions],
@@ -182,7 +184,7 @@ def rolling_profile(
     *,
     stride: int = 1,
     span: int | None = None,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     method: Method = "auto",
     **options: Unpack[TieOptions],
 ) -> NDArray[Any]:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpe import _arrays
 from gpe._checks import integers
+from gpe._input import DEFAULT_AXIS
 from gpe._request import MeasureOptions, NanPolicy, of_kind
 
 
@@ -17,14 +18,14 @@ def multiscale(
     scales: Iterable[int],
     *,
     kind: Literal["gpe", "pe"] = "gpe",
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "propagate",
     **options: Unpack[MeasureOptions],
 ) -> NDArray[np.float64]:
     """The `entropy` or `pe` of the means of consecutive blocks, for each block size.
 
-    Means are float64. Points past the last full block are dropped, and a block with a gap is
-    missing.
+    Blocks of integers, decimals and times are compared by their exact sums, and the means of floats
+    are float64. Points past the last full block are dropped, and a block with a gap is missing.
 
     Parameters
     ----------

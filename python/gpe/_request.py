@@ -5,7 +5,7 @@ import os
 import pickle
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Self, TypedDict, get_args
+from typing import Any, Literal, Self, TypeAlias, TypedDict, get_args
 
 import numpy as np
 
@@ -18,6 +18,8 @@ Measure = Literal[
 Ties = Literal["time", "random"]
 NanPolicy = Literal["propagate", "omit", "raise"]
 Delay = int | Iterable[int] | Literal["all"]
+# A string, since naming the class would import all of `numpy.random`.
+Seed: TypeAlias = "int | np.random.Generator | None"
 
 MAX_ORDER = 7
 MAX_PE_ORDER = 16
@@ -33,12 +35,13 @@ class TieOptions(TypedDict, total=False):
     ----------
     ties : {"time", "random"}, default "time"
         Of two equal values the earlier is the smaller, or one draw for each position decides.
-    seed : int, optional
-        The seed of the draws for ``ties="random"``. By default each call draws a new one.
+    seed : int or numpy.random.Generator, optional
+        The seed of the draws for ``ties="random"``, or a generator that gives one. By default each
+        call draws a new one.
     """
 
     ties: Ties
-    seed: int | None
+    seed: Seed
 
 
 class MeasureOptions(TieOptions, total=False):
@@ -113,7 +116,9 @@ class Request:
         shortest, why = self.shortest()
         window = integer("window", window, shortest, why=f"for {why}")
         if min_samples is not None:
-            min_samples = integer("min_samples", min_samples, self.order, window, "k to window")
+            min_samples = max(
+                integer("min_samples", min_samples, 0, window, "the window"), self.order
+            )
         rolling = {
             "window": window,
             "stride": integer("stride", stride, 1),
@@ -200,8 +205,10 @@ def _measure(request: Request, options: MeasureOptions) -> dict[str, Any]:
 
 def _tie_seed(options: TieOptions) -> int | None:
     seed = options.get("seed")
-    if seed is not None:
+    if seed is not None and not isinstance(seed, np.random.Generator):
         seed = integer("seed", seed, 0, 2**63 - 1)
     if choice("ties", options.get("ties", "time"), _TIES) == "time":
         return None
-    return int.from_bytes(os.urandom(8)) >> 1 if seed is None else seed
+    if seed is None:
+        return int.from_bytes(os.urandom(8)) >> 1
+    return seed if isinstance(seed, int) else int(seed.integers(2**63))

@@ -17,9 +17,9 @@ from gpe import _trials
 from gpe._checks import flag, integers
 from gpe._config import require_memory
 from gpe._engine import run
-from gpe._input import Input
+from gpe._input import DEFAULT_AXIS, Input, other_axis
 from gpe._progress import Progress
-from gpe._request import Request, Ties, subsets
+from gpe._request import Request, Seed, Ties, subsets
 
 #: The largest default window of each order: one that takes a few milliseconds to count.
 LARGEST = {2: 16384, 3: 16384, 4: 2048, 5: 512, 6: 96, 7: 48}
@@ -73,9 +73,9 @@ def scan_windows(
     windows: Iterable[int] | None = None,
     *,
     exact: bool = False,
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     ties: Ties = "time",
-    seed: int | None = 0,
+    seed: Seed = 0,
 ) -> WindowScan:
     """Mean rolling GPE against the window size. On a noisy cycle it dips near half the period.
 
@@ -97,7 +97,7 @@ def scan_windows(
     exact : bool
         Average every window, even of an input over 32 times that limit. Otherwise such an input
         gives 32 to 1,024 windows of each size, and the time does not grow with it.
-    seed : int, optional
+    seed : int or Generator, optional
         The seed of the shuffles and of random ties. ``None`` draws a new one.
 
     Returns
@@ -117,7 +117,7 @@ def scan_windows(
     k, exact = request.order, flag("exact", exact)
     data = _trials.load(x, axis)
     length, points = data.values.shape[-1], data.values.size
-    sizes = window_sizes(k, length, windows)
+    sizes = window_sizes(k, data.values.shape, axis, windows)
     if not points:
         raise ValueError(f"x must hold at least one series, got the shape {data.values.shape}")
     budget = _FEWEST * LARGEST[k]
@@ -159,19 +159,25 @@ def scan_windows(
     return WindowScan(k, grid, mean, noise, _minimum(grid, mean, noise, error))
 
 
-def window_sizes(k: int, length: int, windows: Iterable[int] | None) -> list[int]:
-    """The given `windows`, checked and ascending, or the default grid for a series of `length`."""
+def window_sizes(
+    k: int, shape: tuple[int, ...], axis: int, windows: Iterable[int] | None
+) -> list[int]:
+    """The given `windows`, checked and ascending, or the default grid for series of `shape[-1]`."""
+    length = shape[-1]
     if windows is not None:
         sizes = sorted(set(integers("windows", windows, k)))
         if sizes[-1] > length:
-            raise ValueError(f"windows must be at most the {length} points of x, got {sizes[-1]}")
+            raise ValueError(
+                f"windows must be at most the {length} points of x, got {sizes[-1]}"
+                + other_axis(shape, axis, sizes[-1])
+            )
         return sizes
     first = next(w for w in count(k) if math.comb(w, k) >= 10 * math.factorial(k))
     last = min(length // 2, LARGEST[k])
     if last < first:
         raise ValueError(
             f"x has {length} points, but the default windows for k={k} need at least {2 * first}; "
-            "lower k, or pass windows"
+            "lower k, or pass windows" + other_axis(shape, axis, 2 * first)
         )
     steps = math.ceil(10 * math.log2(last / first)) + 1
     return sorted({round(size) for size in np.geomspace(first, last, steps)})

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gpe import _trials
-from gpe._arrays import require_length
+from gpe._arrays import require_length, require_window
 from gpe._checks import choice, real
 from gpe._config import require_memory
 from gpe._engine import run, run_whole
-from gpe._input import Input
+from gpe._input import DEFAULT_AXIS, Input
 from gpe._progress import Progress
-from gpe._request import Delay, Measure, NanPolicy, Request, Ties, subsets, tuples
+from gpe._request import Delay, Measure, NanPolicy, Request, Seed, Ties, subsets, tuples
 
 Alternative = Literal["less", "greater", "two-sided"]
 
@@ -50,12 +50,12 @@ def randomness_test(
     span: int | None = None,
     n_resamples: int = 999,
     alternative: Alternative = "less",
-    axis: int = -1,
+    axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "propagate",
     measure: Measure = "shannon",
     q: float | None = None,
     ties: Ties = "time",
-    seed: int | None = None,
+    seed: Seed = None,
 ) -> RandomnessResult:
     """Test whether the order of a series is random, by comparing its GPE with that of shuffles.
 
@@ -77,7 +77,7 @@ def randomness_test(
         "complexity", "irreversibility" and "missing".
     nan_policy : {"propagate", "omit", "raise"}
         With "omit" the gaps stay where they are, and a window counts the points that it has.
-    seed : int, optional
+    seed : int or Generator, optional
         The seed of the shuffles and of random ties. By default each call draws a new one.
 
     Returns
@@ -101,11 +101,10 @@ def randomness_test(
     *batch, length = data.values.shape
     if window is None:
         request = request.whole(omit=nan_policy == "omit")
-        require_length(request, length, 1)
+        require_length(request, data.values.shape, axis)
     else:
         request = request.windowed(window, min_samples=k, pad=False)
-        if window > length:
-            raise ValueError(f"window must be at most the {length} points of x, got {window}")
+        require_window(request, data.values.shape, axis, can_pad=False)
     shuffles = n_resamples * math.prod(batch)
     require_memory(10 * max(shuffles, n_resamples), f"n_resamples={n_resamples}")
     _trials.require_time(request, shuffles, length, "Lower n_resamples")
@@ -144,7 +143,7 @@ def null_threshold(
     q: float | None = None,
     normalize: bool = True,
     base: float = 2,
-    seed: int | None = 0,
+    seed: Seed = 0,
 ) -> float:
     """The level that the GPE of a window of independent noise falls below with chance `alpha`.
 
@@ -162,7 +161,7 @@ def null_threshold(
         Give the threshold of `rolling_pe` with this delay instead.
     n_resamples : int, optional
         The number of simulated windows. Default: ``100 / alpha``, and at least 9,999.
-    seed : int, optional
+    seed : int or Generator, optional
         The seed of the simulation. ``None`` draws a new one.
 
     Returns

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpe import _gpe
 from gpe._checks import integer
-from gpe._input import Input, read
+from gpe._input import Input, Need, read, warn_of_frame
 from gpe._request import MeasureOptions, subsets
 
 #: The version of what `Stream.__getstate__` returns. Every earlier one must stay readable.
@@ -79,7 +79,9 @@ class Stream:
         is_single = not is_array or getattr(values, "shape", None) == ()
         if is_single:
             values = np.ma.atleast_1d(values) if np.ma.isMaskedArray(values) else np.array([values])
-        data = read(values, sizes=True)
+        if kind is not np.ndarray:
+            warn_of_frame(values, "For a channel in each column, pass the list of its columns")
+        data = read(values, need=Need.SIZES)
         shape = data.values.shape
         if self._channels is not None and len(shape) == 1:
             data = data.viewed(lambda a: a[:, None])

@@ -48,7 +48,7 @@ def size(name: str, value: Any, least: int, why: str = "") -> int:
 
 def require_time(request: Request, series: int, length: int, advice: str) -> None:
     """Raises `LimitError` if making this many series and running `request` on them is too much."""
-    hours, limit = series * length * _SECONDS_PER_POINT / 3600, _gpe.chosen()[1]
+    hours, limit = series * length * _SECONDS_PER_POINT / 3600, _gpe.in_effect()[2]
     if hours > limit:
         raise _gpe.LimitError(
             f"{series} series of {length} points need over {hours:.3g} hours on one core, above "

@@ -16,7 +16,7 @@ from gpe import _arrays, _classical, _global, _trials
 from gpe._checks import integer
 from gpe._config import require_memory
 from gpe._progress import Progress
-from gpe._request import Delay, Ties, subsets
+from gpe._request import Delay, Seed, Ties, subsets
 from gpe._scan import WindowScan, window_sizes, windowed
 from gpe._significance import null_threshold
 
@@ -44,7 +44,7 @@ def rolling(
     stride: int = 1,
     min_samples: int | None = None,
     ties: Ties = "time",
-    seed: int | None = None,
+    seed: Seed = None,
     axes: Sequence[Axes] | None = None,
 ) -> tuple[Axes, Axes]:
     """A signal above its rolling GPE and PE, each drawn where its window ends.
@@ -118,7 +118,7 @@ def profile(
     span: int | None = None,
     delay: int | None = None,
     ties: Ties = "time",
-    seed: int | None = None,
+    seed: Seed = None,
     ax: Axes | None = None,
 ) -> Axes:
     """The share of each pattern as a bar, with the pattern drawn below it. Noise is dashed.
@@ -221,7 +221,7 @@ def heatmap(
     *,
     time: ArrayLike | None = None,
     ties: Ties = "time",
-    seed: int | None = None,
+    seed: Seed = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Rolling GPE by time and window size, where red is ordered.
@@ -252,7 +252,7 @@ def heatmap(
     _require_axes("ax", ax)
     request = subsets(k).measured({"ties": ties, "seed": seed})
     series = _one_series(x)
-    times, sizes = _times(time, len(series)), window_sizes(request.order, len(series), windows)
+    times, sizes = _times(time, len(series)), window_sizes(request.order, series.shape, -1, windows)
     stride = math.ceil(len(series) / _COLUMNS)
     centres = np.arange(0, len(series), stride)
     require_memory(100 * len(sizes) * len(centres), f"a heat map of {len(sizes)} window sizes")

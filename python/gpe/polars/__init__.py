@@ -9,7 +9,8 @@ from functools import partial, update_wrapper
 
 import polars as pl
 
-from gpe.polars._functions import (
+from gpe.polars._rolling import rolling, rolling_by, rolling_ctpe, rolling_pe, rolling_profile
+from gpe.polars._whole import (
     corner_tree_counts,
     ctpe,
     entropy,
@@ -17,11 +18,6 @@ from gpe.polars._functions import (
     pe,
     pe_profile,
     profile,
-    rolling,
-    rolling_by,
-    rolling_ctpe,
-    rolling_pe,
-    rolling_profile,
 )
 
 __all__ = [

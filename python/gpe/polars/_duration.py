@@ -21,14 +21,16 @@ def parse(window: str | timedelta) -> Duration:
     """A positive duration in Polars' language, such as "5m", "1d12h" or "30i"."""
     text = window
     if isinstance(window, timedelta):
-        text = f"{window.days}d{window.seconds}s{window.microseconds}us"
+        # A pandas Timedelta is a timedelta with nanoseconds.
+        nanoseconds = 1000 * window.microseconds + getattr(window, "nanoseconds", 0)
+        text = f"{window.days}d{window.seconds}s{nanoseconds}ns"
     if not isinstance(text, str):
         raise TypeError(
             f"window must be a timedelta or a string like '5m' or '30i', got {window!r}"
         )
     parts = [(int(count), unit) for count, unit in re.findall(_PART, text) if int(count)]
     integers = {unit == "i" for _, unit in parts}
-    if not re.fullmatch(f"(?:{_PART})+", text) or len(integers) != 1:
+    if not re.fullmatch(rf"\+?(?:{_PART})+", text) or len(integers) != 1:
         raise ValueError(
             f"window must be a positive duration like '5m', '1d12h' or '30i', got {window!r}"
         )

@@ -70,6 +70,8 @@ impl Element for [i64; 1] {
 }
 
 impl Value for Time {
+    const INTEGER_BITS: Option<u32> = Some(64);
+
     /// One less than the integer, which turns NaT into the missing key.
     #[inline(always)]
     fn key(self) -> i64 {

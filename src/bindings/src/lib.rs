@@ -3,6 +3,7 @@
 //! Both front ends receive a pickled [`gpe_core::Request`] and wrap their memory as a source.
 
 mod element;
+mod machine;
 mod numpy;
 mod polars;
 mod settings;

@@ -7,7 +7,7 @@ use gpe_exec::{Cancelled, Context};
 use crate::Estimate;
 use crate::input::{MISSING, Present, Reader};
 use crate::output::Output;
-use crate::windows::Frame;
+use crate::windows::{Frame, Windows};
 
 /// The nanoseconds that ranking `points` keys takes.
 pub fn ranking_nanos(points: f64) -> f64 {
@@ -150,7 +150,8 @@ impl Job<'_> {
             }
         };
         let bytes = busy as f64 * (bytes + self.read_bytes(self.piece_length()));
-        (Estimate { seconds: tasks.nanos * 1e-9, bytes }, wall)
+        let keys = busy as f64 * self.piece_length() as f64;
+        (Estimate { seconds: tasks.nanos * 1e-9, bytes, keys }, wall)
     }
 
     /// The mean of `nanos(points, moved)` over windows of so many points, whose end moved so far.
@@ -232,8 +233,17 @@ impl Job<'_> {
         self.for_each_piece(context, tasks, (output, out), || (init(), Present::default()), work)
     }
 
-    /// The first of `windows` that are worth reading at once.
+    /// The first of `windows` that are worth reading at once. None starts or ends before the last.
     fn piece(&self, windows: Range<usize>) -> Range<usize> {
+        if let Windows::Ranges(ranges) = self.frame.windows {
+            let last = ranges[windows.start].start + self.piece_length();
+            let follows = |pair: &&[Range<usize>]| {
+                (pair[0].start..=pair[0].end + 32).contains(&pair[1].start)
+                    && (pair[0].end..=last).contains(&pair[1].end)
+            };
+            let more = ranges[windows.clone()].windows(2).take_while(follows).count();
+            return windows.start..windows.start + 1 + more;
+        }
         let (first, second) = (self.frame.window(windows.start), windows.start + 1);
         if second == windows.end || self.frame.window(second).start > first.end + 32 {
             return windows.start..second;

@@ -18,7 +18,7 @@ mod stream;
 mod windows;
 
 pub use error::{Error, Result};
-pub use input::{Coarse, Column, Exact, Rows, Source, Value};
+pub use input::{Column, Exact, Rows, Source, Value, coarse, parts};
 pub use limits::{Estimate, Limits};
 pub use measure::{Kind, Measure};
 pub use output::Count;

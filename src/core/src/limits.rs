@@ -9,6 +9,8 @@ pub struct Estimate {
     pub seconds: f64,
     /// The memory beyond the input and the result.
     pub bytes: f64,
+    /// The most keys that all threads together read at once.
+    pub keys: f64,
 }
 
 /// The most that one call may take.

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use gpe_exec::{Context, Isa};
 
 use crate::error::require;
-use crate::input::Reader;
+use crate::input::{Reader, lacks_keys};
 use crate::job::Job;
 use crate::limits::cheaper_choices;
 use crate::measure::Evaluator;
@@ -116,15 +116,23 @@ impl<'a> Plan<'a> {
     }
 
     /// What the plan will cost, if each item of its result takes `item_bytes` of memory.
-    pub fn estimate_with_result(&self, item_bytes: usize) -> Estimate {
+    ///
+    /// Values without 64-bit keys have to be ranked. Where the memory for that could pass `limits`,
+    /// and only there, the data is read to see whether it has such values.
+    pub fn estimate_with_result(&self, limits: &Limits, item_bytes: usize) -> Estimate {
         let items: f64 = self.shape().iter().map(|&size| size as f64).product();
-        let Estimate { seconds, bytes } = self.estimate;
-        Estimate { seconds: seconds + items * 1e-9, bytes: bytes + items * item_bytes as f64 }
+        let Estimate { seconds, bytes, keys } = self.estimate;
+        let (seconds, bytes) = (seconds + items * 1e-9, bytes + items * item_bytes as f64);
+        let ranked = bytes + keys * Reader::RANKING_BYTES;
+        let matters =
+            (bytes..ranked).contains(&limits.max_bytes) && seconds <= 3600.0 * limits.max_hours;
+        let ranks = matters && lacks_keys(self.job.reader.source, Isa::best());
+        Estimate { seconds, bytes: if ranks { ranked } else { bytes }, keys }
     }
 
     /// Refuses the plan if, with its result, it passes a limit.
     pub fn check(&self, limits: &Limits, item_bytes: usize) -> Result<()> {
-        limits.check(self.request, self.estimate_with_result(item_bytes))
+        limits.check(self.request, self.estimate_with_result(limits, item_bytes))
     }
 
     /// Computes the measure of each window into `out`: NaN where a window has too few points.

@@ -106,7 +106,7 @@ pub enum Extent {
         #[serde(default)]
         skip: usize,
     },
-    /// Any windows whose starts and ends never decrease.
+    /// Any windows, in any order.
     Ranges {
         /// The positions in each window.
         #[serde(skip)]
@@ -166,8 +166,7 @@ impl Request {
             Extent::Ranges { ranges, .. } => {
                 let inside =
                     ranges.iter().all(|range| range.start <= range.end && range.end <= length);
-                let ordered = ranges.is_sorted_by(|a, b| a.start <= b.start && a.end <= b.end);
-                require!(inside && ordered, "windows must move forward within the series");
+                require!(inside, "windows must lie within the series");
             }
             Extent::Whole { .. } => {}
         }

@@ -10,7 +10,9 @@ use crate::error::require;
 use crate::global::{Sliding, step_nanos};
 use crate::input::{MISSING, Reader};
 use crate::measure::Evaluator;
-use crate::{Counted, Error, Estimate, Exact, Extent, Limits, Plan, Request, Result, Rows, Source};
+use crate::{
+    Counted, Error, Estimate, Exact, Extent, Limits, Plan, Request, Result, Rows, Source, Value,
+};
 
 /// With counters larger than this in all, every block is planned afresh.
 const MOST_COUNTER_BYTES: f64 = 256e6;
@@ -73,7 +75,7 @@ impl Stream {
     pub fn check_size(&self, channels: usize, length: usize, limits: &Limits) -> Result<f64> {
         let values = self.last.len() as f64 + channels as f64 * length as f64;
         let bytes = values * (size_of::<Exact>() + 16) as f64;
-        limits.check(&self.request, Estimate { seconds: 0.0, bytes }).map(|()| bytes)
+        limits.check(&self.request, Estimate { bytes, ..Estimate::default() }).map(|()| bytes)
     }
 
     /// Reads and costs a block with one series for each channel.
@@ -104,7 +106,13 @@ impl Stream {
             .filter(|_| counters <= MOST_COUNTER_BYTES.min(limits.max_bytes / 2.0));
         let steps = steps.map(|(_, nanos)| Estimate {
             seconds: nanos * 1e-9 * (channels * length) as f64,
-            bytes,
+            bytes: bytes
+                + if values.iter().all(|value| value.has_key()) {
+                    0.0
+                } else {
+                    (kept + length) as f64 * Reader::RANKING_BYTES
+                },
+            keys: (kept + length) as f64,
         });
         let (stepwise, estimate) = match steps {
             // A single value never repays planning.
@@ -112,7 +120,7 @@ impl Stream {
             _ => {
                 let planned =
                     Plan::new(&request, &Rows { values: &values, series: channels }, isa, 1)?
-                        .estimate();
+                        .estimate_with_result(limits, 0);
                 let cheaper = steps.filter(|steps| steps.seconds < planned.seconds);
                 (cheaper.is_some(), cheaper.unwrap_or(planned))
             }

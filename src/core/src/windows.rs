@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{Extent, Request};
 
-/// The windows of one series. Their starts and ends never decrease.
+/// The windows of one series.
 #[derive(Clone, Copy, Debug)]
 pub enum Windows<'a> {
     Regular(Regular),
@@ -119,7 +119,7 @@ impl<'a> Frame<'a> {
         let (count, frame) = (self.count(), *self);
         let samples = count.min(if self.is_uniform() { 1 } else { 16 });
         let moved = (count > 1)
-            .then(|| (self.window(count - 1).end - self.window(0).end).div_ceil(count - 1));
+            .then(|| self.window(count - 1).end.abs_diff(self.window(0).end).div_ceil(count - 1));
         (0..samples).map(move |i| {
             let points = frame.window((2 * i + 1) * count / (2 * samples)).len();
             (points, moved.unwrap_or(points))

@@ -43,11 +43,14 @@ fn extent(k: usize, length: usize) -> impl Strategy<Value = Extent> {
         let min_samples = window.saturating_sub(fewer).max(k);
         Extent::Rolling { window, stride, min_samples, pad, center, skip }
     });
-    let ranges = prop::collection::vec((0..6usize, 0..14usize), 0..30).prop_map(move |moves| {
-        let mut last = 0..0;
-        let next = |(step, size): (usize, usize)| {
-            let end = length.min(last.end + step);
-            last = last.start.max(end.saturating_sub(size))..end;
+    // Most windows follow the last, and some start or end before it.
+    let moves = prop::collection::vec((-1..6isize, 0..14usize, prop::bool::weighted(0.8)), 0..30);
+    let ranges = moves.prop_map(move |moves| {
+        let mut last = 0..0usize;
+        let next = |(step, size, follows): (isize, usize, bool)| {
+            let end = length.min(last.end.saturating_add_signed(step));
+            let earliest = if follows { last.start.min(end) } else { 0 };
+            last = earliest.max(end.saturating_sub(size))..end;
             last.clone()
         };
         Extent::Ranges { ranges: moves.into_iter().map(next).collect(), min_samples: k }
@@ -157,11 +160,8 @@ fn bits(values: &[f64]) -> Vec<u64> {
     values.iter().map(|value| value.to_bits()).collect()
 }
 
-proptest! {
-    #![proptest_config(config(300))]
-
-    #[test]
-    fn every_route_gives_the_definition((request, (series, values)) in case()) {
+fn every_route_gives_the_definition(isa: Isa) {
+    proptest!(config(300), |((request, (series, values)) in case())| {
         let (k, length) = (request.order, values.len() / series);
         let (mut counts, mut entropies) = (vec![], vec![]);
         for i in 0..series {
@@ -172,7 +172,8 @@ proptest! {
             }
         }
         let (source, mut first) = (Rows { values: &values, series }, None);
-        for (route, isa) in Route::ALL.into_iter().flat_map(|route| Isa::available().map(move |isa| (route, isa))) {
+        // Enumeration in portable code gives the bits that all others must have.
+        for (route, isa) in [(Route::Enumerate, Isa::Portable)].into_iter().chain(Route::ALL.map(|route| (route, isa))) {
             let Some(got) = run(&request, &source, route, Context::unwatched(isa, 1)) else { continue };
             prop_assert!(got.0 == counts, "{route:?} {isa:?}");
             let close = |(a, b): (&f64, &f64)| (a - b).abs() < 1e-12 || (a.is_nan() && b.is_nan());
@@ -180,7 +181,13 @@ proptest! {
             prop_assert_eq!(&bits(&got.1), first.get_or_insert(bits(&got.1)), "{:?}", route);
         }
         prop_assert!(first.is_some());
-    }
+    });
+}
+
+gpe_exec::test_each_isa!(every_route_gives_the_definition);
+
+proptest! {
+    #![proptest_config(config(300))]
 
     #[test]
     fn a_stream_gives_the_rolling_result_however_it_is_cut(

@@ -142,6 +142,8 @@ pub fn source<'a>((values, mask): &'a Input) -> PyResult<Box<dyn Source + 'a>> {
         (b'i', 2) => of!(i16),
         (b'i', 4) => of!(i32),
         (b'i', 8) => of!(i64),
+        // The package's own form of integers above 64 bits.
+        (b'V', 16) => of!(i128),
         (b'f', 2) => of!(half::f16),
         (b'f', 4) => of!(f32),
         (b'f', 8) => of!(f64),

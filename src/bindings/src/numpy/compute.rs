@@ -2,13 +2,13 @@
 
 use std::num::NonZero;
 
-use gpe_core::{Coarse, Count, Plan, Request};
+use gpe_core::{Count, Plan, Request, coarse, parts};
 use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 
 use super::array::{Input, source};
 use super::{Raise, run};
-use crate::settings::Settings;
+use crate::settings::{Chosen, Settings};
 use crate::unpickle;
 
 /// A Python int above 64 bits takes about this many bytes, with the arrays that it is made from.
@@ -40,13 +40,12 @@ pub fn compute<'py>(
     input: Input<'py>,
     scale: NonZero<usize>,
     out: Option<Bound<'py, PyArray1<f64>>>,
-    threads: Option<usize>,
+    task: Chosen,
     report: Option<Py<PyAny>>,
 ) -> PyResult<(Bound<'py, PyAny>, [usize; 3])> {
-    let (mut settings, request) =
-        (Settings::current().raise()?, unpickle::<Request>(request).raise()?);
-    settings.threads = threads.map_or(settings.threads, |cap| settings.threads.min(cap.max(1)));
-    let source = Coarse::wrap(source(&input)?, scale);
+    let (settings, request) =
+        (Settings::with(task).raise()?, unpickle::<Request>(request).raise()?);
+    let source = coarse(source(&input)?, scale);
     let plan = Plan::new(&request, &*source, settings.isa, settings.threads).raise()?;
     let short = request.measure.is_some() || plan.fits::<i64>();
     let item_bytes = if out.is_some() {
@@ -85,15 +84,13 @@ pub fn compute<'py>(
 #[pyfunction]
 pub fn first_missing(py: Python, input: Input) -> PyResult<Option<(usize, usize)>> {
     let source = source(&input)?;
-    let ((count, length), mut keys) = (source.shape(), [None; 4096]);
-    for (series, start) in
-        (0..count).flat_map(|series| (0..length).step_by(4096).map(move |s| (series, s)))
-    {
+    let mut keys = [None; 4096];
+    for (series, part) in parts(&*source, keys.len()) {
         py.check_signals()?;
-        let keys = &mut keys[..(length - start).min(4096)];
-        source.wide_keys(series, start, keys);
+        let keys = &mut keys[..part.len()];
+        source.wide_keys(series, part.start, keys);
         if let Some(offset) = keys.iter().position(Option::is_none) {
-            return Ok(Some((series, start + offset)));
+            return Ok(Some((series, part.start + offset)));
         }
     }
     Ok(None)

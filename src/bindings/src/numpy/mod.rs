@@ -9,6 +9,7 @@ use gpe_exec::Context;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::machine::Machine;
 use crate::settings::{self, Chosen, Settings};
 use crate::watch::watch;
 
@@ -66,11 +67,16 @@ fn choose(chosen: Chosen) {
     settings::choose(chosen);
 }
 
-/// The instruction set, threads and bytes that a call may use now.
 #[pyfunction]
-fn in_effect() -> PyResult<(&'static str, usize, f64)> {
+fn forget_machine() {
+    Machine::forget();
+}
+
+/// The instruction set, threads, hours and bytes that a call may use now.
+#[pyfunction]
+fn in_effect() -> PyResult<(&'static str, usize, f64, f64)> {
     let Settings { isa, threads, limits } = Settings::current().raise()?;
-    Ok((isa.name(), threads, limits.max_bytes))
+    Ok((isa.name(), threads, limits.max_hours, limits.max_bytes))
 }
 
 /// For each tree, the parent and the direction of each vertex after the root.
@@ -92,7 +98,7 @@ mod _gpe {
     #[pymodule_export]
     use super::stream::Stream;
     #[pymodule_export]
-    use super::{LimitError, choose, chosen, corner_trees, in_effect};
+    use super::{LimitError, choose, chosen, corner_trees, forget_machine, in_effect};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

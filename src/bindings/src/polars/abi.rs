@@ -118,7 +118,8 @@ unsafe extern "C" fn _polars_plugin_field_compute(
     kwargs: *const u8,
     size: usize,
 ) {
-    // SAFETY: Polars keeps both alive for the call, and passes their lengths.
+    // SAFETY: Polars keeps both alive for the call, and passes their lengths. They are the
+    // pointers of Rust slices, so neither is null, even if it is empty.
     let (fields, kwargs) = unsafe {
         (std::slice::from_raw_parts(fields, count), std::slice::from_raw_parts(kwargs, size))
     };

@@ -54,9 +54,9 @@ impl By {
             self.reach.parse().map_err(|_| Error::Invalid("`window` is too long".into()))?;
         // As in Polars, a reach is cut to whole units of a Datetime. A Date stands for its midnight.
         let reach = if unit <= 1_000_000 { reach / unit * unit } else { reach };
-        let times = wide_keys(&inputs[0])?;
+        let times = &wide_keys(&inputs[0])?;
         let moved = inputs.get(1).map(wide_keys).transpose()?;
-        let moved = moved.as_ref().unwrap_or(&times);
+        let moved = moved.as_ref().unwrap_or(times);
         if times.len() != length || moved.len() != length {
             return Err(Error::Invalid(format!(
                 "`by` has {} rows, and the column {length}",
@@ -65,13 +65,21 @@ impl By {
         }
         let mut rows: Vec<_> = (0..length).filter(|&row| times[row].is_some()).collect();
         rows.sort_by_key(|&row| times[row]);
+        if rows.iter().any(|&row| moved[row].is_none()) {
+            return Err(Error::Invalid("`window` reaches back past the earliest time".into()));
+        }
         let nanos = |time: Option<i128>| time.unwrap_or(0) * unit;
         let (mut start, mut end) = (0, 0);
         let window = |&row: &usize| {
             let upper = nanos(times[row]) + i128::from(self.closed_right);
             let lower = nanos(moved[row]).saturating_sub(reach) + i128::from(!self.closed_left);
-            end += rows[end..].iter().take_while(|&&row| nanos(times[row]) < upper).count();
-            start += rows[start..end].iter().take_while(|&&row| nanos(times[row]) < lower).count();
+            let before = |limit: i128| move |&row: &usize| nanos(times[row]) < limit;
+            end += rows[end..].iter().take_while(|row| before(upper)(row)).count();
+            // A start moves back where months differ in length, and where clocks change.
+            if rows[..start].last().is_some_and(|row| !before(lower)(row)) {
+                start = rows[..start].partition_point(before(lower));
+            }
+            start += rows[start..end].iter().take_while(|row| before(lower)(row)).count();
             start..end
         };
         Ok(Timeline { windows: rows.iter().map(window).collect(), rows })

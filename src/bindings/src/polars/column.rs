@@ -29,18 +29,27 @@ pub struct Values<'a> {
     pub series: Vec<Option<Range<usize>>>,
 }
 
-/// Buffer `index` of `array`, which must have `bits` bits for each element and for `extra` more.
-fn buffer(array: &FFI_ArrowArray, index: usize, bits: usize, extra: usize) -> Option<&[u8]> {
-    let pointer =
-        (index < array.num_buffers() && !array.is_empty()).then(|| array.buffer(index))?;
+/// Buffer `index` of `array`, or nothing if the array is empty or leaves that buffer out.
+///
+/// # Safety
+///
+/// The array's format must give that buffer `bits` bits for each element and for `extra` more.
+unsafe fn buffer(array: &FFI_ArrowArray, index: usize, bits: usize, extra: usize) -> &[u8] {
+    let exists = index < array.num_buffers() && !array.is_empty();
+    let pointer = if exists { array.buffer(index) } else { std::ptr::null() };
+    if pointer.is_null() {
+        return &[];
+    }
     let bytes = ((array.offset() + array.len() + extra) * bits).div_ceil(8);
     // SAFETY: the C data interface makes a buffer cover the array's offset and length, and keeps it
-    // alive and unchanged until the array is released. Callers take `bits` from the array's format.
-    (!pointer.is_null()).then(|| unsafe { std::slice::from_raw_parts(pointer, bytes) })
+    // alive and unchanged until the array is released.
+    unsafe { std::slice::from_raw_parts(pointer, bytes) }
 }
 
 fn validity(array: &FFI_ArrowArray) -> Option<&[u8]> {
-    buffer(array, 0, 1, 0).filter(|_| array.null_count_opt() != Some(0))
+    // SAFETY: in every format that `dtype::of` accepts, a first buffer has a bit for each element.
+    let bits = (array.null_count_opt() != Some(0)).then(|| unsafe { buffer(array, 0, 1, 0) });
+    bits.filter(|bits| !bits.is_empty())
 }
 
 impl<'a> Values<'a> {
@@ -55,8 +64,11 @@ impl<'a> Values<'a> {
         for outer in &column.chunks {
             let rows = outer.offset()
                 ..outer.offset() + if nesting == Nesting::Flat { 0 } else { outer.len() };
-            let offsets =
-                buffer(outer, 1, 64, 1).filter(|_| nesting == Nesting::List).unwrap_or_default();
+            let offsets = match nesting {
+                // SAFETY: a large list has a 64-bit offset for each row, and one for its end.
+                Nesting::List => unsafe { buffer(outer, 1, 64, 1) },
+                Nesting::Flat | Nesting::Array(_) => &[],
+            };
             let border = |row: usize| match nesting {
                 // Older Polars cuts the values of a sliced array, and still gives it an offset.
                 Nesting::Array(width) if outer.child(0).len() == outer.len() * width => {
@@ -71,7 +83,8 @@ impl<'a> Values<'a> {
             }));
             let array = if nesting == Nesting::Flat { outer } else { outer.child(0) };
             let (positions, offset) = (start..start + array.len(), array.offset());
-            let values = buffer(array, 1, bits, 0).unwrap_or_default();
+            // SAFETY: `bits` is the width of this array's scalar. A null array has no such buffer.
+            let values = unsafe { buffer(array, 1, bits, 0) };
             start = positions.end;
             chunks.push(Chunk { positions, offset, values, validity: validity(array) });
         }

@@ -3,28 +3,17 @@
 use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
 
-use gpe_core::{Coarse, Error, Estimate, Extent, Plan, Request, Result, Source};
+use gpe_core::{Error, Estimate, Extent, Plan, Request, Result, Source, coarse};
 use gpe_exec::Context;
 
 use super::column::Values;
+use super::interrupt::Listener;
 use super::result::Item;
-use crate::settings::{Settings, thread_cap};
+use crate::settings::Settings;
 use crate::watch::{is_long, watch};
 
-fn settings() -> Result<Settings> {
-    static CAP: OnceLock<usize> = OnceLock::new();
-    let (settings, cap) = (
-        Settings::current()?,
-        CAP.get_or_init(|| thread_cap("POLARS_MAX_THREADS").unwrap_or(usize::MAX)),
-    );
-    Ok(Settings { threads: settings.threads.min(*cap), ..settings })
-}
-
-/// Runs `work` if the limits admit it. Python cannot be asked about signals from Polars' threads,
-/// so long work listens for Ctrl-C itself, beside the handlers that are already there.
+/// Runs `work` if the limits admit it.
 fn run(
     settings: Settings,
     request: &Request,
@@ -32,27 +21,29 @@ fn run(
     work: impl FnOnce(Context) -> Result<()> + Send,
 ) -> Result<()> {
     settings.limits.check(request, estimate)?;
-    let interrupted = is_long(estimate).then(|| Arc::new(AtomicBool::new(false)));
-    let listen = |flag: &Arc<_>| {
-        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(flag)).ok()
-    };
-    let listener = interrupted.as_ref().and_then(listen);
+    let (listener, mut stopped) = (is_long(estimate).then(Listener::new), false);
     let result = watch(settings, estimate, work, |_| {
-        !interrupted.as_ref().is_some_and(|flag| flag.load(Relaxed))
+        stopped = !listener.as_ref().is_none_or(Listener::go_on);
+        !stopped
     });
-    listener.map(signal_hook::low_level::unregister);
-    result
+    // The handler's exception travels in this error, so it is due even if the work got to its end.
+    if stopped { Err(Error::Cancelled) } else { result }
 }
 
 /// The result of one source.
 pub fn one<T: Item>(request: &Request, source: &dyn Source) -> Result<Vec<T>> {
-    let settings = settings()?;
+    let settings = Settings::in_polars()?;
     let plan = Plan::new(request, source, settings.isa, settings.threads)?;
     let mut out = vec![];
-    run(settings, request, plan.estimate_with_result(size_of::<T>()), |context| {
-        out = vec![T::default(); plan.shape().iter().product()];
-        T::compute(&plan, context, &mut out)
-    })?;
+    run(
+        settings,
+        request,
+        plan.estimate_with_result(&settings.limits, size_of::<T>()),
+        |context| {
+            out = vec![T::default(); plan.shape().iter().product()];
+            T::compute(&plan, context, &mut out)
+        },
+    )?;
     Ok(out)
 }
 
@@ -64,7 +55,7 @@ pub fn each<T: Item>(
     width: usize,
 ) -> Result<Vec<T>> {
     if let [Some(only)] = &values.series[..] {
-        return one(request, &*Coarse::wrap(values.source(&[only.start], only.len()), scale));
+        return one(request, &*coarse(values.source(&[only.start], only.len()), scale));
     }
     let is_whole = matches!(request.extent, Extent::Whole { .. });
     let rows = |series: &Option<Range<usize>>| {
@@ -80,19 +71,21 @@ pub fn each<T: Item>(
         }
         total += rows(series);
     }
-    let settings = settings()?;
+    let settings = Settings::in_polars()?;
     let sources: Vec<_> = batches
         .iter()
-        .map(|(&length, (starts, _))| Coarse::wrap(values.source(starts, length), scale))
+        .map(|(&length, (starts, _))| coarse(values.source(starts, length), scale))
         .collect();
     let plans =
         sources.iter().map(|source| Plan::new(request, &**source, settings.isa, settings.threads));
     let plans = plans.collect::<Result<Vec<_>, Error>>()?;
     let mut estimate = Estimate::default();
-    for own in plans.iter().map(|plan| plan.estimate_with_result(size_of::<T>())) {
+    for own in plans.iter().map(|plan| plan.estimate_with_result(&settings.limits, size_of::<T>()))
+    {
         estimate = Estimate {
             seconds: estimate.seconds + own.seconds,
             bytes: estimate.bytes.max(own.bytes),
+            keys: estimate.keys.max(own.keys),
         };
     }
     estimate.bytes += total as f64 * (width * size_of::<T>()) as f64;

@@ -7,7 +7,9 @@ mod by;
 mod column;
 mod dtype;
 mod execute;
+mod interrupt;
 mod result;
+mod warning;
 
 use std::cell::RefCell;
 use std::num::NonZero;
@@ -25,15 +27,29 @@ use self::abi::Series;
 use self::by::{By, Reordered};
 use self::column::Values;
 use self::dtype::Nesting;
-use self::result::{Item, Shape};
+use self::result::{CountType, Item, Shape};
 
 /// The keyword arguments of the plugin.
 #[derive(Deserialize)]
 struct Call {
     request: Request,
     by: Option<By>,
-    /// For a whole series: the points in each coarse-grained mean.
-    scale: NonZero<usize>,
+    /// For a whole series: what Polars was told that a result stands for.
+    reduces: Option<Reduces>,
+    /// For a whole series: the block sizes to measure it at, each giving an item of an array.
+    #[serde(default)]
+    scales: Vec<NonZero<usize>>,
+    #[serde(default)]
+    counts: CountType,
+    /// One block size, for a lone measure. Only a plan that the first release serialised has it.
+    scale: Option<NonZero<usize>>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Reduces {
+    Column,
+    Row,
 }
 
 impl Call {
@@ -65,55 +81,50 @@ impl Call {
                 ));
             }
         }
-        let width = self.request.measure.is_none().then(|| self.request.outcomes()).transpose()?;
+        match (self.reduces, nesting == Nesting::Flat) {
+            (Some(Reduces::Row), true) => {
+                let name = fields[0].name().unwrap_or("");
+                return Err(Error::Invalid(format!(
+                    "rowwise=True needs a List or Array column, and {name:?} is neither"
+                )));
+            }
+            (Some(Reduces::Column), false) => warning::lists_taken_for_a_constant(),
+            _ => {}
+        }
+        let width = match self.request.measure {
+            Some(_) => Some(self.scales.len()).filter(|&scales| scales > 0),
+            None => Some(self.request.outcomes()?),
+        };
         Ok(Shape { width, listed: nesting != Nesting::Flat && !self.is_whole() })
     }
 }
 
-/// Calls a function with the item type of a call's results.
-macro_rules! with_item {
-    ($call:expr, $($function:ident).+ ($($argument:expr),*)) => {
-        match ($call.request.measure, $call.is_whole()) {
-            (Some(_), _) => $($function).+::<f64>($($argument),*),
-            (None, true) => $($function).+::<i128>($($argument),*),
-            (None, false) => $($function).+::<i64>($($argument),*),
-        }
-    };
-}
-
 fn field(fields: &[&FFI_ArrowSchema], call: &Call) -> Result<FFI_ArrowSchema> {
-    let shape = call.shape(fields)?;
-    with_item!(call, shape.field(fields[0].name().unwrap_or("")))
+    let (shape, name) = (call.shape(fields)?, fields[0].name().unwrap_or(""));
+    match (call.request.measure, call.is_whole(), call.counts) {
+        (Some(_), ..) | (None, true, CountType::Float64) => shape.field::<f64>(name),
+        (None, false, _) | (None, true, CountType::Int64) => shape.field::<i64>(name),
+        (None, true, CountType::Int128) => shape.field::<i128>(name),
+    }
 }
 
 fn compute(inputs: &[Series], call: &Call) -> Result<(FFI_ArrowSchema, FFI_ArrowArray)> {
     let fields: Vec<_> = inputs.iter().map(Series::field).collect();
-    let shape = call.shape(&fields)?;
+    let (shape, request) = (call.shape(&fields)?, &call.request);
     let values = Values::of(&inputs[0])?;
-    let array = match &call.by {
-        Some(by) => by_time(&call.request, by, &values, &inputs[1..], shape),
-        None => with_item!(call, by_position(call, &values, shape)),
+    let array = match (&call.by, call.is_whole(), request.measure) {
+        (Some(by), ..) => by_time(request, by, &values, &inputs[1..], shape),
+        (None, false, Some(_)) => by_position::<f64>(request, &values, shape),
+        (None, false, None) => by_position::<i64>(request, &values, shape),
+        (None, true, _) => aggregate(call, &values, shape),
     };
     Ok((field(&fields, call)?, FFI_ArrowArray::new(&array?)))
 }
 
-fn by_position<T: Item>(call: &Call, values: &Values, shape: Shape) -> Result<ArrayData> {
-    let mut items =
-        execute::each::<T>(&call.request, (values, call.scale), shape.width.unwrap_or(1))?;
-    let mut validity = shape.validity(&items);
-    if call.is_whole() {
-        // Nulls were skipped, but a NaN spreads: to a NaN measure, or to a null profile.
-        let has_nan =
-            |row: usize| values.series[row].clone().is_some_and(|series| values.has_nan(series));
-        validity =
-            BooleanBuffer::collect_bool(validity.len(), |row| match (has_nan(row), shape.width) {
-                (true, None) => {
-                    items[row] = T::VOID;
-                    true
-                }
-                (spoilt, _) => !spoilt && validity.value(row),
-            });
-    }
+fn by_position<T: Item>(request: &Request, values: &Values, shape: Shape) -> Result<ArrayData> {
+    let items =
+        execute::each::<T>(request, (values, NonZero::<usize>::MIN), shape.width.unwrap_or(1))?;
+    let validity = shape.validity(&items);
     let rows = shape.array(items, validity)?;
     if !shape.listed {
         return Ok(rows);
@@ -122,6 +133,30 @@ fn by_position<T: Item>(call: &Call, values: &Values, shape: Shape) -> Result<Ar
         rows,
         &values.series.iter().map(|series| series.as_ref().map(Range::len)).collect::<Vec<_>>(),
     )
+}
+
+/// One row for each series. Nulls are skipped, but a NaN spreads: to a NaN, or to a null profile.
+fn aggregate(call: &Call, values: &Values, shape: Shape) -> Result<ArrayData> {
+    let has_nan = BooleanBuffer::collect_bool(values.series.len(), |row| {
+        values.series[row].clone().is_some_and(|series| values.has_nan(series))
+    });
+    let (request, unscaled) = (&call.request, NonZero::<usize>::MIN);
+    if request.measure.is_none() {
+        let counts = execute::each(request, (values, unscaled), request.outcomes()?)?;
+        let validity = &shape.validity(&counts) & &!&has_nan;
+        return call.counts.array(shape, counts, validity);
+    }
+    let at_scale = |&scale: &NonZero<usize>| -> Result<_> {
+        let mut measures = execute::each(request, (values, scale), 1)?;
+        let validity = &Shape { width: None, ..shape }.validity(&measures) | &has_nan;
+        has_nan.set_indices().for_each(|row| measures[row] = f64::NAN);
+        Ok((measures, validity))
+    };
+    if call.scales.is_empty() {
+        let (measures, validity) = at_scale(&call.scale.unwrap_or(unscaled))?;
+        return shape.array(measures, validity);
+    }
+    result::side_by_side(&call.scales.iter().map(at_scale).collect::<Result<Vec<_>>>()?)
 }
 
 fn by_time(

@@ -1,11 +1,12 @@
 //! Results as Arrow arrays, without a copy.
 
 use arrow_buffer::{ArrowNativeType, BooleanBuffer, Buffer, NullBuffer};
-use arrow_data::ArrayData;
+use arrow_data::{ArrayData, ArrayDataBuilder};
 use arrow_schema::ffi::{FFI_ArrowSchema, Flags};
 use arrow_schema::{ArrowError, DataType};
 use gpe_core::{Error, Plan, Result};
 use gpe_exec::Context;
+use serde::Deserialize;
 
 /// The number in a result: a measure, or a count.
 pub trait Item: ArrowNativeType {
@@ -55,10 +56,38 @@ count! {
     i128: "_pli128", DataType::Decimal128(38, 0);
 }
 
+/// The type that the counts of a whole series are returned in.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum CountType {
+    #[default]
+    Int128,
+    Int64,
+    Float64,
+}
+
+impl CountType {
+    /// One row for each profile in `counts`.
+    pub fn array(self, shape: Shape, counts: Vec<i128>, valid: BooleanBuffer) -> Result<ArrayData> {
+        let narrow = |&count: &i128| {
+            i64::try_from(count).map_err(|_| {
+                Error::Invalid(format!(
+                    "the count {count} does not fit dtype=pl.Int64; use pl.Int128 or pl.Float64"
+                ))
+            })
+        };
+        match self {
+            Self::Int128 => shape.array(counts, valid),
+            Self::Int64 => shape.array(counts.iter().map(narrow).collect::<Result<_>>()?, valid),
+            Self::Float64 => shape.array(counts.iter().map(|&count| count as f64).collect(), valid),
+        }
+    }
+}
+
 /// What wraps the items.
 #[derive(Clone, Copy)]
 pub struct Shape {
-    /// The counts in a profile, or `None` for a measure.
+    /// The items in a row's array, or `None` for a lone measure.
     pub width: Option<usize>,
     /// Whether each row holds a list of results.
     pub listed: bool,
@@ -114,14 +143,24 @@ impl Shape {
             ArrayData::builder(T::LAYOUT).len(items.len()).add_buffer(Buffer::from_vec(items));
         let rows = match self.width {
             None => values,
-            Some(width) => {
-                ArrayData::builder(DataType::new_fixed_size_list(T::LAYOUT, width as i32, true))
-                    .len(validity.len())
-                    .add_child_data(arrow(values.build())?)
-            }
+            Some(width) => arrays(arrow(values.build())?, width),
         };
         arrow(rows.nulls(Some(NullBuffer::new(validity))).build())
     }
+}
+
+fn arrays(items: ArrayData, width: usize) -> ArrayDataBuilder {
+    let kind = DataType::new_fixed_size_list(items.data_type().clone(), width as i32, true);
+    ArrayData::builder(kind).len(items.len() / width).add_child_data(items)
+}
+
+/// Sets equally long columns of measures, each with its validity, side by side in arrays.
+pub fn side_by_side(columns: &[(Vec<f64>, BooleanBuffer)]) -> Result<ArrayData> {
+    let (width, rows) = (columns.len(), columns[0].0.len());
+    let items = (0..rows * width).map(|i| columns[i % width].0[i / width]).collect();
+    let valid =
+        BooleanBuffer::collect_bool(rows * width, |i| columns[i % width].1.value(i / width));
+    arrow(arrays(Shape { width: None, listed: false }.array(items, valid)?, width).build())
 }
 
 /// Cuts `rows` into lists of these lengths, or null lists.

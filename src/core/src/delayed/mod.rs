@@ -78,9 +78,10 @@ pub fn choose<'a>(
     let histogram = Histogram::<u64>::bytes(k, longest);
     let (tasks, estimate) = if in_blocks {
         let reach = (k - 1) * delays.longest(k, longest).min(longest);
-        let bytes = histogram + 2.5 * job.read_bytes(whole::block_length(reach).min(longest));
+        let block = whole::block_length(reach).min(longest);
+        let bytes = threads as f64 * (histogram + 2.5 * job.read_bytes(block));
         let tasks = job.recount_tasks(threads, each);
-        (tasks, Estimate { seconds: tasks.nanos * 1e-9, bytes: bytes * threads as f64 })
+        (tasks, Estimate { seconds: tasks.nanos * 1e-9, bytes, keys: (block * threads) as f64 })
     } else {
         let tasks = job.tasks(threads, each, (count * longest as f64 * point - each).max(0.0));
         (tasks, job.cost(tasks, threads, histogram + 48.0 * job.piece_length() as f64).0)
@@ -189,7 +190,8 @@ impl Choice<'_> {
     }
 
     /// Fills `out` with the mean of what `compute` writes for each delay. Of all delays, those that
-    /// leave a window no tuple do not count; of listed ones, they void its result.
+    /// leave a window no tuple do not count; of listed ones, they void its result. So does
+    /// [`weighted::UNDEFINED`] from any.
     fn mean_over_delays<O: SparseOutput>(
         &self,
         context: Context,
@@ -198,7 +200,7 @@ impl Choice<'_> {
         mut compute: impl FnMut(Context, usize, &mut [O::Item]) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         let count = self.delays.count(job.order, job.frame.longest);
-        if count == 1 {
+        if count == 1 && !self.weighted {
             return compute(context, self.delays.get(0), out);
         }
         let mut sums = vec![(0.0, 0.0); out.len()];
@@ -213,7 +215,7 @@ impl Choice<'_> {
         }
         let values = output.as_measure(out).into_iter().flat_map(|(_, values)| values);
         for (value, (sum, terms)) in values.zip(sums) {
-            *value = if terms > 0.0 { sum / terms } else { f64::NAN };
+            *value = Some(sum / terms).filter(|mean| mean.is_finite()).unwrap_or(f64::NAN);
         }
         Ok(())
     }

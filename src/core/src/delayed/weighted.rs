@@ -8,9 +8,11 @@ use super::histogram::Histogram;
 use crate::Exact;
 use crate::measure::Evaluator;
 
+/// The measure of tuples of which one has an infinite value, and so no variance. It is not NaN,
+/// which stands for no tuple at all.
+pub const UNDEFINED: f64 = f64::INFINITY;
+
 /// The measure of one window: its `values`, and the `codes` of its tuples.
-///
-/// A tuple with an infinite value has no variance, and makes the result NaN.
 pub fn measure(
     context: Context,
     evaluator: &Evaluator,
@@ -18,14 +20,24 @@ pub fn measure(
     (values, codes): (&[Exact], &[u64]),
     (k, delay): (usize, usize),
 ) -> Result<f64, Cancelled> {
-    // A power of two changes no digit, and keeps the squares from overflowing or vanishing.
-    let sizes = values.iter().map(|value| value.high.abs()).filter(|size| size.is_finite());
-    let scale = libm::scalbn(1.0, -libm::ilogb(sizes.fold(f64::MIN_POSITIVE, f64::max)));
-    let scaled = |i: usize| Exact { high: values[i].high * scale, low: values[i].low * scale };
     let tuples = || codes.iter().copied().enumerate().filter(|&(_, code)| code != NO_PATTERN);
+    let mut widest = f64::MIN_POSITIVE;
+    for (start, _) in tuples() {
+        for point in (0..k).map(|i| values[start + i * delay]) {
+            if point.high.is_infinite() {
+                return Ok(UNDEFINED);
+            }
+            widest = widest.max(point.minus(values[start]).abs().min(f64::MAX));
+        }
+    }
+    // A power of two changes no digit, and keeps the squares from overflowing or vanishing. Values
+    // shrink before they are subtracted, and differences grow after, so that neither overflows.
+    let scale = libm::scalbn(1.0, -libm::ilogb(widest));
+    let (shrink, grow) = (scale.min(1.0), scale.max(1.0));
+    let scaled = |i: usize| Exact { high: values[i].high * shrink, low: values[i].low * shrink };
     for (start, code) in tuples() {
         context.advance(0.0)?;
-        let offsets = (1..k).map(|i| scaled(start + i * delay).minus(scaled(start)));
+        let offsets = (1..k).map(|i| scaled(start + i * delay).minus(scaled(start)) * grow);
         let (sum, squares) =
             offsets.fold((0.0, 0.0), |(sum, squares), d| (sum + d, squares + d * d));
         // k^2 times the variance. One offset is 0, which bounds the cancellation.

@@ -220,8 +220,11 @@ impl Planner<'_> {
         let bytes =
             keys + 1000.0 * lanes.schedule.span as f64 + 600.0 * factorial(self.job.order) as f64;
         let wall = lanes.nanos * vectors.div_ceil(threads) as f64 + 300.0 + 0.02 * bytes;
-        let estimate =
-            Estimate { seconds: nanos * batches as f64 * 1e-9, bytes: bytes * threads as f64 };
+        let estimate = Estimate {
+            seconds: nanos * batches as f64 * 1e-9,
+            bytes: bytes * threads as f64,
+            keys: (lanes.steps * threads) as f64,
+        };
         Choice { route, estimate, wall: wall * batches as f64, how: how(lanes) }
     }
 

@@ -1,26 +1,51 @@
-//! A series at a coarser scale: the means of consecutive blocks (Costa and others). O(scale) a mean.
+//! A series at a coarser scale: a point for each block of consecutive points (Costa and others).
+//! O(scale) a block. Points past the last full block are dropped, and a block with a gap is missing.
 
 use std::num::NonZero;
 
 use super::{Column, Exact, Source};
 
-/// The means of blocks of `scale` points, as floats. Points past the last full block are dropped,
-/// and a block with a gap is missing.
-pub struct Coarse<'a> {
+/// The points that are read at once.
+const BUFFER: usize = 256;
+
+/// `source` at `scale`, or as it is if that is 1. Only the order of the result has a meaning.
+///
+/// Integers give their exact sums. Floats give their means, and so do 128-bit integers that lie
+/// too far apart for 128 bits to hold a sum.
+pub fn coarse<'a>(source: Box<dyn Source + 'a>, scale: NonZero<usize>) -> Box<dyn Source + 'a> {
+    let scale = scale.get();
+    if scale == 1 {
+        return source;
+    }
+    let floor = match source.integer_bits() {
+        Some(..=64) => Some(0),
+        Some(_) => floor_for_sums(&*source, scale),
+        None => None,
+    };
+    let blocks = Blocks { source, scale };
+    match floor {
+        Some(floor) => Box::new(Sums { blocks, floor }),
+        None => Box::new(Means(blocks)),
+    }
+}
+
+/// The least key, if `scale` distances from it always add up to less than 2^127.
+fn floor_for_sums(source: &dyn Source, scale: usize) -> Option<i128> {
+    let (mut least, mut most, mut keys) = (i128::MAX, i128::MIN, [None; BUFFER]);
+    for (series, part) in super::parts(source, BUFFER) {
+        let keys = &mut keys[..part.len()];
+        source.wide_keys(series, part.start, keys);
+        keys.iter().flatten().for_each(|&key| (least, most) = (least.min(key), most.max(key)));
+    }
+    most.max(least).checked_sub(least)?.checked_mul(scale as i128).map(|_| least)
+}
+
+struct Blocks<'a> {
     source: Box<dyn Source + 'a>,
     scale: usize,
 }
 
-impl<'a> Coarse<'a> {
-    /// `source` at `scale`, or as it is if that is 1.
-    pub fn wrap(source: Box<dyn Source + 'a>, scale: NonZero<usize>) -> Box<dyn Source + 'a> {
-        if scale.get() == 1 { source } else { Box::new(Self { source, scale: scale.get() }) }
-    }
-}
-
-impl Column for Coarse<'_> {
-    type Value = f64;
-
+impl Blocks<'_> {
     fn shape(&self) -> (usize, usize) {
         let (series, length) = self.source.shape();
         (series, length / self.scale)
@@ -28,6 +53,46 @@ impl Column for Coarse<'_> {
 
     fn read_cost(&self) -> f64 {
         5.0 * self.scale as f64
+    }
+
+    /// Fills `out` with a sum for each block from block `start` on, whose points `read` gives.
+    #[inline(always)]
+    fn fold<P: Copy, S: Copy, T>(
+        &self,
+        (start, out): (usize, &mut [T]),
+        (blank, read): (P, impl Fn(usize, &mut [P])),
+        (zero, add): (S, impl Fn(S, P) -> S),
+        mut finish: impl FnMut(S) -> T,
+    ) {
+        let (mut points, mut sum, mut terms) = ([blank; BUFFER], zero, 0);
+        let (end, mut out) = ((start + out.len()) * self.scale, out.iter_mut());
+        for first in (start * self.scale..end).step_by(BUFFER) {
+            let points = &mut points[..(end - first).min(BUFFER)];
+            read(first, points);
+            for &point in &*points {
+                (sum, terms) = (add(sum, point), terms + 1);
+                if terms == self.scale
+                    && let Some(out) = out.next()
+                {
+                    *out = finish(sum);
+                    (sum, terms) = (zero, 0);
+                }
+            }
+        }
+    }
+}
+
+struct Means<'a>(Blocks<'a>);
+
+impl Column for Means<'_> {
+    type Value = f64;
+
+    fn shape(&self) -> (usize, usize) {
+        self.0.shape()
+    }
+
+    fn read_cost(&self) -> f64 {
+        self.0.read_cost()
     }
 
     #[inline(never)]
@@ -39,22 +104,50 @@ impl Column for Coarse<'_> {
         _: T,
         mut convert: impl FnMut(f64) -> T,
     ) {
+        let Blocks { ref source, scale } = self.0;
         // Dividing by a power of two first changes no digit, and keeps the sum finite.
-        let shrink = 1.0 / self.scale.next_power_of_two() as f64;
-        let (mut values, mut sum, mut terms) = ([Exact::MISSING; 256], 0.0, 0);
-        let (end, mut out) = ((start + out.len()) * self.scale, out.iter_mut());
-        for first in (start * self.scale..end).step_by(values.len()) {
-            let values = &mut values[..(end - first).min(256)];
-            self.source.values(series, first, values);
-            for value in values {
-                (sum, terms) = (sum + value.high * shrink, terms + 1);
-                if terms == self.scale
-                    && let Some(out) = out.next()
-                {
-                    *out = convert(sum / (self.scale as f64 * shrink));
-                    (sum, terms) = (0.0, 0);
-                }
-            }
-        }
+        let shrink = 1.0 / scale.next_power_of_two() as f64;
+        self.0.fold(
+            (start, out),
+            (Exact::MISSING, |first, values| source.values(series, first, values)),
+            (0.0, |sum, value: Exact| sum + value.high * shrink),
+            |sum| convert(sum / (scale as f64 * shrink)),
+        );
+    }
+}
+
+/// The wide key of an integer is its value less a constant, so sums of keys keep the order of sums.
+struct Sums<'a> {
+    blocks: Blocks<'a>,
+    /// What is taken from each key.
+    floor: i128,
+}
+
+impl Column for Sums<'_> {
+    type Value = i128;
+
+    fn shape(&self) -> (usize, usize) {
+        self.blocks.shape()
+    }
+
+    fn read_cost(&self) -> f64 {
+        self.blocks.read_cost()
+    }
+
+    #[inline(never)]
+    fn map<T: Copy>(
+        &self,
+        series: usize,
+        start: usize,
+        out: &mut [T],
+        missing: T,
+        mut convert: impl FnMut(i128) -> T,
+    ) {
+        self.blocks.fold(
+            (start, out),
+            (None, |first, keys| self.blocks.source.wide_keys(series, first, keys)),
+            (Some(0), |sum: Option<i128>, key: Option<i128>| Some(sum? + (key? - self.floor))),
+            |sum| sum.map_or(missing, &mut convert),
+        );
     }
 }

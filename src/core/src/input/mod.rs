@@ -6,9 +6,9 @@ mod reader;
 mod source;
 mod value;
 
-pub use coarse::Coarse;
+pub use coarse::coarse;
 pub use gpe_cells::MISSING;
 pub use present::Present;
 pub use reader::Reader;
-pub use source::{Column, Rows, Source};
+pub use source::{Column, Rows, Source, lacks_keys, parts};
 pub use value::{Exact, Value};

@@ -17,6 +17,10 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// The bytes for each point of a read that has to rank 128-bit keys: the key, its upper half,
+    /// three ranks, and the sort's own.
+    pub const RANKING_BYTES: f64 = 32.0 + 8.0 + 12.0 + 20.0;
+
     /// Fills `keys` from `start` on, and says whether a point is missing.
     ///
     /// Keys can only be compared with those of the same call.

@@ -1,5 +1,7 @@
 //! What a front end provides: a batch of equally long series, readable in any pieces.
 
+use std::ops::Range;
+
 use gpe_exec::Isa;
 
 use super::{Exact, MISSING, Value};
@@ -38,6 +40,12 @@ pub trait Source: Sync {
     /// The nanoseconds that reading a point takes.
     fn read_cost(&self) -> f64;
 
+    /// [`Value::INTEGER_BITS`] of its type.
+    fn integer_bits(&self) -> Option<u32>;
+
+    /// [`Value::ALWAYS_KEYED`] of its type.
+    fn is_always_keyed(&self) -> bool;
+
     /// Reads keys, and says whether a point is missing. `None` if a point has no 64-bit key.
     fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool>;
 
@@ -55,6 +63,14 @@ impl<C: Column> Source for C {
 
     fn read_cost(&self) -> f64 {
         Column::read_cost(self)
+    }
+
+    fn integer_bits(&self) -> Option<u32> {
+        C::Value::INTEGER_BITS
+    }
+
+    fn is_always_keyed(&self) -> bool {
+        C::Value::ALWAYS_KEYED
     }
 
     fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {
@@ -78,6 +94,24 @@ impl<C: Column> Source for C {
     fn values(&self, series: usize, start: usize, out: &mut [Exact]) {
         self.map(series, start, out, Exact::MISSING, Value::exact);
     }
+}
+
+/// All points of `source` in order, as a series and up to `size` of its positions.
+pub fn parts(source: &dyn Source, size: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let (count, length) = source.shape();
+    let of_series = move |series| {
+        (0..length).step_by(size).map(move |start| (series, start..length.min(start + size)))
+    };
+    (0..if length == 0 { 0 } else { count }).flat_map(of_series)
+}
+
+/// Whether a point has no 64-bit key. It reads them all, unless their type tells.
+pub fn lacks_keys(source: &dyn Source, isa: Isa) -> bool {
+    let mut keys = [0; 1024];
+    !source.is_always_keyed()
+        && parts(source, keys.len()).any(|(series, part)| {
+            source.keys(isa, series, part.start, &mut keys[..part.len()]).is_none()
+        })
 }
 
 /// Series that lie one after another in a slice.

@@ -4,6 +4,11 @@ use super::MISSING;
 
 /// A number that is compared in its own type. NaN is missing, and `-0.0` ties with `0.0`.
 pub trait Value: Copy {
+    /// The width of an integer or a time, whose wide key is its value less a constant.
+    const INTEGER_BITS: Option<u32> = None;
+    /// Whether [`Value::has_key`] holds for every value.
+    const ALWAYS_KEYED: bool = true;
+
     /// An integer in the same order, or `i64::MAX` if it is missing. Only if [`Value::has_key`].
     fn key(self) -> i64;
 
@@ -42,6 +47,8 @@ impl Exact {
 }
 
 impl Value for Exact {
+    const ALWAYS_KEYED: bool = false;
+
     #[inline(always)]
     fn key(self) -> i64 {
         self.high.key()
@@ -85,6 +92,8 @@ float!(f32 as i32, f64 as i64);
 macro_rules! short_integer {
     ($($integer:ty),*) => {$(
         impl Value for $integer {
+            const INTEGER_BITS: Option<u32> = Some(Self::BITS);
+
             #[inline(always)]
             fn key(self) -> i64 {
                 self.into()
@@ -102,6 +111,9 @@ short_integer!(i8, i16, i32, u8, u16, u32);
 macro_rules! long_integer {
     ($($integer:ty: $wide:ty, $shift:expr);*) => {$(
         impl Value for $integer {
+            const INTEGER_BITS: Option<u32> = Some(Self::BITS);
+            const ALWAYS_KEYED: bool = false;
+
             #[inline(always)]
             fn key(self) -> i64 {
                 (self as i64).wrapping_sub($shift as i64)

@@ -1,22 +1,19 @@
-"""The Polars expressions. Their arguments are those of the NumPy functions, and checked at once."""
+"""The rolling expressions. They take the arguments of the NumPy functions, checked at once."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from datetime import timedelta
-from typing import Literal, Unpack, get_args
+from typing import Literal, TypeVar, Unpack, get_args
 
 import polars as pl
 
-from gpe._checks import choice, integer, integers
+from gpe._checks import choice, integer
 from gpe._request import (
     Delay,
     MeasureOptions,
     Method,
     TieOptions,
-    of_kind,
     subsets,
     trees,
-    tuple_counts,
     tuples,
 )
 from gpe.polars._duration import parse
@@ -24,12 +21,26 @@ from gpe.polars._plugin import IntoExpr, call, expression
 
 Closed = Literal["right", "left", "both", "none"]
 
+T = TypeVar("T")
+
+
+def _either(window: T | None, window_size: T | None) -> T:
+    """The window, under our name for it or under Polars'."""
+    if window is not None and window_size is None:
+        return window
+    if window is None and window_size is not None:
+        return window_size
+    raise TypeError(
+        f"give either window or window_size, got window={window!r} and window_size={window_size!r}"
+    )
+
 
 def rolling(
     x: IntoExpr,
     k: int,
-    window: int,
+    window: int | None = None,
     *,
+    window_size: int | None = None,
     min_samples: int | None = None,
     center: bool = False,
     stride: int = 1,
@@ -41,7 +52,7 @@ def rolling(
 
     The result is null where a window has fewer than `min_samples` points, and where a stride skips.
     Null and NaN are both missing. With `center`, row ``i`` of a window of 4 covers ``i - 2`` to
-    ``i + 1``.
+    ``i + 1``. In every rolling expression `window_size` is another name for `window`.
 
     Examples
     --------
@@ -49,6 +60,7 @@ def rolling(
     >>> frame.select(pl.col("x").gpe.rolling(k=2, window=2))["x"].to_list()
     [None, 0.0, 0.0, 0.0, 0.0]
     """
+    window = _either(window, window_size)
     request = subsets(k, span, method).windowed(window, stride, min_samples, center=center)
     return call(request.measured(options), x)
 
@@ -57,8 +69,9 @@ def rolling_by(
     x: IntoExpr,
     by: IntoExpr,
     k: int,
-    window: str | timedelta,
+    window: str | timedelta | None = None,
     *,
+    window_size: str | timedelta | None = None,
     min_samples: int | None = None,
     closed: Closed = "right",
     span: int | None = None,
@@ -67,8 +80,9 @@ def rolling_by(
 ) -> pl.Expr:
     """Global permutation entropy of the rows within `window` before each row's time.
 
-    It picks the rows that Polars' own ``rolling_*_by`` do. Rows with equal times share a window, in
-    which they keep their order, and `by` may be unsorted. A row whose time is null is in no window.
+    A row at time ``t`` gets the rows with ``t.dt.offset_by(f"-{window}") < time <= t``, as Polars
+    defines its ``rolling_*_by``. Rows with equal times share a window, in which they keep their
+    order, and `by` may be unsorted. A row whose time is null is in no window.
 
     Parameters
     ----------
@@ -88,8 +102,11 @@ def rolling_by(
     [None, 0.0, 0.918, None]
     """
     request = subsets(k, span, method).measured(options)
-    least = integer("min_samples", k if min_samples is None else min_samples, request.order)
-    closed, duration = choice("closed", closed, get_args(Closed)), parse(window)
+    least = max(integer("min_samples", k if min_samples is None else min_samples, 0), request.order)
+    closed, duration = (
+        choice("closed", closed, get_args(Closed)),
+        parse(_either(window, window_size)),
+    )
     times = [expression("by", by)]
     if duration.calendar:
         times.append(times[0].dt.offset_by(f"-{duration.calendar}"))
@@ -105,8 +122,9 @@ def rolling_by(
 def rolling_profile(
     x: IntoExpr,
     k: int,
-    window: int,
+    window: int | None = None,
     *,
+    window_size: int | None = None,
     min_samples: int | None = None,
     center: bool = False,
     stride: int = 1,
@@ -122,6 +140,7 @@ def rolling_profile(
     >>> frame.select(pl.col("x").gpe.rolling_profile(k=2, window=2))["x"].to_list()
     [None, [1, 0], [0, 1]]
     """
+    window = _either(window, window_size)
     request = subsets(k, span, method).windowed(window, stride, min_samples, center=center)
     return call(request.counting(options), x)
 
@@ -129,9 +148,10 @@ def rolling_profile(
 def rolling_pe(
     x: IntoExpr,
     k: int,
-    window: int,
+    window: int | None = None,
     delay: Delay = 1,
     *,
+    window_size: int | None = None,
     min_samples: int | None = None,
     center: bool = False,
     stride: int = 1,
@@ -146,6 +166,7 @@ def rolling_pe(
     >>> frame.select(pl.col("x").gpe.rolling_pe(k=2, window=3))["x"].to_list()
     [None, None, 0.0, 1.0]
     """
+    window = _either(window, window_size)
     request = tuples(k, delay, weighted).windowed(window, stride, min_samples, center=center)
     return call(request.measured(options), x)
 
@@ -153,8 +174,9 @@ def rolling_pe(
 def rolling_ctpe(
     x: IntoExpr,
     k: int,
-    window: int,
+    window: int | None = None,
     *,
+    window_size: int | None = None,
     min_samples: int | None = None,
     center: bool = False,
     stride: int = 1,
@@ -168,115 +190,6 @@ def rolling_ctpe(
     >>> frame.select(pl.col("x").gpe.rolling_ctpe(k=2, window=4))["x"].to_list()
     [None, None, None, 1.0]
     """
+    window = _either(window, window_size)
     request = trees(k).windowed(window, stride, min_samples, center=center)
     return call(request.measured(options), x)
-
-
-def entropy(
-    x: IntoExpr,
-    k: int,
-    *,
-    span: int | None = None,
-    method: Method = "auto",
-    **options: Unpack[MeasureOptions],
-) -> pl.Expr:
-    """Global permutation entropy of the column, of each group, or of each list.
-
-    Like every aggregation here it skips nulls, gives NaN for a NaN, and null for too few points.
-
-    Examples
-    --------
-    >>> pl.DataFrame({"x": [4, 1, None, 2, 3]}).select(pl.col("x").gpe.entropy(k=2)).item()
-    1.0
-    """
-    return call(subsets(k, span, method).whole(omit=True).measured(options), x)
-
-
-def profile(
-    x: IntoExpr,
-    k: int,
-    *,
-    span: int | None = None,
-    method: Method = "auto",
-    **options: Unpack[TieOptions],
-) -> pl.Expr:
-    """The profile, as ``Array(Int128, k!)``. It is null where `entropy` is null or NaN.
-
-    Examples
-    --------
-    >>> pl.DataFrame({"x": [1, 3, 2, 4]}).select(pl.col("x").gpe.profile(k=2))["x"].to_list()
-    [[5, 1]]
-    """
-    return call(subsets(k, span, method).whole(omit=True).counting(options), x)
-
-
-def pe(
-    x: IntoExpr,
-    k: int,
-    delay: Delay = 1,
-    *,
-    weighted: bool = False,
-    **options: Unpack[MeasureOptions],
-) -> pl.Expr:
-    """Classical permutation entropy, as an aggregation. It skips each tuple that touches a null.
-
-    Examples
-    --------
-    >>> pl.DataFrame({"x": [1, 2, None, 4, 3]}).select(pl.col("x").gpe.pe(k=2)).item()
-    1.0
-    """
-    return call(tuples(k, delay, weighted).whole(omit=True).measured(options), x)
-
-
-def pe_profile(x: IntoExpr, k: int, delay: int = 1, **options: Unpack[TieOptions]) -> pl.Expr:
-    """The counts behind `pe`, as ``Array(Int128, k!)``.
-
-    Examples
-    --------
-    >>> pl.DataFrame({"x": [1, 3, 2, 4]}).select(pl.col("x").gpe.pe_profile(k=2))["x"].to_list()
-    [[2, 1]]
-    """
-    return call(tuple_counts(k, delay).whole(omit=True).counting(options), x)
-
-
-def ctpe(x: IntoExpr, k: int, **options: Unpack[MeasureOptions]) -> pl.Expr:
-    """Corner-tree entropy, as an aggregation. See `gpe.ctpe`.
-
-    Examples
-    --------
-    >>> pl.DataFrame({"x": [4, 1, 2, 3]}).select(pl.col("x").gpe.ctpe(k=2)).item()
-    1.0
-    """
-    return call(trees(k).whole(omit=True).measured(options), x)
-
-
-def corner_tree_counts(x: IntoExpr, k: int, **options: Unpack[TieOptions]) -> pl.Expr:
-    """The counts behind `ctpe`, as an ``Array`` of Int128.
-
-    Examples
-    --------
-    >>> frame = pl.DataFrame({"x": [1, 3, 2, 4]})
-    >>> frame.select(pl.col("x").gpe.corner_tree_counts(k=2))["x"].to_list()
-    [[5, 1]]
-    """
-    return call(trees(k).whole(omit=True).counting(options), x)
-
-
-def multiscale(
-    x: IntoExpr,
-    k: int,
-    scales: Iterable[int],
-    *,
-    kind: Literal["gpe", "pe"] = "gpe",
-    **options: Unpack[MeasureOptions],
-) -> pl.Expr:
-    """The `entropy` or `pe` at each scale, as an ``Array`` of Float64. See `gpe.multiscale`.
-
-    Examples
-    --------
-    >>> frame = pl.DataFrame({"x": [4, 1, 2, 3]})
-    >>> frame.select(pl.col("x").gpe.multiscale(k=2, scales=[1, 2]))["x"].to_list()
-    [[1.0, 0.0]]
-    """
-    request = of_kind(kind, k).whole(omit=True).measured(options)
-    return pl.concat_arr([call(request, x, scale=scale) for scale in integers("scales", scales, 1)])
