@@ -115,8 +115,10 @@ def test_an_aggregation_of_values_is_a_constant(name):
     places = {key: place for key, place in PLACES.items() if takes_a_mean(place)}
     assert len(places) > 10
     check(FRAMES["flat"], expr, places)
-    in_groups = {key: GROUP_PLACES[key] for key in ("over", "maximum over", "agg of a mean")}
-    check(FRAMES["flat"], expr, in_groups, stored_as=expr.over("g"))
+    by_group = FRAMES["flat"].group_by("g").agg(v=expr)
+    for group, part in FRAMES["flat"].with_columns(v=expr.over("g")).group_by("g"):
+        alone = part.select(expr).item()
+        assert set(part["v"]) == {alone} == set(by_group.filter(g=group[0])["v"])
 
 
 @pytest.mark.parametrize(
