@@ -7,7 +7,7 @@ export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint bench docs check-install fuzz build tools
-.PHONY: paper study
+.PHONY: paper study fit
 .PRECIOUS: .venv/%.installed
 
 demo: .venv/demo.installed build
@@ -30,6 +30,11 @@ lint: .venv/test.installed build
 # ARGS goes to each benchmark, as in `make bench ARGS="--data ecg.npz"`.
 bench: .venv/bench.installed build
 	for name in rolling long classical scaling; do $(BIN)/python benches/$$name.py $(ARGS) || exit; done
+
+# Rewrites the planner's constants from timings on this machine, which should be idle.
+fit: | tools
+	cargo run --release --locked --example fit
+	cargo fmt --all
 
 paper: .venv/paper.installed build
 	$(BIN)/python examples/paper

@@ -151,11 +151,11 @@ def test_absurd_sizes_are_refused_under_a_memory_cap():
         resource.setrlimit(resource.RLIMIT_DATA, (2 * 10**9, 2 * 10**9))
         import gpe, numpy as np, polars as pl, pytest
 
-        huge, long = np.broadcast_to(1.0, 10**12), np.zeros(25_000_000, np.int8)
+        huge, long = np.broadcast_to(1.0, 10**14), np.zeros(25_000_000, np.int8)
         calls = [lambda: gpe.rolling_profile(long, 7, 8), lambda: gpe.Stream(3, 9).update(huge)]
         calls += [lambda: gpe.entropy(np.broadcast_to(1.0, 400_000_000), 2)]
         converted = (np.broadcast_to(np.longdouble(1), 10**12), range(10**12))
-        for x in (huge, huge.reshape(10**10, 100), *converted):
+        for x in (huge, huge.reshape(10**12, 100), *converted):
             for f in (gpe.entropy, gpe.profile, gpe.profiles, gpe.pe, gpe.pe_profile, gpe.ctpe):
                 calls += [lambda f=f, x=x: f(x, 2)]
             for f in (gpe.rolling, gpe.rolling_profile, gpe.rolling_pe, gpe.rolling_ctpe):

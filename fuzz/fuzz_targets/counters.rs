@@ -1,38 +1,56 @@
-//! Any route, on any instruction set, against enumeration. Six bytes of settings, then the series.
+//! Any route, on any instruction set, against a reference. Eight bytes of settings, then the series.
+//!
+//! Most inputs have windows that enumeration can count. One in four has long ones, which need the
+//! wide counters, and is checked against the trees, or with a span against the enumerating route.
 #![no_main]
 
 use gpe_core::global::Route;
-use gpe_core::{Counted, Error, Extent, Method, Plan, Request, Rows};
+use gpe_core::{Costs, Counted, Error, Extent, Method, Plan, Request, Rows};
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{count_ending_at_last, factorial};
 
+/// The counts along `route`, unless it cannot serve or would take long.
+fn count(request: &Request, source: &Rows<f64>, route: Route, isa: Isa) -> Option<Vec<i64>> {
+    let plan = match Plan::among(request, source, (isa, Costs::of(isa)), 1, |r| r == route) {
+        Err(Error::Limit(_)) => return None,
+        plan => Some(plan.unwrap()).filter(|plan| plan.estimate().seconds < 0.03)?,
+    };
+    let mut counts = vec![0; plan.shape().iter().product()];
+    plan.counts(Context::unwatched(isa, 1), &mut counts).unwrap();
+    Some(counts)
+}
+
+fn enumerate(points: &[f64], k: usize, span: Option<usize>) -> impl Iterator<Item = i64> + use<> {
+    let mut profile = vec![0; factorial(k)];
+    for end in (1..=points.len()).filter(|&end| !points[end - 1].is_nan()) {
+        let reach = points[end.saturating_sub(span.unwrap_or(end))..end].iter();
+        let present: Vec<_> = reach.copied().filter(|value| !value.is_nan()).collect();
+        count_ending_at_last(&present, k, &mut profile);
+    }
+    profile.into_iter().map(|count| count as i64)
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some((settings, points)) = bytes.split_first_chunk::<6>() else { return };
-    let [k, window, stride, span, route, isa] = settings.map(usize::from);
-    // As long as enumeration stays quick. The tests of `gpe-cells` cover the wider counters.
-    let k = 2 + k % 6;
-    let (longest, most_windows) = [(100, 40), (40, 8), (24, 6), (16, 5), (13, 4), (11, 3)][k - 2];
-    let (window, stride) = (k + window % (longest - k), 1 + stride % 20);
-    let span = (span % 2 == 1).then_some(k + span / 2 % window);
-    let value = |&byte: &u8| match byte {
+    let Some((settings, points)) = bytes.split_first_chunk::<8>() else { return };
+    let [k, window, stride, span, route, isa, size, series] = settings.map(usize::from);
+    let (k, is_long, series) = (2 + k % 6, size % 4 == 0, 1 + series % 3);
+    let (short, most_windows) = [(100, 40), (40, 8), (24, 6), (16, 5), (13, 4), (11, 3)][k - 2];
+    let long = if span % 2 == 1 { 6_000 } else { [1_000, 1_000, 700, 200, 70, 30][k - 2] };
+    let window = k + (size / 4 * 256 + window) % (if is_long { long } else { short } - k);
+    let (stride, span) = (1 + stride % 20, (span % 2 == 1).then_some(k + span / 2 % window));
+    let value = |(i, &byte): (usize, &u8)| match byte {
         0 => f64::NAN,
         1 => f64::NEG_INFINITY,
         2 => f64::INFINITY,
         3 => -0.0,
+        // Ramps put many subsets in few counts, and tiny steps need all bits of a key.
+        4..32 => 200.0 + i as f64,
+        32..48 => 1.0 + f64::from(byte) * f64::EPSILON,
         _ => f64::from(byte) - 128.0,
     };
-    let values: Vec<_> = points.iter().take(window + most_windows * stride).map(value).collect();
-
-    let mut expected = vec![];
-    for points in values.windows(window).step_by(stride) {
-        let mut profile = vec![0; factorial(k)];
-        for end in (1..=window).filter(|&end| !points[end - 1].is_nan()) {
-            let reach = points[end.saturating_sub(span.unwrap_or(end))..end].iter();
-            let present: Vec<_> = reach.copied().filter(|value| !value.is_nan()).collect();
-            count_ending_at_last(&present, k, &mut profile);
-        }
-        expected.extend(profile.into_iter().map(|count| count as i64));
-    }
+    let length = window - 1 + points.len().min(most_windows * stride);
+    let values: Vec<_> =
+        points.iter().cycle().take(series * length).enumerate().map(value).collect();
 
     let request = Request {
         order: k,
@@ -51,12 +69,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     let (route, isa) =
         (Route::ALL[route % Route::ALL.len()], Isa::available().take(1 + isa % 3).last().unwrap());
-    let source = Rows { values: &values, series: 1 };
-    let plan = match Plan::among(&request, &source, isa, 1, |allowed| allowed == route) {
-        Err(Error::Limit(_)) => return,
-        plan => plan.unwrap(),
+    let source = Rows { values: &values, series };
+    let Some(counts) = count(&request, &source, route, isa) else { return };
+    let expected = if is_long {
+        let mut others = [Route::Trees, Route::Enumerate, Route::Anchors].into_iter();
+        others.find_map(|other| count(&request, &source, Some(other).filter(|&o| o != route)?, isa))
+    } else {
+        let windows = values.chunks(length).flat_map(|own| own.windows(window).step_by(stride));
+        Some(windows.flat_map(|points| enumerate(points, k, span)).collect())
     };
-    let mut counts = vec![0i64; expected.len()];
-    plan.counts(Context::unwatched(isa, 1), &mut counts).unwrap();
-    assert!(counts == expected, "{route:?} {isa:?} {request:?}");
+    assert!(expected.is_none_or(|expected| counts == expected), "{route:?} {isa:?} {request:?}");
 });

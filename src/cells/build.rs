@@ -34,7 +34,7 @@ fn groups(monomials: &[Vec<usize>]) -> String {
 fn table(k: usize, anchors: Anchors) -> String {
     let table = derive(k, anchors).expect("these anchors give a triangular system");
     let (count, columns) = match anchors {
-        Anchors::LastAnd(older) | Anchors::LastAloneOrWith(older) => (older + 1, older + 1),
+        Anchors::LastAnd(older) => (older + 1, older + 1),
         Anchors::Free(count) => (count, count + 1),
     };
     let (shapes, cells) = (factorial(count), columns * (count + 1));
@@ -52,13 +52,9 @@ fn table(k: usize, anchors: Anchors) -> String {
         factors
     };
     let monomials: Vec<_> = table.monomials.iter().map(factors).collect();
-    let mut needed = vec![0u32; monomials.len()];
-    for feature in table.features.iter().filter(|&feature| feature / shapes < monomials.len()) {
-        needed[feature / shapes] |= 1 << (feature % shapes);
-    }
     format!(
         "Table {{ shapes: {shapes}, cells: {cells}, degree: {}, paired: &{paired:?}, \
-         monomials: &{monomials:?}, groups: &[{}], needed: &{needed:?}, subtractions: &{:?}, features: &{:?}, \
+         monomials: &{monomials:?}, groups: &[{}], subtractions: &{:?}, features: &{:?}, \
          reversed: &{:?} }}",
         k - count,
         groups(&monomials),
@@ -74,10 +70,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         writeln!(source, "{},", table(k, Anchors::LastAnd(older)))?;
     }
     writeln!(source, "];\nconst WHOLE_5: Table = {};", table(5, Anchors::Free(2)))?;
-    let unrolled =
-        [(2, 0), (3, 1), (4, 1)].map(|(k, older)| table(k, Anchors::LastAloneOrWith(older)));
-    writeln!(source, "const UNROLLED: [Table; 3] = [{}];", unrolled.join(","))?;
     std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("tables.rs"), source)?;
+    let lags = Path::new(&std::env::var("OUT_DIR")?).join("lags.rs");
+    std::fs::write(lags, gpe_tables::lags::source())?;
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

@@ -5,14 +5,19 @@
 //! cut the window into cells. Products of cell counts, summed over the anchors, decode into pattern
 //! counts. A step costs w for k <= 4, w^2 for k = 5 and 6, and w^3 for k = 7.
 //!
-//! [`segments`] gives each vector lane a series of its own. [`anchors`] counts one series, and gives
-//! each lane an anchor.
+//! [`lags`] gives each vector lane one of many consecutive windows. [`anchors`] counts one window,
+//! and gives each lane an anchor.
+
+/// Marks each function `#[inline(always)]`: only inlined code gets its caller's instruction set.
+macro_rules! inlined {
+    ($($function:item)*) => { $(#[inline(always)] $function)* };
+}
 
 pub mod anchors;
 mod column;
 mod cost;
 mod deque;
-pub mod segments;
+pub mod lags;
 mod table;
 mod vector;
 

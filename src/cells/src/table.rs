@@ -17,8 +17,6 @@ pub struct Table {
     pub monomials: &'static [[u8; 3]],
     /// The monomials again, by the factors that they share.
     pub groups: &'static [Group],
-    /// For each monomial, a bit for each shape whose feature the decoding reads.
-    pub needed: &'static [u32],
     /// The decoding: `feature[a] -= feature[b]`, in this order. It is valid in wrapping arithmetic.
     pub subtractions: &'static [(u16, u16)],
     /// The feature that then holds the count of each pattern.
@@ -41,13 +39,6 @@ impl Table {
     /// The table for the subsets of order `k` that end at the newest point.
     pub const fn sliding(k: usize) -> &'static Self {
         &SLIDING[k - 2]
-    }
-
-    /// The table of the segment kernels. Up to order 4 it has fewer monomials than
-    /// [`Table::sliding`], and k more features after theirs: the subsets in which the newest point
-    /// has each rank.
-    pub const fn segments(k: usize) -> &'static Self {
-        if k <= 4 { &UNROLLED[k - 2] } else { Self::sliding(k) }
     }
 
     /// The table for all subsets of order 5, with two free anchors.

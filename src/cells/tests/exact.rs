@@ -1,20 +1,21 @@
 //! Every kernel against enumeration, on every instruction set and counter width.
 
-use gpe_cells::segments::Schedule;
-use gpe_cells::{MISSING, anchors, segments};
+use gpe_cells::lags::{Counts, Kernel, Schedule, Width};
+use gpe_cells::{MISSING, anchors, lags};
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{binomial, count_ending_at_last, enumerate, factorial};
 
-/// Random, tied, constant, rising, falling or gapped, by `kind`.
+/// Random, tied, constant, rising, falling, gapped, or alike in all but their last bits, by `kind`.
 fn series(kind: usize, length: usize) -> Vec<i64> {
     let mut random = fastrand::Rng::with_seed(kind as u64);
-    let value = |i: usize| match kind % 6 {
+    let value = |i: usize| match kind % 7 {
         0 => random.i64(..MISSING),
         1 => random.i64(0..3),
         2 => 7,
         3 => i as i64,
         4 => -(i as i64),
-        _ => [MISSING, i64::MIN, random.i64(0..9), random.i64(0..9)][random.usize(..4)],
+        5 => [MISSING, i64::MIN, random.i64(0..9), random.i64(0..9)][random.usize(..4)],
+        _ => (random.i64(-2..2) << 60) + random.i64(0..4),
     };
     (0..length).map(value).collect()
 }
@@ -23,45 +24,80 @@ fn present(keys: &[i64]) -> Vec<i64> {
     keys.iter().copied().filter(|&key| key != MISSING).collect()
 }
 
-fn enumerate_within(window: &[i64], k: usize, span: usize) -> Vec<u128> {
-    let mut profile = vec![0; factorial(k)];
-    for end in (1..=window.len()).filter(|&end| window[end - 1] != MISSING) {
-        count_ending_at_last(&present(&window[end.saturating_sub(span)..end]), k, &mut profile);
-    }
-    profile
-}
-
-fn schedule(order: usize, window: usize) -> Schedule {
-    Schedule { order, window, span: window, stride: 1, uncounted: 0 }
-}
-
-/// Checks each emitted profile of each lane, where lane `i` holds `inputs[i % inputs.len()]`.
-fn check_segments(
-    isa: Isa,
-    schedule: Schedule,
-    inputs: &[Vec<i64>],
-    truth: impl Fn(&[i64]) -> Vec<u128>,
-) {
-    let profiles = |keys: &Vec<i64>| -> Vec<_> {
-        keys.windows(schedule.window).step_by(schedule.stride).map(&truth).collect()
+/// The profile of the `window` positions up to each of `keys`, by enumerating what comes and goes.
+fn enumerate_along(keys: &[i64], Schedule { order, window, span, .. }: Schedule) -> Vec<Vec<u128>> {
+    let mut profile = vec![0; factorial(order)];
+    let reversed: Vec<_> = (0..profile.len()).map(|p| gpe_patterns::reversed(order, p)).collect();
+    let step = |end: usize| {
+        if let Some(oldest) = end.checked_sub(window + 1).filter(|&i| keys[i] != MISSING) {
+            // Positions break the ties, so that reading backwards keeps every comparison.
+            let ahead = (oldest..oldest + span).rev().map(|i| (keys[i], i));
+            let ahead: Vec<_> = ahead.filter(|&(key, _)| key != MISSING).collect();
+            let mut leaving = vec![0; profile.len()];
+            count_ending_at_last(&ahead, order, &mut leaving);
+            reversed.iter().zip(leaving).for_each(|(&pattern, count)| profile[pattern] -= count);
+        }
+        if keys[end - 1] != MISSING {
+            count_ending_at_last(
+                &present(&keys[end.saturating_sub(span)..end]),
+                order,
+                &mut profile,
+            );
+        }
+        profile.clone()
     };
-    let expected: Vec<_> = inputs.iter().map(profiles).collect();
-    let layout = segments::Layout::new(isa, schedule).unwrap();
-    let (lanes, mut counter) = (layout.lanes(), layout.counter());
-    for first in (0..inputs.len()).step_by(lanes) {
-        let input = |lane: usize| (first + lane) % inputs.len();
-        let keys: Vec<_> = (0..lanes).flat_map(|lane| inputs[input(lane)].clone()).collect();
-        let mut emitted = 0;
-        let mut emit = |counts: &[u64]| {
-            for lane in 0..lanes {
-                let got = counts[lane..].iter().step_by(lanes).map(|&count| u128::from(count));
-                let want = expected[input(lane)][emitted].iter().copied();
-                assert!(got.eq(want), "{layout:?}, lane {lane}, window {emitted}");
-            }
-            emitted += 1;
+    (1..=keys.len()).map(step).collect()
+}
+
+/// Slides along each of `tapes` with one counter, and hands `check` the profile after each step.
+fn slide_lags(
+    layout: lags::Layout,
+    tapes: &[Vec<i64>],
+    mut check: impl FnMut(usize, usize, &mut dyn Iterator<Item = u128>),
+) {
+    let (mut counter, Schedule { order, window, .. }) = (layout.counter(), layout.schedule);
+    for (tape, keys) in tapes.iter().enumerate() {
+        let (mut step, mut points) = (0, 0);
+        let mut read = |start: usize, out: &mut [i64]| {
+            out.copy_from_slice(&keys[start..][..out.len()]);
+            Ok(out.contains(&MISSING))
         };
-        counter.run(Context::unwatched(isa, 1), &keys, inputs[0].len(), &mut emit).unwrap();
-        assert_eq!(emitted, expected[0].len());
+        let mut emit = |batch: &lags::Batch| {
+            assert_eq!(batch.first, step);
+            for lane in 0..batch.steps {
+                points += usize::from(keys[step] != MISSING);
+                points -= usize::from(step >= window && keys[step - window] != MISSING);
+                assert_eq!(batch.present(lane), points);
+                assert!(batch.fewest_present(lane / 2..batch.steps) <= points);
+                let count = |pattern: usize| match (batch.counts, pattern * batch.lanes + lane) {
+                    (Counts::U16(counts), i) => u128::from(counts[i]),
+                    (Counts::U32(counts), i) => u128::from(counts[i]),
+                    (Counts::U64(counts), i) => u128::from(counts[i]),
+                };
+                check(tape, step, &mut (0..factorial(order)).map(count));
+                step += 1;
+            }
+        };
+        counter
+            .run(Context::unwatched(Isa::Portable, 1), keys.len(), &mut read, &mut emit)
+            .unwrap();
+        assert_eq!(step, keys.len());
+    }
+}
+
+/// Checks every step of each kernel that serves `schedule` against enumeration.
+fn check_lags(isa: Isa, schedule: Schedule, tapes: &[Vec<i64>]) {
+    let expected: Vec<_> = tapes.iter().map(|keys| enumerate_along(keys, schedule)).collect();
+    let layouts =
+        [Kernel::Sums, Kernel::Direct].map(|kernel| lags::Layout::new(isa, schedule, kernel));
+    assert!(layouts.iter().any(Option::is_some), "{schedule:?}");
+    for layout in layouts.into_iter().flatten() {
+        slide_lags(layout, tapes, |tape, step, got| {
+            assert!(
+                got.eq(expected[tape][step].iter().copied()),
+                "{layout:?}, tape {tape}, step {step}"
+            );
+        });
     }
 }
 
@@ -124,34 +160,102 @@ fn the_closed_form_equals_enumeration() {
     }
 }
 
-fn segments_equal_enumeration(isa: Isa) {
-    for k in 2..=6 {
-        for window in (k..12).chain([19]) {
-            let inputs: Vec<_> = (0..11).map(|kind| series(kind, window + 25)).collect();
-            for (span, stride) in [(window, 1), (window, 3), (k, 1), ((k + window) / 2, 2)] {
-                let schedule = Schedule { span, stride, ..schedule(k, window) };
-                check_segments(isa, schedule, &inputs, |keys| enumerate_within(keys, k, span));
+#[test]
+fn enumerating_the_moves_equals_enumerating_each_window() {
+    for (order, kind) in (2..=5).flat_map(|order| (0..7).map(move |kind| (order, kind))) {
+        let (keys, schedule) =
+            (series(kind, 30), Schedule { order, window: 9, span: 9, longest: 30 });
+        for (step, profile) in enumerate_along(&keys, schedule).into_iter().enumerate() {
+            assert_eq!(profile, enumerate(&present(&keys[step.saturating_sub(8)..=step]), order));
+        }
+    }
+}
+
+fn lags_equal_enumeration(isa: Isa) {
+    for order in 2..=7 {
+        for window in (order..order + 4).chain([13, if order < 6 { 19 } else { 16 }]) {
+            let longest = window + 40;
+            let tapes: Vec<_> = (0..7).map(|kind| series(kind, longest - kind * 6)).collect();
+            for span in [window, order, (order + window) / 2] {
+                check_lags(isa, Schedule { order, window, span, longest }, &tapes);
             }
         }
     }
 }
 
-fn segments_are_exact_on_both_sides_of_every_width_border(isa: Isa) {
-    for (k, longest) in [(2, 33_000), (3, 17_000), (4, 2_400), (5, 480), (6, 200)] {
-        let width =
-            |w| segments::Layout::new(Isa::Portable, schedule(k, w)).map(|l| (l.bits, l.wide));
-        let windows = borders(k..longest, width);
-        assert!(windows.len() >= 2 * (k - 1).min(3), "order {k}: {windows:?}");
-        for window in windows {
-            let inputs = STACKINGS.map(|heights| blocks(heights, window + 2));
-            check_segments(isa, schedule(k, window), &inputs, |keys| profile_of_blocks(keys, k));
-            if binomial(window, k) < Some(1_000_000) {
-                let inputs = [0, 1, 4, 5].map(|kind| series(kind, window + 1));
-                check_segments(isa, schedule(k, window), &inputs, |keys| {
-                    enumerate(&present(keys), k)
-                });
+/// Tapes of several tiles, with gaps in some tiles only, and windows that are longer than a tile.
+fn lags_are_exact_across_tiles(isa: Isa) {
+    let shapes = [(2, 30, 30), (2, 300, 300), (3, 31, 31), (3, 290, 130), (4, 17, 17), (4, 257, 8)];
+    let higher = [(5, 11, 11), (5, 256, 8), (6, 9, 9), (6, 300, 8), (7, 260, 8)];
+    for (order, window, span) in shapes.into_iter().chain(higher) {
+        let mut gapped = series(0, 800);
+        [255, 256, 257, 799].into_iter().for_each(|i| gapped[i] = MISSING);
+        let mixed = [series(6, 300), series(1, 200), series(0, 13)].concat();
+        let schedule = Schedule { order, window, span, longest: 800 };
+        check_lags(isa, schedule, &[gapped, mixed, series(5, 512)]);
+    }
+}
+
+fn lags_are_exact_on_both_sides_of_each_entry_width(isa: Isa) {
+    for order in 2..=6 {
+        let layout = |window| {
+            let schedule = Schedule { order, window, span: window, longest: window + 3 };
+            lags::Layout::new(isa, schedule, Kernel::Sums)
+        };
+        let mut windows =
+            borders(order..33_000, |window| layout(window).map(|l| (l.block(), l.width)));
+        // The planner allows far smaller tables than those of the longest windows of orders 2 and 3.
+        windows.retain(|&window| layout(window).is_some() && window < 3_000);
+        assert!(windows.len() >= 2, "order {order}: {windows:?}");
+        for layout in windows.into_iter().filter_map(layout) {
+            let Schedule { window, longest, .. } = layout.schedule;
+            let mut tapes = STACKINGS.map(|heights| blocks(heights, longest)).to_vec();
+            tapes.push((0..longest as i64).map(|i| -i << 32).collect());
+            slide_lags(layout, &tapes, |tape, step, got| {
+                let Some(start) = (step + 1).checked_sub(window) else { return };
+                let mut expected = profile_of_blocks(&tapes[tape % 4][start..=step], order);
+                if tape == 4 {
+                    expected.reverse();
+                }
+                assert!(got.eq(expected), "{layout:?}, tape {tape}, step {step}");
+            });
+            if binomial(window, order) < Some(3_000_000) {
+                check_lags(isa, layout.schedule, &[0, 1, 5].map(|kind| series(kind, longest)));
             }
         }
+    }
+}
+
+/// With a span, a long window fills any count. A rising series puts every subset in one of them.
+fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
+    let sums = [(2, 128), (3, 128), (3, 400), (4, 60), (5, 32), (5, 40), (6, 33)];
+    let shapes = sums.map(|(order, span)| (order, span, Kernel::Sums));
+    let mut seen = vec![];
+    for (order, span, kernel) in
+        shapes.into_iter().chain([(5, 16, Kernel::Direct), (7, 9, Kernel::Direct)])
+    {
+        let layout = |window| {
+            lags::Layout::new(isa, Schedule { order, window, span, longest: window + 40 }, kernel)
+        };
+        let windows = borders(span..160_000, |window| layout(window).map(|layout| layout.width));
+        for layout in windows.into_iter().filter_map(layout) {
+            let Schedule { window, longest, .. } = layout.schedule;
+            // The longest borders are slow to reach, and one of each kind will do.
+            let kind = (layout.width, layout.block(), order == 6, kernel);
+            if window > 20_000 && seen.contains(&kind) {
+                continue;
+            }
+            seen.push(kind);
+            slide_lags(layout, &[(0..longest as i64).collect()], |_, step, got| {
+                if step + 1 >= window || step % 997 == 0 {
+                    let all = gpe_patterns::subsets(window.min(step + 1), order, Some(span));
+                    assert!(got.next() == all && got.sum::<u128>() == 0, "{layout:?}, step {step}");
+                }
+            });
+        }
+    }
+    for width in [Width::U16, Width::U32, Width::U64] {
+        assert!(seen.iter().any(|kind| kind.0 == width));
     }
 }
 
@@ -219,8 +323,10 @@ fn free_anchors_are_exact_in_every_width(isa: Isa) {
 }
 
 gpe_exec::test_each_isa!(
-    segments_equal_enumeration,
-    segments_are_exact_on_both_sides_of_every_width_border,
+    lags_equal_enumeration,
+    lags_are_exact_across_tiles,
+    lags_are_exact_on_both_sides_of_each_entry_width,
+    lags_are_exact_on_both_sides_of_each_count_width,
     anchors_equal_enumeration_in_every_width,
     anchors_are_exact_on_both_sides_of_width_borders,
     free_anchors_are_exact_in_every_width

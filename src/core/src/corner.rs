@@ -4,7 +4,7 @@ use gpe_exec::{Cancelled, Context};
 use gpe_trees::{CornerCounter, corner_cost, corner_max_len};
 
 use crate::Estimate;
-use crate::job::{Job, Tasks, ranking_nanos};
+use crate::job::{Job, Tasks};
 use crate::output::Output;
 
 /// The number of trees in the basis of order `k`.
@@ -26,7 +26,9 @@ pub struct Choice {
 
 pub fn choose(job: &Job, threads: usize) -> Choice {
     let cost = |points: f64| corner_cost(points as usize, job.order);
-    let each = job.mean(|points, _| ranking_nanos(points) + 1e9 * cost(points).seconds);
+    let (call, step) =
+        (job.costs.corner_call[job.order - 2], job.costs.corner_point[job.order - 2]);
+    let each = job.mean(|points, _| job.costs.ranking(points) + call + step * cost(points).points);
     let (tasks, longest) = (job.recount_tasks(threads, each), job.frame.longest as f64);
     Choice { estimate: job.cost(tasks, threads, cost(longest).bytes + 40.0 * longest).0, tasks }
 }

@@ -4,15 +4,10 @@ use std::ops::Range;
 
 use gpe_exec::{Cancelled, Context};
 
-use crate::Estimate;
 use crate::input::{MISSING, Present, Reader};
 use crate::output::Output;
 use crate::windows::{Frame, Windows};
-
-/// The nanoseconds that ranking `points` keys takes.
-pub fn ranking_nanos(points: f64) -> f64 {
-    200.0 + points * (10.0 + 2.0 * points.max(1.0).log2())
-}
+use crate::{Costs, Estimate};
 
 /// Below this many nanoseconds, waking a thread costs more than it saves.
 const WORTH_A_THREAD: f64 = 150_000.0;
@@ -50,6 +45,7 @@ pub struct Job<'a> {
     pub frame: Frame<'a>,
     pub series: usize,
     pub order: usize,
+    pub costs: &'a Costs,
 }
 
 /// Consecutive windows of one series, and their keys.
@@ -110,7 +106,8 @@ impl Job<'_> {
 
     /// The nanoseconds that reading a key takes.
     pub fn read_cost(&self) -> f64 {
-        self.reader.source.read_cost() + if self.reader.tie_seed.is_some() { 30.0 } else { 0.0 }
+        self.costs.read * self.reader.source.read_cost()
+            + if self.reader.tie_seed.is_some() { 30.0 } else { 0.0 }
     }
 
     /// The bytes that reading `points` keys at once takes.
@@ -139,16 +136,21 @@ impl Job<'_> {
         Tasks { one_at_a_time, ..self.tasks(threads, each, 0.0) }
     }
 
-    /// The cost of `tasks` when each thread needs `bytes`, and the nanoseconds until they are done.
-    pub fn cost(&self, tasks: Tasks, threads: usize, bytes: f64) -> (Estimate, f64) {
+    /// The tasks that run at once, and the nanoseconds until all are done.
+    pub fn wall(&self, tasks: Tasks, threads: usize) -> (usize, f64) {
         let count = self.windows().div_ceil(tasks.size).max(1);
         let threads = useful_threads(tasks.nanos, threads);
-        let (busy, wall) = match tasks.one_at_a_time {
+        match tasks.one_at_a_time {
             true => (1, tasks.nanos / (0.2 + 0.8 * threads as f64)),
             false => {
                 (threads.min(count), tasks.nanos * count.div_ceil(threads) as f64 / count as f64)
             }
-        };
+        }
+    }
+
+    /// The cost of `tasks` when each thread needs `bytes`, and the nanoseconds until they are done.
+    pub fn cost(&self, tasks: Tasks, threads: usize, bytes: f64) -> (Estimate, f64) {
+        let (busy, wall) = self.wall(tasks, threads);
         let bytes = busy as f64 * (bytes + self.read_bytes(self.piece_length()));
         let keys = busy as f64 * self.piece_length() as f64;
         (Estimate { seconds: tasks.nanos * 1e-9, bytes, keys }, wall)
@@ -258,7 +260,7 @@ impl Job<'_> {
     }
 
     /// Voids the result of each window of `keys` that has too few points present.
-    pub fn void_sparse<O: Output>(
+    fn void_sparse<O: Output>(
         &self,
         keys: &[i64],
         windows: impl ExactSizeIterator<Item = Range<usize>>,

@@ -4,6 +4,7 @@
 //! [`Column`], states a [`Request`], and runs the [`Plan`] made from the two.
 
 mod corner;
+mod costs;
 mod delayed;
 mod error;
 pub mod global;
@@ -17,6 +18,7 @@ mod request;
 mod stream;
 mod windows;
 
+pub use costs::Costs;
 pub use error::{Error, Result};
 pub use input::{Column, Exact, Rows, Source, Value, coarse, parts};
 pub use limits::{Estimate, Limits};

@@ -3,36 +3,39 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use gpe_cells::lags;
 use gpe_exec::Isa;
 
-use crate::measure::{Evaluator, shannon};
+use crate::measure::Evaluator;
+use crate::measure::lanes::entropies;
+
+/// The lanes whose measures are computed together.
+pub const GROUP: usize = 8;
 
 /// The profiles of several lanes: the count of pattern `p` in lane `i` is at `p * lanes + i`.
 #[derive(Clone, Copy)]
 pub struct LaneProfiles<'a> {
-    pub counts: &'a [u64],
+    pub counts: lags::Counts<'a>,
+    /// A multiple of [`GROUP`].
     pub lanes: usize,
     /// The sum of each profile that is wanted, if they all have the same.
     pub total: Option<u64>,
 }
 
-impl LaneProfiles<'_> {
-    fn lane(&self, lane: usize) -> impl Iterator<Item = u64> {
-        self.counts[lane..].iter().step_by(self.lanes).copied()
-    }
+/// Evaluates `$body` with `$counts` as the slice in `$profiles`, whatever its type.
+macro_rules! with_counts {
+    ($profiles:expr, |$counts:ident| $body:expr) => {
+        match $profiles.counts {
+            lags::Counts::U16($counts) => $body,
+            lags::Counts::U32($counts) => $body,
+            lags::Counts::U64($counts) => $body,
+        }
+    };
 }
 
-/// The rows of the result that each lane in use fills, and how many of them it has filled.
-pub type LaneRows<'a> = (&'a [Range<usize>], usize);
-
-/// Hands `write` each lane that has rows left, and the next of them.
-#[inline(always)]
-fn next_rows((rows, filled): LaneRows, mut write: impl FnMut(usize, usize)) {
-    for (lane, rows) in rows.iter().enumerate() {
-        if rows.start + filled < rows.end {
-            write(lane, rows.start + filled);
-        }
-    }
+/// One lane's profile.
+fn lane<T: Copy + Into<u64>>(counts: &[T], lanes: usize, lane: usize) -> impl Iterator<Item = u64> {
+    counts[lane..].iter().step_by(lanes).map(|&count| count.into())
 }
 
 /// Turns profiles into the items of a result.
@@ -47,8 +50,14 @@ pub trait Output: Sync {
     /// Writes the result of one window.
     fn write(&self, counts: &[u128], out: &mut [Self::Item]);
 
-    /// Writes the result of each lane that has rows of `out` left, into the next of them.
-    fn write_lanes(&self, isa: Isa, profiles: LaneProfiles, rows: LaneRows, out: &mut [Self::Item]);
+    /// Writes the result of each of `lanes`.
+    fn write_lanes(
+        &self,
+        isa: Isa,
+        profiles: LaneProfiles,
+        lanes: Range<usize>,
+        out: &mut [Self::Item],
+    );
 }
 
 impl Output for Evaluator {
@@ -63,31 +72,16 @@ impl Output for Evaluator {
         out[0] = self.of_counts(counts);
     }
 
-    fn write_lanes(&self, isa: Isa, profiles: LaneProfiles, rows: LaneRows, out: &mut [f64]) {
-        let Some(scale) = self.shannon() else {
-            return next_rows(rows, |lane, row| {
-                out[row] =
-                    self.of_weights((0..).zip(profiles.lane(lane).map(|count| count as f64)));
-            });
-        };
-        macro_rules! scatter {
-            ($lanes:literal) => {
-                isa.vectorize(
-                    #[inline(always)]
-                    || {
-                        let counts = profiles.counts.as_chunks::<$lanes>().0;
-                        let values = shannon::of_lanes(scale, counts, profiles.total);
-                        next_rows(rows, |lane, row| out[row] = values[lane % $lanes]);
-                    },
-                )
-            };
-        }
-        match profiles.lanes {
-            32 => scatter!(32),
-            16 => scatter!(16),
-            8 => scatter!(8),
-            _ => scatter!(4),
-        }
+    fn write_lanes(&self, isa: Isa, profiles: LaneProfiles, lanes: Range<usize>, out: &mut [f64]) {
+        let LaneProfiles { lanes: pitch, total, .. } = profiles;
+        with_counts!(profiles, |counts| match self.shannon() {
+            Some(scale) => entropies(isa, scale, (counts, pitch), total, lanes, out),
+            None => {
+                for (i, out) in lanes.zip(out) {
+                    *out = self.of_weights((0..).zip(lane(counts, pitch, i).map(|c| c as f64)));
+                }
+            }
+        })
     }
 }
 
@@ -130,10 +124,12 @@ impl<T: Count> Output for Counts<T> {
         out.iter_mut().zip(counts).for_each(|(out, &count)| *out = T::narrow(count));
     }
 
-    fn write_lanes(&self, _: Isa, profiles: LaneProfiles, rows: LaneRows, out: &mut [T]) {
-        next_rows(rows, |lane, row| {
-            let out = out[row * self.0..].iter_mut();
-            out.zip(profiles.lane(lane)).for_each(|(out, count)| *out = T::narrow(count.into()));
-        });
+    fn write_lanes(&self, _: Isa, profiles: LaneProfiles, lanes: Range<usize>, out: &mut [T]) {
+        with_counts!(profiles, |counts| {
+            for (i, out) in lanes.zip(out.chunks_exact_mut(self.0)) {
+                let counts = lane(counts, profiles.lanes, i);
+                out.iter_mut().zip(counts).for_each(|(out, count)| *out = T::narrow(count.into()));
+            }
+        })
     }
 }

@@ -11,7 +11,7 @@ use crate::limits::cheaper_choices;
 use crate::measure::Evaluator;
 use crate::output::Counts;
 use crate::windows::Frame;
-use crate::{Count, Counted, Error, Estimate, Limits, Request, Result, Source};
+use crate::{Costs, Count, Counted, Error, Estimate, Limits, Request, Result, Source};
 use crate::{corner, delayed, global};
 
 /// A request, checked and costed for one input. Making one reads no data.
@@ -39,25 +39,25 @@ impl<'a> Plan<'a> {
         isa: Isa,
         threads: usize,
     ) -> Result<Self> {
-        Self::among(request, source, isa, threads, |_| true)
+        Self::among(request, source, (isa, Costs::of(isa)), threads, |_| true)
     }
 
-    /// As [`Plan::new`], but a global count may only take an `allowed` route.
+    /// As [`Plan::new`], but by these `costs`, and a global count may only take an `allowed` route.
     pub fn among(
         request: &'a Request,
         source: &'a dyn Source,
-        isa: Isa,
+        (isa, costs): (Isa, &'a Costs),
         threads: usize,
         allowed: impl Fn(global::Route) -> bool,
     ) -> Result<Self> {
         let ((series, length), order) = (source.shape(), request.order);
         request.validate(length)?;
         let reader = Reader { source, tie_seed: request.tie_seed, origin: request.origin };
-        let job = Job { reader, frame: Frame::new(request, length), series, order };
+        let job = Job { reader, frame: Frame::new(request, length), series, order, costs };
         let longest = job.frame.longest;
         let outcomes = request.outcomes()?;
         let largest_count = match request.counted {
-            Counted::Global { span, .. } => global::subsets(longest, order, span),
+            Counted::Global { span, .. } => gpe_patterns::subsets(longest, order, span),
             Counted::Delayed { .. } => Some(longest as u128),
             Counted::CornerTrees {} => corner::largest_count(longest, order),
         };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use gpe_core::global::Route;
 use gpe_core::{
-    Counted, Delays, Error, Extent, Limits, Measure, Method, Plan, Request, Rows, Stream,
+    Costs, Counted, Delays, Error, Extent, Limits, Measure, Method, Plan, Request, Rows, Stream,
 };
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{count_ending_at_last, factorial, index};
@@ -141,9 +141,13 @@ fn run(
     route: Route,
     context: Context,
 ) -> Option<(Vec<i64>, Vec<f64>)> {
-    let plan = |request| match Plan::among(request, source, context.isa, context.threads(), |r| {
-        r == route
-    }) {
+    let plan = |request| match Plan::among(
+        request,
+        source,
+        (context.isa, Costs::of(context.isa)),
+        context.threads(),
+        |r| r == route,
+    ) {
         Err(Error::Limit(_)) => None,
         plan => Some(plan.unwrap()),
     };
@@ -242,9 +246,12 @@ fn routes_agree_on_long_series_with_one_and_two_threads() {
         (4, 1, 3_000, whole.clone(), None),
         (5, 1, 1_200, whole.clone(), None),
         (5, 2, 40_000, whole.clone(), Some(9)),
+        (3, 1, 30_000, rolling(9_000, 7_000), Some(200)),
+        (6, 40, 90, rolling(12, 1), Some(10)),
         (6, 1, 150, whole.clone(), None),
         (7, 1, 60, whole, None),
     ];
+    let mut tested = vec![];
     for (order, series, length, extent, span) in cases {
         let mut values: Vec<f64> = (0..series * length).map(|_| random.u8(..).into()).collect();
         values[length / 3] = f64::NAN;
@@ -252,7 +259,10 @@ fn routes_agree_on_long_series_with_one_and_two_threads() {
         let request = Request { order, counted, extent, measure: None, tie_seed: None, origin: 0 };
         let source = Rows { values: &values, series };
         let quick = |&route: &Route| {
-            let plan = Plan::among(&request, &source, Isa::best(), 1, |r| r == route);
+            let plan =
+                Plan::among(&request, &source, (Isa::best(), Costs::of(Isa::best())), 1, |r| {
+                    r == route
+                });
             plan.is_ok_and(|plan| plan.estimate().seconds < 0.4)
         };
         let runs = Route::ALL.into_iter().filter(quick).flat_map(|route| [(route, 1), (route, 2)]);
@@ -267,6 +277,8 @@ fn routes_agree_on_long_series_with_one_and_two_threads() {
                 *counts == results[0].1.0 && bits(values) == bits(&results[0].1.1),
                 "{route:?} {order}"
             );
+            tested.push(*route);
         }
     }
+    assert_eq!(Route::ALL.into_iter().find(|route| !tested.contains(route)), None);
 }

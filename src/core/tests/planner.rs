@@ -43,7 +43,10 @@ fn plan(isa: Isa, order: usize, source: Unread, window: usize, stride: usize) ->
 fn batches_of_any_shape_use_the_vector_lanes() {
     for isa in Isa::available() {
         for (series, length) in [(1, 650_000), (10, 1_000_000), (1_000, 10_000), (1_000_000, 30)] {
-            assert_eq!(plan(isa, 4, Unread(series, length), 30, 1).0, Route::Segments, "{isa:?}");
+            assert!(
+                matches!(plan(isa, 4, Unread(series, length), 30, 1).0, Route::Lags(..)),
+                "{isa:?}"
+            );
         }
     }
 }

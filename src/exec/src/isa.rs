@@ -48,6 +48,15 @@ impl Isa {
         Self::available().filter(|isa| isa.vector_bytes() <= bytes).last().unwrap_or(Self::Portable)
     }
 
+    /// This instruction set, but AVX2 in place of AVX-512.
+    pub fn up_to_avx2(self) -> Self {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => Self::Avx2(*simd),
+            narrower => narrower,
+        }
+    }
+
     /// The name that [`Isa::capped`] takes.
     pub fn name(self) -> &'static str {
         match self.vector_bytes() {

@@ -25,11 +25,23 @@ pub fn binomial(n: usize, k: usize) -> Option<u128> {
     if k > n {
         return Some(0);
     }
+    // Dividing 128 bits is slow, and a short call has many of these to plan with.
+    let falling = (0..k as u64).try_fold(1u64, |product, i| product.checked_mul(n as u64 - i));
+    if let Some(product) = falling {
+        return Some((product / factorial(k) as u64).into());
+    }
     // Dividing first keeps every intermediate value below the result.
     (1..=k.min(n - k) as u128).try_fold(1u128, |below, i| {
         let factor = n as u128 + 1 - i;
         (below / i).checked_mul(factor)?.checked_add(below % i * factor / i)
     })
+}
+
+/// The number of `k`-subsets of `points` points that fit in `span`, if it fits 128 bits.
+pub fn subsets(points: usize, k: usize, span: Option<usize>) -> Option<u128> {
+    let span = span.unwrap_or(points).min(points);
+    let later = binomial(span.saturating_sub(1), k - 1)?.checked_mul((points - span) as u128)?;
+    binomial(span, k)?.checked_add(later)
 }
 
 /// `C(n, k)` as a float, for estimates.

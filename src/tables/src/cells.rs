@@ -19,9 +19,6 @@ use itertools::Itertools;
 pub enum Anchors {
     /// The last point, and this many earlier ones.
     LastAnd(usize),
-    /// The same, with k more features that have the last point alone as their anchor: the subsets
-    /// in which it has each rank. They follow the others.
-    LastAloneOrWith(usize),
     /// Any points, this many.
     Free(usize),
 }
@@ -47,22 +44,15 @@ type Candidate = (Vec<usize>, Sums);
 /// Derives the table of order `k`, or `None` if the search finds no triangular system.
 pub fn derive(k: usize, anchors: Anchors) -> Option<Table> {
     let candidates = candidates(k, anchors);
-    let given: Sums = match anchors {
-        Anchors::LastAloneOrWith(_) => {
-            let ending_in = |rank| patterns(k).positions(|ranks| ranks[k - 1] == rank).collect();
-            (0..k as u8).map(ending_in).collect()
-        }
-        _ => vec![],
-    };
     let mut random = fastrand::Rng::with_seed(0);
-    let mut best = select(k, &given, &candidates.iter().collect_vec())?;
+    let mut best = select(k, &candidates.iter().collect_vec())?;
     // Local search: offer the best choice so far and a few others, in a new order.
     let cost = |chosen: &[&Candidate]| (chosen.len(), chosen.iter().filter(|c| repeats(c)).count());
     for _ in 0..40_000 / factorial(k) {
         let mut offered: Vec<_> = best.clone();
         offered.extend((0..=best.len() / 4).map(|_| &candidates[random.usize(..candidates.len())]));
         random.shuffle(&mut offered);
-        best = select(k, &given, &offered).filter(|new| cost(new) <= cost(&best)).unwrap_or(best);
+        best = select(k, &offered).filter(|new| cost(new) <= cost(&best)).unwrap_or(best);
     }
     // Monomials that span the most columns come first.
     let rows = k + 1 - candidates[0].0.len();
@@ -70,7 +60,7 @@ pub fn derive(k: usize, anchors: Anchors) -> Option<Table> {
         (Reverse(cells.iter().map(|cell| cell / rows).dedup().count()), cells)
     });
     let (mut solved, mut subtractions) = (vec![None; factorial(k)], vec![]);
-    substitute(&best, &given, &mut solved, &mut subtractions);
+    substitute(&best, &mut solved, &mut subtractions);
     Some(Table {
         monomials: best.iter().map(|(cells, _)| cells.clone()).collect(),
         subtractions,
@@ -85,7 +75,7 @@ fn repeats((cells, _): &Candidate) -> bool {
 /// Every monomial that occurs, with what its features sum.
 fn candidates(k: usize, anchors: Anchors) -> Vec<Candidate> {
     let choices: Vec<Vec<usize>> = match anchors {
-        Anchors::LastAnd(older) | Anchors::LastAloneOrWith(older) => {
+        Anchors::LastAnd(older) => {
             (0..k - 1).combinations(older).update(|chosen| chosen.push(k - 1)).collect()
         }
         Anchors::Free(count) => (0..k).combinations(count).collect(),
@@ -119,18 +109,12 @@ fn pivot(sum: &[usize], solved: &[Option<usize>]) -> Option<usize> {
 /// Solves every pattern that substitution can reach, and notes the steps.
 fn substitute(
     chosen: &[&Candidate],
-    given: &Sums,
     solved: &mut [Option<usize>],
     steps: &mut Vec<(usize, usize)>,
 ) {
-    let first_given = chosen.iter().map(|(_, sums)| sums.len()).sum();
-    // The given features cost nothing, so they get the first chance at each pattern.
-    let given = || (first_given..).zip(given);
-    let own = || chosen.iter().flat_map(|(_, sums)| sums).enumerate();
     let mut progress = true;
     while std::mem::take(&mut progress) {
-        for (feature, sum) in given().chain(own().flat_map(|own| [own].into_iter().chain(given())))
-        {
+        for (feature, sum) in chosen.iter().flat_map(|(_, sums)| sums).enumerate() {
             if let Some(pattern) = pivot(sum, solved) {
                 steps.extend(sum.iter().filter_map(|&known| Some((feature, solved[known]?))));
                 solved[pattern] = Some(feature);
@@ -142,9 +126,8 @@ fn substitute(
 
 /// Greedily takes the offered monomial that solves the most patterns, until all are solved. A
 /// repeated cell costs the kernels more, and is the last resort.
-fn select<'a>(k: usize, given: &Sums, offered: &[&'a Candidate]) -> Option<Vec<&'a Candidate>> {
+fn select<'a>(k: usize, offered: &[&'a Candidate]) -> Option<Vec<&'a Candidate>> {
     let (mut chosen, mut solved) = (vec![], vec![None; factorial(k)]);
-    substitute(&chosen, given, &mut solved, &mut vec![]);
     while solved.contains(&None) {
         let merit = |candidate: &'a Candidate| {
             let gain = candidate.1.iter().filter_map(|sum| pivot(sum, &solved)).count();
@@ -153,7 +136,7 @@ fn select<'a>(k: usize, given: &Sums, offered: &[&'a Candidate]) -> Option<Vec<&
         let (_, next) =
             offered.iter().copied().filter_map(merit).max_by_key(|&(merit, _)| merit)?;
         chosen.push(next);
-        substitute(&chosen, given, &mut solved, &mut vec![]);
+        substitute(&chosen, &mut solved, &mut vec![]);
     }
     Some(chosen)
 }

@@ -1,7 +1,4 @@
-//! What a call will cost, before it is made.
-//!
-//! The constants are fitted to random series on a 2 GHz Xeon with AVX-512. The order of the points
-//! changes the time little.
+//! The steps and the memory that a call will take. The order of the points changes them little.
 
 use gpe_exec::cores;
 
@@ -11,8 +8,10 @@ use crate::{chains, columns};
 /// An estimate of the resources of one call.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cost {
-    /// The time on one thread, without ranking.
-    pub seconds: f64,
+    /// The points, each weighted by what wide words and cache misses add to its time.
+    pub points: f64,
+    /// The steps that grow faster than the points, likewise.
+    pub bulk: f64,
     /// The peak memory, without the ranks.
     pub bytes: f64,
 }
@@ -28,46 +27,41 @@ pub fn cost(n: usize, k: usize, threads: usize) -> Cost {
 
 /// The cost of [`CornerCounter::count`](crate::CornerCounter::count) on `n` points.
 pub fn corner_cost(n: usize, k: usize) -> Cost {
-    let (call, point) =
-        [(0.3, 0.022), (0.6, 0.028), (0.5, 0.145), (3.0, 0.195), (8.0, 0.64), (50.0, 1.9)][k - 2];
     let program = &CORNERS[k - 2].program;
     let width = match columns::word_bits(program, n) {
         32 => 1.0,
         64 => 2.7,
         _ => 5.3,
     };
-    let micros = call + point * n as f64 * width * cache_misses(n as f64, 1e6);
-    Cost { seconds: micros * 1e-6, bytes: columns::bytes(program, n, cores()) }
+    let points = n as f64 * width * cache_misses(n as f64, 1e6);
+    Cost { points, bulk: 0.0, bytes: columns::bytes(program, n, cores()) }
 }
 
 fn low(n: f64, k: usize, threads: usize) -> Cost {
-    let (call, point, knee) = if k == 2 { (70.0, 17.0, 4e5) } else { (250.0, 33.0, 1.5e6) };
-    let nanos = call + point * n * cache_misses(n, knee);
-    Cost { seconds: nanos * 1e-9, bytes: 200.0 + 0.2 * n * threads.clamp(1, 2) as f64 }
+    let points = n * cache_misses(n, if k == 2 { 4e5 } else { 1.5e6 });
+    Cost { points, bulk: 0.0, bytes: 200.0 + 0.2 * n * threads.clamp(1, 2) as f64 }
 }
 
 fn chained(n: usize, k: usize, threads: usize) -> Cost {
-    let (call, point, strips) = [(8.0, 0.85, 0.0165), (130.0, 10.5, 0.245)][k - 4];
     let (len, wide) = (n as f64, !chains::fits_64_bits(n, k - 1, false));
-    let micros = call + point * len + strips * len.powf(5.0 / 3.0) * if wide { 2.5 } else { 1.0 };
+    let bulk = len.powf(5.0 / 3.0) * if wide { 2.5 } else { 1.0 };
     // The trees' columns are gone before the chains start.
     let word = if wide { 16.0 } else { 8.0 };
     let words = 3 + threads * chains::LANES * (k - 3);
     let trees = columns::bytes(&CHAINED[k - 4].program, n, threads);
-    Cost { seconds: micros * 1e-6, bytes: trees.max(len * (16.0 + word * words as f64)) }
+    Cost { points: len, bulk, bytes: trees.max(len * (16.0 + word * words as f64)) }
 }
 
 fn anchored(n: usize, k: usize, threads: usize) -> Cost {
-    let (call, anchor, pair) = [(100.0, 33.0, 0.42), (900.0, 190.0, 1.55)][k - 6];
     let (len, program) = (n as f64, &ANCHORED[k - 6].program);
     // An anchor's largest quadrant sets its width. These are its share in four typical anchors.
     let is_wide = |share: &&f64| columns::word_bits(program, (*share * len) as usize) > 32;
     let wide = [0.38, 0.5, 0.61, 0.77].iter().filter(is_wide).count() as f64 / 4.0;
-    let micros = call + len * (anchor + pair * len * (1.0 + 2.7 * wide));
+    let bulk = len * len * (1.0 + 2.7 * wide);
     // With both widths in use, a thread keeps columns of each.
     let widths = if columns::word_bits(program, n) > 32 { 1.5 } else { 1.0 };
     let each = widths * columns::bytes(program, n, 1) + 16.0 * len;
-    Cost { seconds: micros * 1e-6, bytes: each * threads as f64 + columns::bytes(program, 0, 1) }
+    Cost { points: len, bulk, bytes: each * threads as f64 + columns::bytes(program, 0, 1) }
 }
 
 /// How much slower a pass over `n` points is than one in cache, if twice as slow at `knee`.
@@ -85,8 +79,12 @@ mod tests {
         for k in 2..=7 {
             for estimate in [|n, k| cost(n, k, 2), corner_cost] {
                 let costs: Vec<_> = lengths.clone().map(|n| estimate(n, k)).collect();
-                assert!(costs.is_sorted_by(|a, b| a.seconds < b.seconds && a.bytes <= b.bytes));
-                assert!(costs.iter().all(|cost| (cost.seconds * cost.bytes).is_normal()));
+                assert!(costs.is_sorted_by(|a, b| a.points < b.points
+                    && a.bulk <= b.bulk
+                    && a.bytes <= b.bytes));
+                assert!(
+                    costs.iter().all(|cost| ((cost.points + cost.bulk) * cost.bytes).is_normal())
+                );
             }
         }
     }

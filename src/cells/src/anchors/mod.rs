@@ -47,6 +47,15 @@ pub trait Whole5: Send {
     fn drain(&mut self, profile: &mut [u128]);
 }
 
+/// The operations of a count.
+#[derive(Clone, Copy, Debug)]
+pub struct Work {
+    /// The passes over the inner anchors.
+    pub sweeps: f64,
+    /// The vector operations in all of them.
+    pub operations: f64,
+}
+
 /// The narrowest lanes that hold the products of so many points.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {

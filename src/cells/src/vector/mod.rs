@@ -3,14 +3,9 @@
 //! `pulp` proves at run time that an instruction set is there, and its tokens make the intrinsics
 //! safe. Its own portable trait has no masked arithmetic on 16-bit lanes, which these kernels live on.
 
-/// Marks each function `#[inline(always)]`: only inlined code gets its caller's instruction set.
-macro_rules! inlined {
-    ($($function:item)*) => { $(#[inline(always)] $function)* };
-}
-
-mod portable;
+pub mod portable;
 #[cfg(target_arch = "x86_64")]
-mod x86;
+pub mod x86;
 
 use bytemuck::Pod;
 use gpe_exec::Isa;
@@ -48,8 +43,6 @@ pub trait Vector: Copy + Send + 'static {
     type Raw: Pod + Send;
     /// A truth value for each lane.
     type Mask: Copy + Send;
-    /// The vector of 64-bit lanes in the same instruction set.
-    type Long: Vector<Simd = Self::Simd, Lane = u64>;
 
     const LANES: usize = size_of::<Self::Raw>() / size_of::<Self::Lane>();
     /// How many vector registers there are.
@@ -71,8 +64,6 @@ pub trait Vector: Copy + Send + 'static {
     fn max(self, other: Self) -> Self;
     /// Signed `<`.
     fn less(self, other: Self) -> Self::Mask;
-    /// Unsigned `<`.
-    fn less_unsigned(self, other: Self) -> Self::Mask;
     /// `a && b`.
     fn both(simd: Self::Simd, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     /// `a && !b`.
@@ -85,16 +76,10 @@ pub trait Vector: Copy + Send + 'static {
         self.add(other.keep(mask))
     }
 
+    /// Other bits, in the same instruction set.
     #[inline(always)]
-    fn sub_if(self, mask: Self::Mask, other: Self) -> Self {
-        self.sub(other.keep(mask))
-    }
-
-    /// The number 1, for [`Vector::add_if`] in the hottest loops. Where the compiler would turn a
-    /// masked addition of a known 1 into two instructions, it is hidden from the compiler.
-    #[inline(always)]
-    fn one(simd: Self::Simd) -> Self {
-        Self::splat(simd, 1)
+    fn with(self, raw: Self::Raw) -> Self {
+        Self::new(self.simd(), raw)
     }
 
     /// One more where `mask` is true.

@@ -18,7 +18,6 @@ macro_rules! portable {
             type Lane = $lane;
             type Raw = u64x2;
             type Mask = u64x2;
-            type Long = Portable<u64>;
             const REGISTERS: usize = if cfg!(target_arch = "aarch64") { 32 } else { 16 };
 
             #[inline(never)]
@@ -40,9 +39,6 @@ macro_rules! portable {
                 fn min(self, other: Self) -> Self { self.zip(other, <$signed>::min) }
                 fn max(self, other: Self) -> Self { self.zip(other, <$signed>::max) }
                 fn less(self, other: Self) -> u64x2 { self.zip(other, |a: $signed, b| a.simd_lt(b)).0 }
-                fn less_unsigned(self, other: Self) -> u64x2 {
-                    self.zip(other, |a: $unsigned, b| a.simd_lt(b)).0
-                }
                 fn both((): (), a: u64x2, b: u64x2) -> u64x2 { a & b }
                 fn without((): (), a: u64x2, b: u64x2) -> u64x2 { a & !b }
                 fn keep(self, mask: u64x2) -> Self { Self::new((), self.0 & mask) }
@@ -53,7 +49,7 @@ macro_rules! portable {
 
 impl<L> Portable<L> {
     #[inline(always)]
-    fn zip<T: bytemuck::Pod>(self, other: Self, operation: impl Fn(T, T) -> T) -> Self {
+    pub fn zip<T: bytemuck::Pod>(self, other: Self, operation: impl Fn(T, T) -> T) -> Self {
         Self(cast(operation(cast(self.0), cast(other.0))), PhantomData)
     }
 }

@@ -48,22 +48,18 @@ macro_rules! arithmetic {
 }
 
 macro_rules! avx2 {
-    ($lane:ident, $shift:ident, $less:ident, $less_unsigned:ident) => {
+    ($lane:ident, $shift:ident, $less:ident) => {
         impl Vector for Avx2<$lane> {
             type Simd = V3;
             type Lane = $lane;
             type Raw = __m256i;
             type Mask = __m256i;
-            type Long = Avx2<u64>;
             const REGISTERS: usize = 16;
 
             arithmetic!($lane);
             inlined! {
                 fn half(self) -> Self { Self::new(self.1, self.1.avx2.$shift::<1>(self.0)) }
                 fn less(self, other: Self) -> __m256i { cast(self.1.$less(cast(self.0), cast(other.0))) }
-                fn less_unsigned(self, other: Self) -> __m256i {
-                    cast(self.1.$less_unsigned(cast(self.0), cast(other.0)))
-                }
                 fn both(simd: V3, a: __m256i, b: __m256i) -> __m256i { simd.avx2._mm256_and_si256(a, b) }
                 fn without(simd: V3, a: __m256i, b: __m256i) -> __m256i {
                     simd.avx2._mm256_andnot_si256(b, a)
@@ -90,36 +86,30 @@ macro_rules! avx2 {
     };
 }
 
-avx2!(u16, _mm256_srli_epi16, less_than_i16s, less_than_u16s);
-avx2!(u32, _mm256_srli_epi32, less_than_i32s, less_than_u32s);
-avx2!(u64, _mm256_srli_epi64, less_than_i64s, less_than_u64s);
+avx2!(u16, _mm256_srli_epi16, less_than_i16s);
+avx2!(u32, _mm256_srli_epi32, less_than_i32s);
+avx2!(u64, _mm256_srli_epi64, less_than_i64s);
 
 macro_rules! avx512 {
-    ($lane:ident, $mask:ty, $set:ident: $shift:ident, $less:ident, $less_unsigned:ident,
-     $keep:ident, $add_if:ident, $sub_if:ident, $permute:ident) => {
+    ($lane:ident, $mask:ty, $set:ident: $shift:ident, $less:ident,
+     $keep:ident, $add_if:ident, $permute:ident) => {
         impl Vector for Avx512<$lane> {
             type Simd = V4;
             type Lane = $lane;
             type Raw = __m512i;
             type Mask = $mask;
-            type Long = Avx512<u64>;
             const REGISTERS: usize = 32;
 
             arithmetic!($lane);
             inlined! {
                 fn half(self) -> Self { Self::new(self.1, self.1.$set.$shift::<1>(self.0)) }
                 fn less(self, other: Self) -> $mask { self.1.$set.$less(self.0, other.0) }
-                fn less_unsigned(self, other: Self) -> $mask { self.1.$set.$less_unsigned(self.0, other.0) }
                 fn both(_: V4, a: $mask, b: $mask) -> $mask { a & b }
                 fn without(_: V4, a: $mask, b: $mask) -> $mask { a & !b }
                 fn keep(self, mask: $mask) -> Self { Self::new(self.1, self.1.$set.$keep(mask, self.0)) }
                 fn add_if(self, mask: $mask, other: Self) -> Self {
                     Self::new(self.1, self.1.$set.$add_if(self.0, mask, self.0, other.0))
                 }
-                fn sub_if(self, mask: $mask, other: Self) -> Self {
-                    Self::new(self.1, self.1.$set.$sub_if(self.0, mask, self.0, other.0))
-                }
-                fn one(simd: V4) -> Self { Self::splat(simd, std::hint::black_box(1)) }
                 fn running_count(simd: V4, mask: $mask) -> Self {
                     let mut sum = Self::splat(simd, 1).keep(mask);
                     for round in 0..Self::LANES.ilog2() {
@@ -134,9 +124,9 @@ macro_rules! avx512 {
     };
 }
 
-avx512!(u16, u32, avx512bw: _mm512_srli_epi16, _mm512_cmplt_epi16_mask, _mm512_cmplt_epu16_mask,
-    _mm512_maskz_mov_epi16, _mm512_mask_add_epi16, _mm512_mask_sub_epi16, _mm512_permutexvar_epi16);
-avx512!(u32, u16, avx512f: _mm512_srli_epi32, _mm512_cmplt_epi32_mask, _mm512_cmplt_epu32_mask,
-    _mm512_maskz_mov_epi32, _mm512_mask_add_epi32, _mm512_mask_sub_epi32, _mm512_permutexvar_epi32);
-avx512!(u64, u8, avx512f: _mm512_srli_epi64, _mm512_cmplt_epi64_mask, _mm512_cmplt_epu64_mask,
-    _mm512_maskz_mov_epi64, _mm512_mask_add_epi64, _mm512_mask_sub_epi64, _mm512_permutexvar_epi64);
+avx512!(u16, u32, avx512bw: _mm512_srli_epi16, _mm512_cmplt_epi16_mask,
+    _mm512_maskz_mov_epi16, _mm512_mask_add_epi16, _mm512_permutexvar_epi16);
+avx512!(u32, u16, avx512f: _mm512_srli_epi32, _mm512_cmplt_epi32_mask,
+    _mm512_maskz_mov_epi32, _mm512_mask_add_epi32, _mm512_permutexvar_epi32);
+avx512!(u64, u8, avx512f: _mm512_srli_epi64, _mm512_cmplt_epi64_mask,
+    _mm512_maskz_mov_epi64, _mm512_mask_add_epi64, _mm512_permutexvar_epi64);

@@ -2,14 +2,14 @@
 
 mod edge;
 mod enumerated;
-mod lanes;
+mod lags;
 mod planner;
 mod recount;
 mod sliding;
 
 use gpe_cells::anchors;
+pub use gpe_cells::lags::Kernel;
 use gpe_exec::{Cancelled, Context};
-use gpe_patterns::binomial;
 
 use self::edge::Counter;
 pub(crate) use self::planner::{choose, step_nanos};
@@ -23,12 +23,8 @@ use crate::{Estimate, Method};
 pub enum Route {
     /// Enumerates the subsets that enter and leave a window.
     Enumerate,
-    /// Cells, sliding through a segment in each vector lane.
-    Segments,
-    /// Cells, counting one window from nothing in each vector lane.
-    SegmentsRecount,
-    /// Cells, with a long window and a short span cut into a segment for each lane.
-    SegmentsSum,
+    /// Cells over lag tables, with consecutive windows in the lanes.
+    Lags(Tape, Kernel),
     /// Cells, with lanes over anchors, sliding or recounting as each move suggests.
     Anchors,
     /// Cells, with the arrivals of one window shared among threads.
@@ -41,12 +37,34 @@ pub enum Route {
     SlidingTrees,
 }
 
+/// What lies on a tape of the lag-table counter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tape {
+    /// Consecutive windows of one series.
+    Series,
+    /// Those of many short series, end to end.
+    JoinedSeries,
+    /// One window, which is counted from nothing.
+    Window,
+    /// Many windows that lie apart, end to end.
+    JoinedWindows,
+    /// Part of a long window with a short span, so that threads can share it.
+    Parts,
+}
+
 impl Route {
     /// Every route.
-    pub const ALL: [Self; 9] = [
-        Self::Segments,
-        Self::SegmentsRecount,
-        Self::SegmentsSum,
+    pub const ALL: [Self; 16] = [
+        Self::Lags(Tape::Series, Kernel::Sums),
+        Self::Lags(Tape::JoinedSeries, Kernel::Sums),
+        Self::Lags(Tape::Window, Kernel::Sums),
+        Self::Lags(Tape::JoinedWindows, Kernel::Sums),
+        Self::Lags(Tape::Parts, Kernel::Sums),
+        Self::Lags(Tape::Series, Kernel::Direct),
+        Self::Lags(Tape::JoinedSeries, Kernel::Direct),
+        Self::Lags(Tape::Window, Kernel::Direct),
+        Self::Lags(Tape::JoinedWindows, Kernel::Direct),
+        Self::Lags(Tape::Parts, Kernel::Direct),
         Self::Anchors,
         Self::AnchorsSum,
         Self::FreeAnchors,
@@ -59,17 +77,10 @@ impl Route {
         let family = match self {
             Self::Enumerate => Method::Enumerate,
             Self::Trees | Self::SlidingTrees => Method::Trees,
-            _ => Method::Cells,
+            Self::Lags(..) | Self::Anchors | Self::AnchorsSum | Self::FreeAnchors => Method::Cells,
         };
         method == Method::Auto || method == family
     }
-}
-
-/// The number of subsets of `points` points that fit in `span`, if it fits 128 bits.
-pub(crate) fn subsets(points: usize, k: usize, span: Option<usize>) -> Option<u128> {
-    let span = span.unwrap_or(points).min(points);
-    let later = binomial(span.saturating_sub(1), k - 1)?.checked_mul((points - span) as u128)?;
-    binomial(span, k)?.checked_add(later)
 }
 
 /// A route with its parameters and its cost.
@@ -84,8 +95,8 @@ pub(crate) struct Choice {
 
 #[derive(Clone, Copy, Debug)]
 enum How {
-    Lanes(lanes::Lanes),
-    LaneSum(lanes::Lanes),
+    Tapes(lags::Tapes),
+    TapeSum(lags::Tapes),
     Slide(Tasks, Counter),
     Sum(Tasks, Counter),
     FreeAnchors(Tasks, anchors::Layout),
@@ -103,8 +114,8 @@ impl Choice {
     ) -> Result<(), Cancelled> {
         let sink = (output, out);
         match self.how {
-            How::Lanes(lanes) => lanes.slide(context, job, sink),
-            How::LaneSum(lanes) => lanes.sum(context, job, sink),
+            How::Tapes(tapes) => tapes.slide(context, job, sink),
+            How::TapeSum(tapes) => tapes.sum(context, job, sink),
             How::Slide(tasks, counter) => sliding::cells(context, job, tasks, counter, sink),
             How::Sum(tasks, counter) => recount::arrivals(context, job, tasks, counter, sink),
             How::FreeAnchors(tasks, layout) => {

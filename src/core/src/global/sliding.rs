@@ -21,15 +21,14 @@ pub struct Sliding {
 }
 
 impl Counter {
-    /// The number of full steps that counting `points` points from nothing is worth.
-    pub(super) fn recount_steps(&self, points: f64) -> f64 {
-        let power = if self.cells.is_some() {
-            gpe_cells::older_anchors(self.order).max(1)
-        } else {
-            self.order - 1
+    /// Whether counting `points` points from nothing is cheaper than so many `moves`.
+    pub(super) fn prefers_recount(&self, moves: f64, points: f64) -> bool {
+        let power = match self.cells {
+            Some(_) => gpe_cells::older_anchors(self.order).max(1),
+            None => self.order - 1,
         };
         let growing = points.min(self.span as f64);
-        growing / (power + 1) as f64 + (points - growing)
+        moves > (growing / (power + 1) as f64 + (points - growing)).max(2.0)
     }
 }
 
@@ -67,9 +66,7 @@ impl Sliding {
         window: Range<usize>,
     ) -> Result<&[u128], Cancelled> {
         let steps = |from: &Range<usize>| (window.start - from.start) + (window.end - from.end);
-        let dearer = |steps: usize| {
-            steps > 2 && steps as f64 > self.counter.recount_steps(window.len() as f64)
-        };
+        let dearer = |steps| self.counter.prefers_recount(steps as f64, window.len() as f64);
         if window.start >= self.window.end || dearer(steps(&self.window)) {
             self.restart(window.start);
         }

@@ -13,17 +13,29 @@ pub static C_LOG_C: LazyLock<Box<[f64; 1 << 16]>> = LazyLock::new(|| {
 /// `c ln c` for `c` zero or normal and positive, to about two units in the last place.
 #[inline(always)]
 pub fn c_log_c(c: f64) -> f64 {
+    c_log_cs([c])[0]
+}
+
+/// The same for several at once. Each step is taken for all, since one alone is a long wait.
+#[inline(always)]
+pub fn c_log_cs<const N: usize>(mut c: [f64; N]) -> [f64; N] {
     // Write c = 2^e m with m within a factor of sqrt 2 of 1. Then ln m = 2 atanh((m - 1) / (m + 1)).
-    let shifted = c.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
-    let e = small_to_float(shifted >> 52) - 1023.0;
-    let m = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
-    let s = (m - 1.0) / (m + 1.0);
-    let square = s * s;
-    let mut series = 2.0 / 19.0;
-    for odd in [17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
-        series = series * square + 2.0 / odd;
+    let (mut e, mut s, mut series) = ([0.0; N], [0.0; N], [2.0 / 19.0; N]);
+    for i in 0..N {
+        let shifted = c[i].to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
+        e[i] = small_to_float(shifted >> 52) - 1023.0;
+        let m = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
+        s[i] = (m - 1.0) / (m + 1.0);
     }
-    c * (e * LN_2 + s * series)
+    for odd in [17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
+        for i in 0..N {
+            series[i] = series[i] * (s[i] * s[i]) + 2.0 / odd;
+        }
+    }
+    for i in 0..N {
+        c[i] *= e[i] * LN_2 + s[i] * series[i];
+    }
+    c
 }
 
 /// `value`, which is below 2^52, as a float. Unlike a cast it vectorises without AVX-512.

@@ -4,6 +4,7 @@ mod conditional;
 mod distribution;
 mod divergence;
 mod generalized;
+pub mod lanes;
 mod log;
 mod relatives;
 pub mod shannon;

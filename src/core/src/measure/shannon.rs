@@ -4,16 +4,16 @@
 //! have the same bits. A single pattern gives exactly 0.
 
 use super::Scale;
-use super::log::{C_LOG_C, c_log_c, count_log_count, small_to_float, to_float};
+use super::log::{C_LOG_C, count_log_count, to_float};
 
 /// Terms are summed in blocks of this many, which keeps the error of 5,040 terms below 1e-12.
-const BLOCK: usize = 64;
+pub(super) const BLOCK: usize = 64;
 
 impl Scale {
     /// What turns `N ln N - sum of c ln c` into the result. It is infinite if nothing was counted,
     /// which makes the result NaN.
     #[inline(always)]
-    fn per_count(self, total: f64) -> f64 {
+    pub(super) fn per_count(self, total: f64) -> f64 {
         1.0 / (total * self.unit)
     }
 }
@@ -25,73 +25,6 @@ pub fn of_counts(scale: Scale, counts: &[u128]) -> f64 {
     let sum = counts.chunks(BLOCK).fold(0.0, |sum, counts| sum + block(counts));
     let total = counts.iter().sum();
     scale.clamp((count_log_count(table, total) - sum) * scale.per_count(to_float(total)))
-}
-
-/// The entropies of `L` profiles, with counts below 2^52. `total` is their common sum, if known.
-#[inline(always)]
-pub fn of_lanes<const L: usize>(scale: Scale, counts: &[[u64; L]], total: Option<u64>) -> [f64; L] {
-    let table = &**C_LOG_C;
-    let mut totals = [total.unwrap_or(0); L];
-    if total.is_none() {
-        for counts in counts {
-            (0..L).for_each(|i| totals[i] += counts[i]);
-        }
-    }
-    let all_small = is_small(&totals);
-    let mut sums = [0.0; L];
-    for mut counts in counts.chunks(BLOCK) {
-        let mut block = [0.0; L];
-        while !counts.is_empty() {
-            let mut small = if all_small { counts.len() } else { 0 };
-            while small < counts.len() && is_small(&counts[small]) {
-                small += 1;
-            }
-            if small > 0 {
-                look_up(table, &counts[..small], &mut block);
-            } else {
-                for i in 0..L {
-                    block[i] += c_log_c(small_to_float(counts[0][i]));
-                }
-            }
-            counts = &counts[small.max(1)..];
-        }
-        for i in 0..L {
-            sums[i] += block[i];
-        }
-    }
-    if let Some(total) = total {
-        let (whole, per_count) =
-            (count_log_count(table, total.into()), scale.per_count(total as f64));
-        for sum in &mut sums {
-            *sum = scale.clamp((whole - *sum) * per_count);
-        }
-    } else {
-        for (sum, total) in sums.iter_mut().zip(totals) {
-            let total = small_to_float(total);
-            *sum = scale.clamp((c_log_c(total) - *sum) * scale.per_count(total));
-        }
-    }
-    sums
-}
-
-#[inline(always)]
-fn is_small(counts: &[u64]) -> bool {
-    counts.iter().fold(0, |bits, count| bits | count) <= u16::MAX.into()
-}
-
-/// Adds the terms of counts that fit 16 bits. Not inlined, since plain loads beat vector gathers.
-#[inline(never)]
-fn look_up<const L: usize>(table: &[f64; 1 << 16], counts: &[[u64; L]], sums: &mut [f64; L]) {
-    for first in (0..L).step_by(16) {
-        let mut own = [0.0; 16];
-        own.iter_mut().zip(&sums[first..]).for_each(|(own, &sum)| *own = sum);
-        for counts in counts {
-            for (sum, &count) in own.iter_mut().zip(&counts[first..]) {
-                *sum += table[usize::from(count as u16)];
-            }
-        }
-        sums[first..].iter_mut().zip(own).for_each(|(sum, own)| *sum = own);
-    }
 }
 
 /// A sum of `c ln c` in fixed point. It is exact, so it does not depend on the order of its terms

@@ -1,0 +1,95 @@
+//! The sums and decodes that `gpe_tables::lags` writes, and the loops that they are written in.
+
+// All functions of a kind have one signature, whatever their order leaves unused.
+#![allow(
+    unused,
+    clippy::extra_unused_lifetimes,
+    clippy::needless_lifetimes,
+    clippy::erasing_op,
+    clippy::identity_op
+)]
+
+use super::items::{Anchor, Items, Mover, TwoAnchors};
+use super::paired::Paired;
+
+/// The sums of a function, and the vectors of scratch space that it needs: for each item, if it
+/// has a list of them.
+pub struct Size {
+    pub sums: usize,
+    pub operands: usize,
+}
+
+macro_rules! each {
+    ($item:ident in $items:ident, $($row:ident in $rows:ident,)? $body:block) => {
+        for i in 0..$items.len() {
+            // SAFETY: the loop keeps `i` below the length.
+            let $item = unsafe { $items.get(i) };
+            $(let $row = &mut $rows[i];)?
+            $body
+        }
+    };
+}
+
+macro_rules! each_quickly {
+    ($item:ident in $items:ident, $body:block) => {
+        for i in 0..$items.quick_len() {
+            // SAFETY: the loop keeps `i` below the number of quick items.
+            let $item = unsafe { $items.quick(i) };
+            $body
+        }
+        for i in $items.quick_len()..$items.len() {
+            // SAFETY: the loop keeps `i` below the length.
+            let $item = unsafe { $items.get(i) };
+            $body
+        }
+    };
+}
+
+macro_rules! for_rows {
+    ($row:ident in $rows:ident, $body:block) => {
+        for $row in &*$rows $body
+    };
+}
+
+/// Runs a block as a function of its own.
+macro_rules! apart {
+    ($simd:ident, $body:block) => {
+        apart::<V>(
+            $simd,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
+#[inline(never)]
+fn apart<V: Paired>(simd: V::Simd, work: impl FnOnce()) {
+    V::vectorize(
+        simd,
+        #[inline(always)]
+        || {
+            V::align_stack(simd);
+            work();
+        },
+    );
+}
+
+include!(concat!(env!("OUT_DIR"), "/lags.rs"));
+
+/// Calls a function of the module of order `$order`, which is a constant and one of those listed.
+macro_rules! of_order {
+    ($order:ident in [$($k:literal: $module:ident),*], $($call:tt)*) => {
+        of_order!(@arms $order, [$($k $module)*], {$($call)*})
+    };
+    (@arms $order:ident, [$k:literal $module:ident], {$($call:tt)*}) => {
+        super::derived::$module::$($call)*
+    };
+    (@arms $order:ident, [$k:literal $module:ident $($rest:tt)+], {$($call:tt)*}) => {
+        if const { $order == $k } {
+            super::derived::$module::$($call)*
+        } else {
+            of_order!(@arms $order, [$($rest)+], {$($call)*})
+        }
+    };
+}
+pub(super) use of_order;

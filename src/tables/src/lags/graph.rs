@@ -1,0 +1,165 @@
+//! Expressions on vectors, in which equal subexpressions are one node.
+
+use std::collections::{BTreeSet, HashMap};
+use std::fmt::Write;
+
+/// A node of a [`Graph`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(usize);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Node {
+    /// Source text that needs no other node.
+    Input(String),
+    /// A method of the first node, with the others as its arguments.
+    Call(&'static str, Vec<Id>),
+}
+
+/// Nodes, each with its cost in vector operations.
+#[derive(Clone, Default)]
+pub struct Graph {
+    nodes: Vec<(Node, f64)>,
+    known: HashMap<Node, Id>,
+}
+
+impl Graph {
+    fn intern(&mut self, node: Node, cost: f64) -> Id {
+        *self.known.entry(node).or_insert_with_key(|node| {
+            self.nodes.push((node.clone(), cost));
+            Id(self.nodes.len() - 1)
+        })
+    }
+
+    pub fn input(&mut self, source: impl Into<String>, cost: f64) -> Id {
+        self.intern(Node::Input(source.into()), cost)
+    }
+
+    /// The sum with this index, or half of it if it counts each subset twice.
+    pub fn sum(&mut self, index: usize, is_doubled: bool) -> Id {
+        let sum = self.input(format!("sums[{index}]"), 0.0);
+        if is_doubled { self.call("half", &[sum]) } else { sum }
+    }
+
+    /// `value` in every lane, wrapped to its width.
+    pub fn constant(&mut self, value: u32) -> Id {
+        self.input(format!("V::splat(simd, {value})"), 0.0)
+    }
+
+    pub fn call(&mut self, method: &'static str, operands: &[Id]) -> Id {
+        let cost = match method {
+            "mul_halves" => 4.0,
+            "pairs" => 3.0,
+            _ => 1.0,
+        };
+        let mut operands = operands.to_vec();
+        if ["add", "and", "mul", "mul_halves"].contains(&method) {
+            operands.sort();
+        }
+        self.intern(Node::Call(method, operands), cost)
+    }
+
+    /// `C(count, chosen)`, for `chosen` from 1 to 3. A fourth would need a division that loses bits.
+    pub fn choose(&mut self, count: Id, chosen: usize) -> Id {
+        /// Its product with 3 is 1 in wrapping arithmetic.
+        const THIRD: u32 = 0xaaaa_aaab;
+        if chosen == 1 {
+            return count;
+        }
+        let pairs = self.call("pairs", &[count]);
+        if chosen == 2 {
+            return pairs;
+        }
+        assert_eq!(chosen, 3);
+        let (two, third) = (self.constant(2), self.constant(THIRD));
+        let others = self.call("sub", &[count, two]);
+        let thrice = self.call("mul", &[pairs, others]);
+        self.call("mul", &[thrice, third])
+    }
+
+    /// The product of `factors`, or `None` if there are none.
+    pub fn product(&mut self, factors: impl IntoIterator<Item = Id>) -> Option<Id> {
+        factors.into_iter().reduce(|product, factor| self.call("mul", &[product, factor]))
+    }
+
+    /// Turns a node into an input, once its value is stored.
+    pub fn replace(&mut self, id: Id, source: String, cost: f64) {
+        self.nodes[id.0] = (Node::Input(source), cost);
+    }
+
+    /// The same expression on other inputs.
+    pub fn renamed(&mut self, id: Id, rename: &impl Fn(&str) -> String) -> Id {
+        match self.nodes[id.0].clone() {
+            (Node::Input(source), cost) => self.input(rename(&source), cost),
+            (Node::Call(method, operands), _) => {
+                let operands: Vec<_> =
+                    operands.iter().map(|&id| self.renamed(id, rename)).collect();
+                self.call(method, &operands)
+            }
+        }
+    }
+
+    /// The method that a node calls, unless it is an input.
+    pub fn method(&self, id: Id) -> Option<&'static str> {
+        if let Node::Call(method, _) = self.nodes[id.0].0 { Some(method) } else { None }
+    }
+
+    pub fn operands(&self, id: Id) -> &[Id] {
+        match &self.nodes[id.0].0 {
+            Node::Input(_) => &[],
+            Node::Call(_, operands) => operands,
+        }
+    }
+
+    /// Every node that `roots` need, themselves included, each after its operands.
+    pub fn closure(&self, roots: &[Id]) -> Vec<Id> {
+        let (mut seen, mut order) = (BTreeSet::new(), vec![]);
+        roots.iter().for_each(|&root| self.visit(root, &mut seen, &mut order));
+        order
+    }
+
+    fn visit(&self, id: Id, seen: &mut BTreeSet<Id>, order: &mut Vec<Id>) {
+        if seen.insert(id) {
+            self.operands(id).iter().for_each(|&operand| self.visit(operand, seen, order));
+            order.push(id);
+        }
+    }
+
+    /// The operations in those of `nodes` that are not `paid` for.
+    pub fn cost(&self, nodes: &[Id], paid: &Paid) -> f64 {
+        nodes.iter().filter(|&&id| !paid.has(id)).map(|id| self.nodes[id.0].1).sum()
+    }
+
+    /// Writes a `let` for each node that `root` needs and that has none yet. Returns its name.
+    pub fn define(&self, root: Id, defined: &mut BTreeSet<Id>, source: &mut String) -> String {
+        let (name, mut order) = (|id: &Id| format!("x{}", id.0), vec![]);
+        self.visit(root, defined, &mut order);
+        for id in &order {
+            let value = match &self.nodes[id.0].0 {
+                Node::Input(text) => text.clone(),
+                Node::Call(method, operands) => {
+                    let arguments: Vec<_> = operands[1..].iter().map(name).collect();
+                    format!("{}.{method}({})", name(&operands[0]), arguments.join(", "))
+                }
+            };
+            writeln!(source, "let {} = {value};", name(id)).expect("a string takes any text");
+        }
+        name(&root)
+    }
+}
+
+/// The nodes that are computed anyway.
+#[derive(Default)]
+pub struct Paid(Vec<bool>);
+
+impl Paid {
+    fn has(&self, id: Id) -> bool {
+        self.0.get(id.0) == Some(&true)
+    }
+
+    pub fn extend(&mut self, nodes: &[Id]) {
+        for id in nodes {
+            self.0.resize(self.0.len().max(id.0 + 1), false);
+            self.0[id.0] = true;
+        }
+    }
+}
