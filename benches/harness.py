@@ -8,12 +8,15 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
+import bottleneck
 import numpy as np
+import polars as pl
 import pywt.data
 from numpy.typing import NDArray
+from scipy.ndimage import median_filter
 
 Call = Callable[[], object]
 
@@ -47,6 +50,21 @@ def race(*calls: Call, rounds: int = 5) -> list[float]:
             call()
             best[i] = min(best[i], time.perf_counter() - start)
     return best
+
+
+def medians(x: NDArray[np.float64], window: int) -> dict[str, Call]:
+    """The rolling medians of Python, by their packages."""
+    return {
+        "bottleneck": partial(bottleneck.move_median, x, window),
+        "SciPy": partial(median_filter, x, window),
+        "Polars": partial(pl.Series(x).rolling_median, window),
+    }
+
+
+def ratio(ours: Call, *peers: Call, rounds: int = 7) -> float:
+    """The time of `ours` over that of the fastest of `peers`."""
+    own, *others = race(ours, *peers, rounds=rounds)
+    return own / min(others)
 
 
 def peak_growth(call: Call, field: str = "VmRSS") -> float:

@@ -13,16 +13,9 @@ from scipy.stats import kendalltau
 
 import gpe
 
-#: Order, length, the bound in units of Kendall's tau, and the bound on the exponent.
-ROWS = [
-    (2, 1_000_000, 0.5, 1.2),
-    (3, 1_000_000, 1.5, 1.2),
-    (4, 100_000, 10, 1.85),
-    (5, 10_000, 10, 1.95),
-    (6, 1_000, 25, 2.2),
-    (7, 300, 25, 2.3),
-]
-METHODS = ["enumerate", "cells", "trees"]
+#: Order and length.
+ROWS = [(2, 1_000_000), (3, 1_000_000), (4, 100_000), (5, 10_000), (6, 1_000), (7, 300)]
+METHODS = ["enumerate", "cells", "trees", "wavelet"]
 
 
 def measure_memory(k: int, n: int) -> float:
@@ -32,13 +25,13 @@ def measure_memory(k: int, n: int) -> float:
 def trees() -> None:
     """Two threads. U is `kendalltau` on a million pairs. The exponent is over n / 10 to n."""
     rows, pairs = [], noise(2, 1_000_000)
-    for k, n, bound, growth in ROWS:
+    for k, n in ROWS:
         calls = [partial(gpe.profile, noise(size), k, method="trees") for size in (n, n // 10)]
         with gpe.config(threads=2):
             long, short, unit = race(*calls, partial(kendalltau, *pairs), rounds=3)
         memory = in_child(measure_memory, k, n) / 1e6
-        rows.append([k, n, long, long / unit, bound, math.log10(long / short), growth, memory])
-    table(["k", "n", "seconds", "in U", "bound", "exponent", "bound", "peak MB"], rows)
+        rows.append([k, n, long, long / unit, math.log10(long / short), memory])
+    table(["k", "n", "seconds", "in U", "exponent", "peak MB"], rows)
 
 
 def permuta() -> None:
@@ -47,10 +40,11 @@ def permuta() -> None:
     for k, n in [(3, 30), (4, 30), (5, 30), (3, 100), (4, 100)]:
         ranks = np.random.default_rng(0).permutation(n)
         text, patterns = Perm(ranks.tolist()), list(Perm.of_length(k))
-        (theirs,) = race(
-            lambda t=text, ps=patterns: [t.count_occurrences_of(p) for p in ps], rounds=1
+        theirs, ours = race(
+            lambda t=text, ps=patterns: [t.count_occurrences_of(p) for p in ps],
+            partial(gpe.profile, ranks, k),
+            rounds=3,
         )
-        (ours,) = race(partial(gpe.profile, ranks, k), rounds=20)
         rows.append([k, n, 1e3 * theirs, 1e3 * ours, theirs / ours])
     table(["k", "n", "permuta, ms", "gpe, ms", "ratio"], rows)
 
@@ -83,7 +77,7 @@ def contest(call: Callable[..., object]) -> tuple[str, float]:
         try:
             with gpe.config(max_hours=seconds / 3600):
                 call(method=method)
-        except gpe.LimitError:
+        except (gpe.LimitError, ValueError):
             return False
         return True
 
@@ -97,7 +91,7 @@ def contest(call: Callable[..., object]) -> tuple[str, float]:
 
 
 def planner() -> None:
-    """The method that wins, and in brackets the time of "auto" over the winner's."""
+    """The time of "auto" over that of the quickest method, on 14 shapes at each order."""
     jobs = {
         f"whole, n = {n:,}": partial(gpe.entropy, noise(n)) for n in (12, 50, 300, 2_000, 20_000)
     }
@@ -116,14 +110,9 @@ def planner() -> None:
     ]:
         name = f"n = {n:,}, window {window:,}, stride {stride:,}"
         jobs[name] = partial(gpe.rolling, noise(n), window=window, stride=stride)
-    found = {name: [contest(partial(job, k=k)) for k in range(2, 8)] for name, job in jobs.items()}
-    table(
-        ["", *(f"k = {k}" for k in range(2, 8))],
-        (
-            [name, *(f"{best} ({ratio:.1f})" if best else "" for best, ratio in row)]
-            for name, row in found.items()
-        ),
-    )
+    found = [(contest(partial(job, k=k)), k, name) for name, job in jobs.items() for k in range(2, 8)]
+    ratios = sorted((ratio, f"k = {k}, {name}") for (best, ratio), k, name in found if best)
+    table(["cases", "median", "worst", "which"], [[len(ratios), ratios[len(ratios) // 2][0], *ratios[-1]]])
 
 
 if __name__ == "__main__":

@@ -1,152 +1,131 @@
-"""Rolling GPE beside Polars' rolling median."""
+"""Rolling GPE beside the fastest rolling median, on one thread each."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+
+import one_thread  # noqa: F401
 
 import numpy as np
 import polars as pl
-from harness import ecg, in_child, main, noise, peak_growth, race, table
+from harness import ecg, in_child, main, medians, noise, race, ratio, table
 
 import gpe
 
-#: Order, window, the bound on the ratio, its aim, and the points used.
+#: Order, window, span, and the points used.
 ROWS = [
-    (2, 30, 0.2, 0.05, 650_000),
-    (3, 30, 0.4, 0.12, 650_000),
-    (4, 30, 0.7, 0.25, 650_000),
-    (4, 150, 3, 1, 650_000),
-    (5, 30, 15, 7, 65_000),
-    (6, 30, 100, 30, 16_000),
-    (7, 30, 5000, 1500, 500),
+    (2, 30, None, 650_000),
+    (3, 30, None, 650_000),
+    (4, 30, None, 650_000),
+    (4, 150, None, 200_000),
+    (5, 30, None, 100_000),
+    (6, 30, None, 8_000),
+    (7, 30, None, 200),
+    (5, 64, 8, 650_000),
 ]
-ONE_THREAD = {"GPE_NUM_THREADS": "1", "POLARS_MAX_THREADS": "1"}
 
 
-def measure_rows(signal: str, method: str) -> list[tuple[float, float]]:
-    """For each row, the nanoseconds of a window and their ratio to a row of the median."""
+def measure_rows(signal: str) -> list[tuple[float, float, str]]:
+    """For each row: the nanoseconds of a window, their ratio to a row of the median, and whose."""
     x, found = ecg() if signal == "ecg" else noise(650_000), []
-    for k, window, _, _, points in ROWS:
-        if method == "enumerate":
-            points = max(points // 2000, 2 * window)
-        ours, median = race(
-            partial(gpe.rolling, x[:points], k, window, method=method),
-            partial(pl.Series(x).rolling_median, window),
-            rounds=5 if method == "auto" else 2,
-        )
-        each = ours / (points - window + 1)
-        found.append((1e9 * each, each / (median / len(x))))
+    for k, window, span, points in ROWS:
+        peers = medians(x, window)
+        call = partial(gpe.rolling, x[:points], k, window, span=span)
+        ours, *others = race(call, *peers.values(), rounds=7)
+        each, (median, name) = ours / (points - window + 1), min(zip(others, peers, strict=True))
+        found.append((1e9 * each, each / (median / len(x)), name))
     return found
 
 
 def against_the_median() -> None:
-    """Time of a window over the time of a row of `rolling_median`, one thread each."""
-    best, on_noise = (in_child(measure_rows, s, "auto", **ONE_THREAD) for s in ("ecg", "noise"))
-    others = [
-        in_child(measure_rows, "ecg", "auto", GPE_SIMD=s, **ONE_THREAD) for s in ("avx2", "scalar")
-    ]
-    others.append(in_child(measure_rows, "ecg", "enumerate", **ONE_THREAD))
-    simd = gpe.config().simd
+    """The time of a window, over that of a row of the fastest median with the same window."""
+    runs = {
+        "AVX2, ECG": in_child(measure_rows, "ecg", GPE_SIMD="avx2"),
+        "AVX2, noise": in_child(measure_rows, "noise", GPE_SIMD="avx2"),
+        "128 bits, ECG": in_child(measure_rows, "ecg", GPE_SIMD="scalar"),
+    }
+    if gpe.config().simd == "avx512":
+        runs["AVX-512, ECG"] = in_child(measure_rows, "ecg")
+    first = runs["AVX2, ECG"]
     table(
+        ["k", "window", "span", *runs, "ns a window", "fastest median"],
+        (
+            [k, window, span or "", *(run[i][1] for run in runs.values()), *first[i][::2]]
+            for i, (k, window, span, _) in enumerate(ROWS)
+        ),
+    )
+
+
+def inputs() -> None:
+    """Other input at k = 4 and window 30, over the time of the ECG as float64."""
+    x = ecg()
+    gapped = np.where(np.random.default_rng(0).random(len(x)) < 0.01, np.nan, x)
+    calls = {
+        "int16": partial(gpe.rolling, x.astype(np.int16), 4, 30),
+        "float32": partial(gpe.rolling, x.astype(np.float32), 4, 30),
+        "1% missing, `min_samples=20`": partial(gpe.rolling, gapped, 4, 30, min_samples=20),
+        '`ties="random"`': partial(gpe.rolling, x, 4, 30, ties="random"),
+        "`stride=10`": partial(gpe.rolling, x, 4, 30, stride=10),
+        "6,500 series of 100": partial(gpe.rolling, x.reshape(-1, 100), 4, 30),
+    }
+    plain, *times = race(partial(gpe.rolling, x, 4, 30), *calls.values(), rounds=15)
+    table(["input", "time"], ([name, t / plain] for name, t in zip(calls, times, strict=True)))
+
+
+def front_ends() -> None:
+    """The ECG at k = 4 and window 30, in other ways."""
+    x, column = ecg()[: 2_500 * 256], pl.col("x")
+    frame = pl.DataFrame({"x": x, "g": np.arange(len(x)) // 100})
+    stream, blocks, fastest = gpe.Stream(4, 30), x.reshape(-1, 256), medians(x, 30).values()
+    select, ours = (lambda e: partial(frame.select, e)), column.gpe.rolling(4, 30)
+    grouped = select(column.rolling_median(30).over("g"))
+    values, window = x[:20_000].tolist(), x[:30]
+    rows = [
+        ["the Polars expression", "the fastest median", ratio(select(ours), *fastest)],
         [
-            "k",
-            "window",
-            "bound",
-            "aim",
-            f"{simd}, ECG",
-            f"{simd}, noise",
-            "avx2",
-            "scalar",
-            "enumeration",
-            "ns a window",
+            "`over` groups of 100 rows",
+            "`rolling_median().over()`",
+            ratio(select(ours.over("g")), grouped),
         ],
-        (
-            [*row[:4], *(run[i][1] for run in (best, on_noise, *others)), best[i][0]]
-            for i, row in enumerate(ROWS)
-        ),
-    )
-
-
-def threads() -> None:
-    """Speed-up on two threads. The ceiling is that of two independent one-thread calls at once."""
-
-    def run(count: int, *arguments: object) -> None:
-        with gpe.config(threads=count):
-            gpe.rolling(*arguments)
-
-    def side_by_side(*arguments: object) -> None:
-        with gpe.config(threads=1), ThreadPoolExecutor(2) as pool:
-            list(pool.map(lambda _: gpe.rolling(*arguments), range(2)))
-
-    rows = []
-    for k, window, _, _, points in ROWS:
-        job = (np.tile(ecg(), 2)[: 2 * points], k, window)
-        one, two, pair = race(
-            partial(run, 1, *job), partial(run, 2, *job), partial(side_by_side, *job)
-        )
-        rows.append([k, window, one / two, 2 * one / pair])
-    table(["k", "window", "two threads", "ceiling"], rows)
-
-
-def measure_polars() -> list[float]:
-    x = noise(1_000_000)
-    frame = pl.DataFrame({"x": x, "g": np.arange(len(x)) // 100}).with_row_index("t")
-    column = pl.col("x")
-    expressions = [
-        column.gpe.rolling(4, 30),
-        column.gpe.rolling(4, 30).over("g"),
-        column.reshape((-1, 100)).gpe.rolling(4, 30),
-        column.cum_max().over("g"),
-        column.rolling_median(30).over("g"),
-        column.gpe.rolling_by("t", 4, "30i"),
+        [
+            "the same groups as lists",
+            "`rolling_median().over()`",
+            ratio(select(column.reshape((-1, 100)).gpe.rolling(4, 30)), grouped),
+        ],
+        [
+            "a `Stream`, 256 values at a time",
+            "the fastest median",
+            ratio(lambda: [stream.update(block) for block in blocks], *fastest),
+        ],
+        [
+            "a `Stream`, one value at a time",
+            "`np.sum` of 30 values",
+            ratio(
+                lambda: [stream.update(value) for value in values],
+                lambda: [np.sum(window) for _ in values],
+            ),
+        ],
     ]
-    return race(
-        partial(gpe.rolling, x, 4, 30), *(partial(frame.select, e) for e in expressions), rounds=7
-    )
+    table(["call", "peer", "time"], rows)
 
 
-def polars() -> None:
-    """A million rows at k = 4 and window 30, over the time of the plain expression."""
-    runs = [in_child(measure_polars, **ONE_THREAD), in_child(measure_polars)]
-    names = [
-        "NumPy call",
-        "expression",
-        "over 10,000 groups",
-        "the same groups as lists",
-        "`cum_max` over the groups",
-        "`rolling_median` over the groups",
-        "`rolling_by`",
+def short_series() -> None:
+    """`entropy` at k = 4, over `np.median` of the same series."""
+    one, many = noise(30), noise(100_000, 50)
+    rows = [
+        [
+            "one of 30 points",
+            ratio(
+                lambda: [gpe.entropy(one, 4) for _ in range(500)],
+                lambda: [np.median(one) for _ in range(500)],
+                rounds=20,
+            ),
+        ],
+        [
+            "100,000 of 50 points",
+            ratio(partial(gpe.entropy, many, 4), partial(np.median, many, axis=-1)),
+        ],
     ]
-    table(
-        ["", "one thread", "all threads"],
-        ([name, *(run[i] / run[1] for run in runs)] for i, name in enumerate(names)),
-    )
-
-
-def batch() -> None:
-    """`entropy(k=4)` of 100,000 series of 50 points, one thread, beside their medians in NumPy."""
-    x = noise(100_000, 50)
-    with gpe.config(threads=1):
-        ours, median = race(partial(gpe.entropy, x, 4), partial(np.median, x, axis=-1))
-    table(["ms", "ns a series", "over `np.median`"], [[1e3 * ours, 1e4 * ours, ours / median]])
-
-
-def measure_memory(points: int) -> float:
-    x, out = noise(points), np.ones(points - 29)
-    return peak_growth(partial(gpe.rolling, x, 4, 30, out=out))
-
-
-def length() -> None:
-    """Ten times the length at k = 4 and window 30: time, and memory beyond input and output."""
-    sizes = (2_000_000, 20_000_000)
-    times = race(*(partial(gpe.rolling, noise(n), 4, 30) for n in sizes))
-    table(
-        ["points", "relative time", "MB"],
-        (
-            [n, t / times[0], in_child(measure_memory, n) / 1e6]
-            for n, t in zip(sizes, times, strict=True)
-        ),
-    )
+    table(["series", "time"], rows)
 
 
 if __name__ == "__main__":
-    main(against_the_median, threads, polars, batch, length)
+    main(against_the_median, inputs, front_ends, short_series)

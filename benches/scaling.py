@@ -1,38 +1,53 @@
-"""Streams, Dask, memory maps and batches, at k = 4 and window 30."""
+"""Threads, length, Dask, memory maps and batches. Unless it is said, k = 4 and the window is 30."""
 
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from harness import main, noise, peak_growth, race, table
+from harness import ecg, in_child, main, noise, peak_growth, race, table
 
 import gpe
 
 
-def stream() -> None:
-    """A stream's time for each value, over a peer's."""
-    x = noise(256, 4096)
-    live, values, window = gpe.Stream(4, 30), x[:5].ravel().tolist(), x[0, :30]
-    with gpe.config(threads=1):
-        blocks, whole = race(
-            lambda: [live.update(block) for block in x], partial(gpe.rolling, x.ravel(), 4, 30)
+def threads() -> None:
+    """Speed-up on two threads. The ceiling is that of two independent one-thread calls at once."""
+
+    def run(count: int, *arguments: object) -> None:
+        with gpe.config(threads=count):
+            gpe.rolling(*arguments)
+
+    def side_by_side(*arguments: object) -> None:
+        with gpe.config(threads=1), ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda _: gpe.rolling(*arguments), range(2)))
+
+    rows = []
+    for k, window, points in [(2, 30, 650_000), (4, 30, 650_000), (4, 150, 200_000), (6, 30, 8_000)]:
+        job = (np.tile(ecg(), 2)[: 2 * points], k, window)
+        one, two, pair = race(
+            partial(run, 1, *job), partial(run, 2, *job), partial(side_by_side, *job)
         )
-    singly, sums = race(
-        lambda: [live.update(value) for value in values], lambda: [np.sum(window) for _ in values]
-    )
+        rows.append([k, window, one / two, 2 * one / pair])
+    table(["k", "window", "two threads", "ceiling"], rows)
+
+
+def measure_memory(points: int) -> float:
+    x, out = noise(points), np.ones(points - 29)
+    return peak_growth(partial(gpe.rolling, x, 4, 30, out=out))
+
+
+def length() -> None:
+    """Ten times the length at k = 4 and window 30: time, and memory beyond input and output."""
+    sizes = (2_000_000, 20_000_000)
+    times = race(*(partial(gpe.rolling, noise(n), 4, 30) for n in sizes))
     table(
-        ["fed", "ns a value", "peer", "ratio"],
-        [
-            ["blocks of 4,096", 1e9 * blocks / x.size, "`gpe.rolling`, one thread", blocks / whole],
-            [
-                "one value at a time",
-                1e9 * singly / len(values),
-                "`np.sum` of 30 values",
-                singly / sums,
-            ],
-        ],
+        ["points", "relative time", "MB"],
+        (
+            [n, t / times[0], in_child(measure_memory, n) / 1e6]
+            for n, t in zip(sizes, times, strict=True)
+        ),
     )
 
 
@@ -82,4 +97,4 @@ def batches() -> None:
 
 
 if __name__ == "__main__":
-    main(stream, dask, memory_map, batches)
+    main(threads, length, dask, memory_map, batches)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import textwrap
 from collections import Counter
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import numpy as np
 import pywt.data
@@ -57,6 +57,13 @@ def pe_profile(x, k, delay=1):
     return as_profile(Counter(map(pattern, tuples(x, k, delay))), k)
 
 
+def weighted_profile(x, k, delay, weight):
+    weights = Counter()
+    for values in tuples(x, k, delay):
+        weights[pattern(values)] += weight(values)
+    return as_profile(weights, k)
+
+
 def nats(weights):
     weights = [weight for weight in weights if weight]
     total = sum(weights)
@@ -94,6 +101,11 @@ def measure(counts, k, name, q=None):
         return entropy(counts) * divergence(list(p.values()), uniform) / most
     if name == "irreversibility":
         return divergence(list(p.values()), [p[ranks[::-1]] for ranks in p]) / math.log(2)
+    if name == "fisher":
+        sorting = sorted(p, key=lambda ranks: sorted(range(k), key=ranks.__getitem__))
+        roots = [math.sqrt(p[ranks]) for ranks in sorting]
+        steps = math.fsum((a - b) ** 2 for a, b in pairwise(roots))
+        return steps if 1 in (roots[0], roots[-1]) else steps / 2
     return list(counts).count(0) / size
 
 
@@ -109,6 +121,8 @@ MEASURES = [
     ("irreversibility", None),
     ("missing", None),
 ]
+#: With the orders that take each way to a sum of powers.
+MORE_MEASURES = [("fisher", None), ("renyi", 1.01), ("renyi", 9), ("renyi", 90), ("tsallis", 0.99)]
 
 
 def assert_same_bits(got, expected):

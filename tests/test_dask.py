@@ -74,7 +74,7 @@ def test_nothing_runs_until_asked_and_errors_come_at_once():
 def test_each_task_asks_for_one_thread(monkeypatch):
     asked, compute = [], gpe._gpe.compute
     monkeypatch.setattr(
-        gpe._gpe, "compute", lambda *args: asked.append(args[4][0]) or compute(*args)
+        gpe._gpe, "compute", lambda *args: asked.append(args[3][0]) or compute(*args)
     )
     lazy = da.from_array(X, (1, 200))
     da.compute(gpe.rolling(lazy, 3, 12), gpe.entropy(lazy, 3))

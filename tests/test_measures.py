@@ -7,10 +7,11 @@ import pytest
 import reference
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reference import MEASURES, assert_same_bits
+from reference import assert_same_bits
 
 import gpe
 
+MEASURES = reference.MEASURES + reference.MORE_MEASURES
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 values = st.lists(st.integers(0, 5).map(float) | st.floats(), min_size=7, max_size=12)
 
@@ -62,7 +63,7 @@ def test_rolling_measures_have_the_bits_of_whole_ones(rolling, whole, options, n
 @pytest.mark.parametrize("k", [3, 7])
 @pytest.mark.parametrize("function", [gpe.entropy, gpe.pe])
 def test_a_monotone_series_gives_exactly_zero(function, k):
-    for name, q in MEASURES[:-2]:
+    for name, q in reference.MEASURES[:-2] + reference.MORE_MEASURES[1:]:
         for x in (np.arange(40), -np.arange(40), np.ones(40)):
             assert_same_bits(function(x, k, measure=name, q=q), 0.0)
 
@@ -104,3 +105,39 @@ def test_multiscale_is_the_entropy_of_block_means(kind, function):
     assert gpe.multiscale([1e308, 1e308, 1.5e308, 1.5e308, 1e308, 1e308], 2, [2], kind=kind) > 0
     with pytest.raises(ValueError, match="scale=400 needs at least 1200"):
         gpe.multiscale(x, 3, [1, 400], kind=kind)
+
+
+@pytest.mark.parametrize(("name", "q"), [*MEASURES, ("renyi", math.inf)])
+@pytest.mark.parametrize(("k", "window"), [(4, 40), (6, 400), (9, 60), (3, 9000)])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_sliding_sums_have_the_bits_of_fresh_ones(k, window, weighted, name, q):
+    """Through gaps, flat stretches and outliers, and on both sides of reading in blocks."""
+    x = np.resize(reference.ecg() // 2, window + 700).astype(float)
+    x[[5, window + 200]], x[window + 20], x[window + 300 : window + 400] = np.nan, 1e200, 3
+    options = {"measure": name, "q": q, "weighted": weighted}
+    rolled = gpe.rolling_pe(x, k, window, min_samples=k, **options)
+    for start in range(0, 700, 37):
+        whole = gpe.pe(x[start : start + window], k, nan_policy="omit", **options)
+        assert_same_bits(rolled[start], whole)
+
+
+@pytest.mark.parametrize(("name", "q"), MEASURES)
+def test_tables_of_terms_give_the_bits_of_computed_ones(name, q):
+    """A long series pays for a table, a single window does not, and some counts pass any table."""
+    x, options = np.resize(reference.ecg(), 20_000).astype(float), {"measure": name, "q": q}
+    x[15_000] = np.nan
+    for window in (30, 70):
+        rolled = gpe.rolling(x, 4, window, min_samples=9, **options)
+        for start in (0, 9_000, 14_990, 19_000):
+            whole = gpe.entropy(x[start : start + window], 4, nan_policy="omit", **options)
+            assert_same_bits(rolled[start], whole)
+
+
+def test_weighted_pe_does_not_drift_or_depend_on_threads():
+    period = reference.series("random", 997) * 10.0 ** np.random.default_rng(0).integers(-9, 9, 997)
+    x = np.tile(period, 300)
+    with gpe.config(threads=1):
+        one = gpe.rolling_pe(x, 4, 300, weighted=True)
+    assert_same_bits(one[997 * 298 :][:500], one[:500])
+    with gpe.config(threads=2):
+        assert_same_bits(gpe.rolling_pe(x, 4, 300, weighted=True), one)

@@ -7,6 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import polars as pl
 import pytest
+import reference
 
 import gpe
 
@@ -114,3 +115,34 @@ def test_names_that_load_on_first_use_are_listed_and_found():
 def test_importing_gpe_leaves_matplotlib_and_scipy_alone():
     code = "import sys, gpe; gpe.plot.rolling; print({'matplotlib', 'scipy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda x, **o: gpe.plot.rolling(x, 3, 20, **o)[0],
+        lambda x, **o: gpe.plot.profile(x, 3, delay=1, **o),
+        lambda x, **o: gpe.plot.heatmap(x, 3, **o),
+        lambda x, **o: gpe.plot.plane(x, 3, span=8, **o),
+        lambda x, **o: gpe.plot.scan(gpe.scan_windows(x, 3, **o)),
+    ],
+)
+def test_a_plot_says_when_many_comparisons_are_ties(draw):
+    def says_so(x, **options):
+        return any("are ties" in " ".join(t.get_text().split()) for t in draw(x, **options).texts)
+
+    tied = reference.series("tied", 200)
+    assert says_so(tied)
+    assert not says_so(tied, ties="random")
+    assert not says_so(reference.series("random", 200))
+
+
+def test_the_plane_has_a_point_for_each_series_between_its_curves():
+    x = np.random.default_rng(0).normal(size=(40, 60)).cumsum(axis=-1)
+    ax = gpe.plot.plane(x, 4, delay=1, label="walks")
+    gpe.plot.plane(np.diff(x), 4, span=6, label="steps", ax=ax)
+    entropy, complexity = ax.collections[0].get_offsets().T
+    assert entropy.tolist() == gpe.pe(x, 4).tolist()
+    assert complexity.tolist() == gpe.pe(x, 4, measure="complexity").tolist()
+    lower, upper = (np.interp(entropy, *line.get_data()) for line in ax.lines)
+    assert ((lower < complexity) & (complexity < upper)).all()

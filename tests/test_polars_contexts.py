@@ -29,8 +29,14 @@ AGGREGATIONS = {
     "pe_profile": lambda **o: x.gpe.pe_profile(3, dtype=pl.Int64, **o).arr.get(1),
     "corner_tree_counts": lambda **o: x.gpe.corner_tree_counts(3, dtype=pl.Float64, **o).arr.get(1),
     "multiscale": lambda **o: x.gpe.multiscale(2, [1, 2], **o).arr.get(1),
+    "features": lambda **o: x.gpe.features(k=3, **o).struct.field("pe_k3_delay1"),
+    "transitions": lambda **o: x.gpe.transitions(2, **o).arr.get(1),
+    "distance": lambda **o: x.gpe.distance(x * x, 3, **o),
+    "pe2d": lambda **o: x.gpe.pe2d(2, **o),
 }
 ROLLING = {
+    "symbols": x.gpe.symbols(3),
+    "features": x.gpe.features(k=3, window=6),
     "rolling": x.gpe.rolling(3, 6),
     "rolling_pe": x.gpe.rolling_pe(3, 6),
     "rolling_ctpe": x.gpe.rolling_ctpe(3, 6),

@@ -63,7 +63,7 @@ def test_a_row_without_a_time_is_in_no_window():
 
 
 @pytest.mark.parametrize(
-    "window", ["", "5", "-5m", "0s", "5x", "3i2m", "9999y", dt.timedelta(-1), 5]
+    "window", ["", "5", "-5m", "0s", "5x", "3i2m", "9999y", dt.timedelta(-1), -5, np.nan, True]
 )
 def test_a_bad_window_is_refused_at_once(window):
     with pytest.raises((TypeError, ValueError), match="window m"):

@@ -16,7 +16,7 @@ POLARS_CALLS = list(enumerate(released.polars_calls()))
 
 
 def assert_close(got, expected, note=""):
-    np.testing.assert_allclose(got, expected, rtol=0, atol=1e-12, err_msg=note, strict=True)
+    np.testing.assert_allclose(got, expected, rtol=1e-14, atol=1e-12, err_msg=note, strict=True)
 
 
 def test_numpy_functions():

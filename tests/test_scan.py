@@ -4,6 +4,7 @@ import dask.array as da
 import numpy as np
 import polars as pl
 import pytest
+import reference
 
 import gpe
 
@@ -108,3 +109,19 @@ def test_every_form_of_input_gives_the_same(form):
 def test_bad_arguments(x, arguments, error, message):
     with pytest.raises(error, match=message):
         gpe.scan_windows(x, 3, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("x", "k", "why"),
+    [
+        (reference.series("random", 1000), 3, "No window is clearly more ordered"),
+        (np.arange(600) + 30 * reference.series("random", 600), 3, "trend"),
+        (reference.ecg(), 4, "span"),
+        (reference.series("tied", 1000), 3, "ties='random'"),
+    ],
+)
+def test_a_scan_without_a_minimum_says_why(x, k, why):
+    result = gpe.scan_windows(x, k)
+    assert result.best is None
+    assert why in result.advice
+    assert " ".join(repr(result).split()).endswith(result.advice)

@@ -170,3 +170,34 @@ def test_bad_arguments_of_the_test(x, arguments, error, message):
 def test_bad_arguments_of_the_threshold(arguments, error, message):
     with pytest.raises(error, match=message):
         gpe.null_threshold(**{"k": 7, "window": 30} | arguments)
+
+
+SPANS = {"k": 3, "span": [4, 8, 16, 32], "n_resamples": 199, "seed": 0}
+
+
+def test_several_spans_find_a_cycle_under_noise():
+    noise = np.random.default_rng(0).normal(size=(100, 500))
+    result = gpe.randomness_test(np.sin(2 * np.pi * np.arange(500) / 20) + noise, **SPANS)
+    assert np.sum(result.pvalue <= 0.05) >= 95
+    assert set(result.span) <= {4, 8, 16, 32}
+    assert result.null_distribution.shape == (100, 199)
+
+
+@pytest.mark.parametrize("alternative", ["less", "two-sided"])
+@pytest.mark.parametrize(("levels", "ties"), [(10**9, "time"), (3, "time"), (3, "random")])
+def test_several_spans_reject_noise_at_the_level(levels, ties, alternative):
+    noise = np.random.default_rng(1).integers(0, levels, (1000, 100))
+    options = SPANS | {"n_resamples": 39, "ties": ties, "alternative": alternative}
+    assert 0.03 < np.mean(gpe.randomness_test(noise, **options).pvalue <= 0.05) < 0.07
+
+
+def test_the_strongest_span_is_reported_with_its_own_values():
+    x = np.sin(np.arange(300) / 3) + np.random.default_rng(2).normal(size=300)
+    result = gpe.randomness_test(x, **SPANS)
+    alone = gpe.randomness_test(x, **SPANS | {"span": result.span})
+    assert (result.statistic, result.span) == (gpe.entropy(x, 3, span=alone.span), alone.span)
+    assert (result.null_distribution == alone.null_distribution).all()
+    assert np.isnan(gpe.randomness_test([1, np.nan, 2, 3], **SPANS).pvalue)
+    assert gpe.randomness_test(np.ones(40), **SPANS).pvalue == 1
+    with pytest.raises(ValueError, match="at least one span"):
+        gpe.randomness_test(x, 3, span=[])

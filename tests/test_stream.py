@@ -105,5 +105,5 @@ def test_a_stream_saved_in_format_1_resumes():
 
 
 def test_a_later_format_is_refused():
-    with pytest.raises(ValueError, match=r"format 2.*upgrade"):
-        gpe.Stream(3, 5).__setstate__({"format": 2})
+    with pytest.raises(ValueError, match=r"format 3.*upgrade"):
+        gpe.Stream(3, 5).__setstate__({"format": 3})

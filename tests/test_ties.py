@@ -35,3 +35,12 @@ def test_a_draw_depends_on_the_seed_and_the_position_alone():
 
 def test_the_draws_of_a_seed_never_change():
     assert gpe.profile(np.zeros(12), 3, **RANDOM).tolist() == [62, 58, 18, 41, 21, 20]
+
+
+@pytest.mark.parametrize("span", [None, 2, 7])
+def test_the_share_of_ties_is_that_among_the_pairs_compared(span):
+    x = np.stack([reference.series("gapped", 40), reference.series("random", 40), np.ones(40)])
+    pairs = [(i, j) for j in range(40) for i in range(j) if span is None or j - i < span]
+    expected = [np.mean([s[i] == s[j] for i, j in pairs if not np.isnan(s[i] + s[j])]) for s in x]
+    assert gpe.tie_share(x.T, span, axis=0) == pytest.approx(expected)
+    assert np.isnan(gpe.tie_share([1, np.nan], span))

@@ -4,30 +4,35 @@
 //! wide counters, and is checked against the trees, or with a span against the enumerating route.
 #![no_main]
 
-use gpe_core::global::Route;
-use gpe_core::{Costs, Counted, Error, Extent, Method, Plan, Request, Rows};
+use gpe_core::{
+    Data, Error, Guide, Limits, Output, Plan, Request, Resources, Route, Rows, Segments, Subsets,
+};
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{count_ending_at_last, factorial};
 
 /// The counts along `route`, unless it cannot serve or would take long.
-fn count(request: &Request, source: &Rows<f64>, route: Route, isa: Isa) -> Option<Vec<i64>> {
-    let plan = match Plan::among(request, source, (isa, Costs::of(isa)), 1, |r| r == route) {
-        Err(Error::Limit(_)) => return None,
+fn count(subsets: &Subsets, data: Data, route: Route, isa: Isa) -> Option<Vec<u64>> {
+    let query =
+        Request::new(subsets.clone(), Output::Counts {}, Segments { omit: true }).check().unwrap();
+    let plan = match Plan::new(
+        &query,
+        data,
+        Resources { only: Some(route), ..Resources::new(isa, 1, Limits::NONE) },
+    ) {
+        Err(Error::OutOfReach(_)) => return None,
         plan => Some(plan.unwrap()).filter(|plan| plan.estimate().seconds < 0.03)?,
     };
-    let mut counts = vec![0; plan.shape().iter().product()];
-    plan.counts(Context::unwatched(isa, 1), &mut counts).unwrap();
-    Some(counts)
+    plan.collect(Context::unwatched(isa, 1)).unwrap().pop()
 }
 
-fn enumerate(points: &[f64], k: usize, span: Option<usize>) -> impl Iterator<Item = i64> + use<> {
+fn enumerate(points: &[f64], k: usize, span: Option<usize>) -> impl Iterator<Item = u64> + use<> {
     let mut profile = vec![0; factorial(k)];
     for end in (1..=points.len()).filter(|&end| !points[end - 1].is_nan()) {
         let reach = points[end.saturating_sub(span.unwrap_or(end))..end].iter();
         let present: Vec<_> = reach.copied().filter(|value| !value.is_nan()).collect();
         count_ending_at_last(&present, k, &mut profile);
     }
-    profile.into_iter().map(|count| count as i64)
+    profile.into_iter().map(|count| count as u64)
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -52,31 +57,36 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let values: Vec<_> =
         points.iter().cycle().take(series * length).enumerate().map(value).collect();
 
-    let request = Request {
-        order: k,
-        counted: Counted::Global { span, method: Method::Auto },
-        extent: Extent::Rolling {
-            window,
-            stride,
-            min_samples: 0,
-            pad: false,
-            center: false,
-            skip: 0,
-        },
-        measure: None,
-        tie_seed: None,
-        origin: 0,
+    // Half of the inputs have windows of one length, which become regular ones.
+    let shortening = |start: usize| {
+        if isa % 2 == 0 { 0 } else { usize::from(points[start % points.len()]) % window }
     };
-    let (route, isa) =
-        (Route::ALL[route % Route::ALL.len()], Isa::available().take(1 + isa % 3).last().unwrap());
-    let source = Rows { values: &values, series };
-    let Some(counts) = count(&request, &source, route, isa) else { return };
+    let starts = (0..length + 1 - window).step_by(stride);
+    let windows: Vec<_> = starts.map(|start| start + shortening(start)..start + window).collect();
+    let bounds: [Vec<_>; 2] =
+        [0, 1].map(|side| windows.iter().map(|own| [own.start, own.end][side] as i64).collect());
+    let (source, bounds) = (
+        Rows { values: &values, series },
+        bounds.each_ref().map(|values| Rows { values, series: 1 }),
+    );
+    let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
+    let (subsets, data) = (Subsets::new(k, span), Data { guides: &guides, ..Data::of(&source) });
+
+    let (route, isa) = (
+        Route::ALL[route % Route::ALL.len()],
+        Isa::available().take(1 + isa / 2 % 3).last().unwrap(),
+    );
+    let Some(counts) = count(&subsets, data, route, isa) else { return };
     let expected = if is_long {
         let mut others = [Route::Trees, Route::Enumerate, Route::Anchors].into_iter();
-        others.find_map(|other| count(&request, &source, Some(other).filter(|&o| o != route)?, isa))
+        others.find_map(|other| count(&subsets, data, Some(other).filter(|&o| o != route)?, isa))
     } else {
-        let windows = values.chunks(length).flat_map(|own| own.windows(window).step_by(stride));
+        let windows =
+            values.chunks(length).flat_map(|own| windows.iter().map(|window| &own[window.clone()]));
         Some(windows.flat_map(|points| enumerate(points, k, span)).collect())
     };
-    assert!(expected.is_none_or(|expected| counts == expected), "{route:?} {isa:?} {request:?}");
+    assert!(
+        expected.is_none_or(|expected| counts == expected),
+        "{route:?} {isa:?} {subsets:?} {windows:?}"
+    );
 });

@@ -9,12 +9,18 @@ from gpe import polars
 from gpe._classical import pe, pe_profile, rolling_pe
 from gpe._config import config
 from gpe._corner import corner_tree_counts, corner_trees, ctpe, rolling_ctpe
+from gpe._distance import distance
+from gpe._features import features
 from gpe._global import entropy, patterns, profile, profiles, rolling, rolling_profile
 from gpe._gpe import VERSION as __version__
 from gpe._gpe import LimitError
+from gpe._images import pe2d
 from gpe._multiscale import multiscale
-from gpe._request import MeasureOptions, TieOptions
+from gpe._options import MeasureOptions, TieOptions, WindowOptions
+from gpe._plane import complexity_bounds
 from gpe._stream import Stream
+from gpe._symbols import symbols, transitions
+from gpe._ties import tie_share
 
 if TYPE_CHECKING:
     from gpe import plot
@@ -25,8 +31,8 @@ else:
     def __getattr__(name):
         from importlib import import_module
 
-        if name == "plot":
-            return import_module("gpe.plot")
+        if name in ("pandas", "plot", "sklearn"):
+            return import_module(f"gpe.{name}")
         if name in ("WindowScan", "scan_windows"):
             return getattr(import_module("gpe._scan"), name)
         if name in ("RandomnessResult", "null_threshold", "randomness_test"):
@@ -43,17 +49,22 @@ __all__ = [
     "RandomnessResult",
     "Stream",
     "TieOptions",
+    "WindowOptions",
     "WindowScan",
     "__version__",
+    "complexity_bounds",
     "config",
     "corner_tree_counts",
     "corner_trees",
     "ctpe",
+    "distance",
     "entropy",
+    "features",
     "multiscale",
     "null_threshold",
     "patterns",
     "pe",
+    "pe2d",
     "pe_profile",
     "plot",
     "polars",
@@ -65,4 +76,7 @@ __all__ = [
     "rolling_pe",
     "rolling_profile",
     "scan_windows",
+    "symbols",
+    "tie_share",
+    "transitions",
 ]

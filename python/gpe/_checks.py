@@ -23,14 +23,42 @@ def warn(message: str) -> None:
     warnings.warn(message, UserWarning, stacklevel=level)
 
 
-def integer(name: str, value: Any, least: int, most: int = MAX_LENGTH, why: str = "") -> int:
-    """`value` as a plain int from `least` to `most`. `why` says where a bound comes from."""
+class TooShortError(ValueError):
+    """A series has too few points for any result."""
+
+
+def _index(name: str, value: Any) -> int:
     try:
         if isinstance(value, bool | np.bool_):
             raise TypeError
-        number = index(value)
+        return index(value)
     except TypeError:
         raise TypeError(f"{name} must be an integer, got {value!r}") from None
+
+
+def as_int(name: str, value: Any) -> int:
+    """`value` as a plain int of 64 bits, which the core goes on to check."""
+    number = value if type(value) is int else _index(name, value)
+    if not -(2**63) <= number < 2**63:
+        raise ValueError(f"{name} must be an integer of 64 bits at most, got {number}")
+    return number
+
+
+def as_ints(name: str, values: Any) -> list[int]:
+    """`values` as a list of one or more of those."""
+    if isinstance(values, str | bytes) or not np.iterable(values):
+        raise TypeError(f"{name} must be a sequence of integers, got {values!r}")
+    if isinstance(values, range) and values[2**24 :]:
+        raise ValueError(f"{name} may hold at most {2**24} integers, got {values!r}")
+    numbers = [as_int(name, value) for value in values]
+    if not numbers:
+        raise ValueError(f"{name} must hold at least one integer, got {values!r}")
+    return numbers
+
+
+def integer(name: str, value: Any, least: int, most: int = MAX_LENGTH, why: str = "") -> int:
+    """`value` as a plain int from `least` to `most`. `why` says where a bound comes from."""
+    number = _index(name, value)
     if not least <= number <= most:
         unbounded = most == MAX_LENGTH and number < least
         allowed = f"at least {least}" if unbounded else f"from {least} to {most}"
@@ -38,28 +66,16 @@ def integer(name: str, value: Any, least: int, most: int = MAX_LENGTH, why: str 
     return number
 
 
-def integers(name: str, values: Any, least: int) -> list[int]:
-    """`values` as a list of one or more plain ints."""
-    if isinstance(values, str | bytes) or not np.iterable(values):
-        raise TypeError(f"{name} must be a sequence of integers, got {values!r}")
-    if isinstance(values, range) and values[2**24 :]:
-        raise ValueError(f"{name} may hold at most {2**24} integers, got {values!r}")
-    numbers = [integer(name, value, least) for value in values]
-    if not numbers:
-        raise ValueError(f"{name} must hold at least one integer, got {values!r}")
-    return numbers
-
-
 def real(name: str, value: Any) -> float:
     """`value` as a plain float."""
-    if isinstance(value, bool) or not isinstance(value, Real):
+    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
         raise TypeError(f"{name} must be a number, got {value!r}")
     return float(value)
 
 
 def flag(name: str, value: Any) -> bool:
     """`value` as a plain bool."""
-    if not isinstance(value, bool | np.bool_):
+    if not isinstance(value, (bool, np.bool_)):
         raise TypeError(f"{name} must be True or False, got {value!r}")
     return bool(value)
 

@@ -5,9 +5,11 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gpe import _arrays, _gpe
+from gpe import _arrays, _gpe, _where
+from gpe._checks import integer
 from gpe._input import DEFAULT_AXIS
-from gpe._request import MeasureOptions, NanPolicy, TieOptions, trees
+from gpe._options import MeasureOptions, NanPolicy, RollingOptions, TieOptions, Window
+from gpe._request import counting, measuring, only, trees
 
 
 def corner_trees(k: int) -> list[tuple[tuple[int, str], ...]]:
@@ -23,7 +25,7 @@ def corner_trees(k: int) -> list[tuple[tuple[int, str], ...]]:
     >>> gpe.corner_trees(2)
     [((0, 'NE'),), ((0, 'NW'),)]
     """
-    return [tuple(tree) for tree in _gpe.corner_trees(trees(k).order)]
+    return [tuple(tree) for tree in _gpe.corner_trees(integer("k", k, 2, 7))]
 
 
 def corner_tree_counts(
@@ -32,6 +34,8 @@ def corner_tree_counts(
     *,
     axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "raise",
+    segments: ArrayLike | None = None,
+    pool: int | None = None,
     **options: Unpack[TieOptions],
 ) -> NDArray[Any]:
     """The occurrences of each of `corner_trees`, shaped and typed as a `profile`.
@@ -44,7 +48,10 @@ def corner_tree_counts(
     >>> gpe.corner_tree_counts([1, 3, 2, 4], k=2)
     array([5, 1])
     """
-    counts: NDArray[Any] = _arrays.whole(trees(k).counting(options), x, axis, nan_policy)
+    only(options, TieOptions)
+    where = _where.whole(nan_policy, segments)
+    request = counting(trees(k), where.extent, options)
+    counts: NDArray[Any] = _arrays.whole(request, where, x, axis, pool)
     return counts
 
 
@@ -54,32 +61,38 @@ def ctpe(
     *,
     axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "propagate",
+    segments: ArrayLike | None = None,
+    pool: int | None = None,
     **options: Unpack[MeasureOptions],
 ) -> Any:
     """Corner-tree entropy of a whole series, normalised by the logarithm of the number of trees.
 
     Its value depends on the basis, `corner_trees`. The arguments are those of `entropy`, but
-    "conditional" and "irreversibility" are not defined for trees.
+    "conditional", "irreversibility" and "fisher" are not defined for trees.
 
     Examples
     --------
     >>> print(gpe.ctpe([4, 1, 2, 3], k=2))
     1.0
     """
-    return _arrays.whole(trees(k).measured(options), x, axis, nan_policy)
+    only(options, MeasureOptions)
+    where = _where.whole(nan_policy, segments)
+    request = measuring(trees(k), where.extent, options)
+    return _arrays.whole(request, where, x, axis, pool)
 
 
 def rolling_ctpe(
     x: ArrayLike,
     k: int,
-    window: int,
+    window: Window,
     *,
     stride: int = 1,
     pad: bool = False,
     min_samples: int | None = None,
     axis: int = DEFAULT_AXIS,
+    pool: int | None = None,
     out: NDArray[np.float64] | None = None,
-    **options: Unpack[MeasureOptions],
+    **options: Unpack[RollingOptions],
 ) -> NDArray[np.float64]:
     """The `ctpe` of each trailing window. The arguments are those of `rolling`.
 
@@ -88,5 +101,7 @@ def rolling_ctpe(
     >>> gpe.rolling_ctpe([4, 1, 2, 3, 5], k=2, window=4)
     array([1., 0.])
     """
-    request = trees(k).windowed(window, stride, min_samples, pad).measured(options)
-    return _arrays.rolling(request, x, axis, out)
+    only(options, RollingOptions)
+    where = _where.rolling(window, stride, min_samples, pad, options)
+    request = measuring(trees(k), where.extent, options)
+    return _arrays.rolling(request, where, x, axis, pool, out)

@@ -1,6 +1,5 @@
 """Global permutation entropy, and the profiles that it is computed from."""
 
-from dataclasses import replace
 from itertools import chain, permutations
 from math import factorial
 from typing import Any, Unpack
@@ -8,17 +7,19 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gpe import _arrays
-from gpe._checks import integer
+from gpe import _arrays, _where
+from gpe._checks import as_int, integer
 from gpe._input import DEFAULT_AXIS
-from gpe._request import (
-    MAX_PE_PROFILE_ORDER,
+from gpe._options import (
     MeasureOptions,
     Method,
     NanPolicy,
+    RollingOptions,
+    RollingTieOptions,
     TieOptions,
-    subsets,
+    Window,
 )
+from gpe._request import COUNTS, Request, counting, measuring, only, part, subsets, tie_seed
 
 
 def entropy(
@@ -29,6 +30,8 @@ def entropy(
     axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "propagate",
     method: Method = "auto",
+    segments: ArrayLike | None = None,
+    pool: int | None = None,
     **options: Unpack[MeasureOptions],
 ) -> Any:
     """Global permutation entropy of a whole series: that of the patterns of all its k-subsets.
@@ -47,8 +50,13 @@ def entropy(
         each column pass ``axis=0``: the default reads across its rows, and warns.
     nan_policy : {"propagate", "omit", "raise"}
         Whether a missing value gives NaN, is left out, or raises `ValueError`.
-    method : {"auto", "enumerate", "cells", "trees"}
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}
         The counter. All give the same bits.
+    segments : sequence of (start, stop), optional
+        Give a result for each ``x[start:stop]``, along a new last axis. Segments may overlap, nest
+        and come in any order. One that is too short gives NaN.
+    pool : int, optional
+        An axis of channels, whose counts are added up before they are measured.
     **options
         ``measure``, ``q``, ``normalize``, ``base``, ``ties`` and ``seed``: see `MeasureOptions`.
 
@@ -63,14 +71,19 @@ def entropy(
     0.8095
     >>> gpe.entropy([[1, 2, 3, 4], [4, 1, 2, 3]], k=2)
     array([0., 1.])
+    >>> gpe.entropy([1, 2, 3, 4, 1, 2, 3], k=2, segments=[(0, 4), (3, 7), (5, 6)])
+    array([ 0.,  1., nan])
     """
-    return _arrays.whole(subsets(k, span, method).measured(options), x, axis, nan_policy)
+    only(options, MeasureOptions)
+    where = _where.whole(nan_policy, segments)
+    request = measuring(subsets(k, span, method), where.extent, options)
+    return _arrays.whole(request, where, x, axis, pool)
 
 
 def rolling(
     x: ArrayLike,
     k: int,
-    window: int,
+    window: Window,
     *,
     stride: int = 1,
     pad: bool = False,
@@ -78,17 +91,18 @@ def rolling(
     span: int | None = None,
     axis: int = DEFAULT_AXIS,
     method: Method = "auto",
+    pool: int | None = None,
     out: NDArray[np.float64] | None = None,
-    **options: Unpack[MeasureOptions],
+    **options: Unpack[RollingOptions],
 ) -> NDArray[np.float64]:
     """Global permutation entropy of each trailing window.
 
     Parameters
     ----------
-    x, k, span, axis, method, **options
+    x, k, span, axis, method, pool
         As for `entropy`.
-    window : int
-        The positions in a window, at least `k`.
+    window : int, or with ``by`` a duration or a number
+        The positions in a window, at least `k`, or its length in time.
     stride : int
         The positions from one window to the next. The first full window is always among them.
     pad : bool
@@ -96,9 +110,12 @@ def rolling(
         ``(n - window) // stride + 1`` values.
     min_samples : int, optional
         The fewest points present for a result, up to `window`, the default. Below `k` it acts as
-        `k`. With `pad`, the short first windows count too.
+        `k`. With `pad`, the short first windows count too. With ``by`` the default is `k`.
     out : ndarray, optional
         A float64 array, memory-mapped if need be, that takes the result.
+    **options
+        Those of `entropy`, and ``by``, ``closed``, ``center``, ``at`` and ``full``: see
+        `WindowOptions`.
 
     Returns
     -------
@@ -111,9 +128,13 @@ def rolling(
     array([0.   , 0.314, 0.58 ])
     >>> gpe.rolling([1, 2, 3, 4, 0, 5], k=3, window=4, pad=True, min_samples=3).round(3)
     array([  nan,   nan, 0.   , 0.   , 0.314, 0.58 ])
+    >>> gpe.rolling([1, 3, 2, 4], k=2, window=2.5, by=[0, 1, 2, 9]).round(3)
+    array([  nan, 0.   , 0.918,   nan])
     """
-    request = subsets(k, span, method).windowed(window, stride, min_samples, pad).measured(options)
-    return _arrays.rolling(request, x, axis, out)
+    only(options, RollingOptions)
+    where = _where.rolling(window, stride, min_samples, pad, options)
+    request = measuring(subsets(k, span, method), where.extent, options)
+    return _arrays.rolling(request, where, x, axis, pool, out)
 
 
 def profile(
@@ -124,13 +145,15 @@ def profile(
     axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "raise",
     method: Method = "auto",
+    segments: ArrayLike | None = None,
+    pool: int | None = None,
     **options: Unpack[TieOptions],
 ) -> NDArray[Any]:
     """How many k-subsets of a series form each pattern, in the order of `patterns`.
 
     Parameters
     ----------
-    x, k, span, axis, nan_policy, method
+    x, k, span, axis, nan_policy, method, segments, pool
         As for `entropy`.
     **options
         ``ties`` and ``seed``: see `TieOptions`.
@@ -139,15 +162,17 @@ def profile(
     -------
     ndarray
         Shape ``(..., k!)``. It is int64, or holds Python ints if the number of subsets does not fit
-        or if ``nan_policy="propagate"`` has to give NaN.
+        or if a gap or a short segment has to give NaN.
 
     Examples
     --------
     >>> gpe.profile([1, 3, 2, 4], k=3)
     array([2, 1, 1, 0, 0, 0])
     """
-    request = subsets(k, span, method).counting(options)
-    counts: NDArray[Any] = _arrays.whole(request, x, axis, nan_policy)
+    only(options, TieOptions)
+    where = _where.whole(nan_policy, segments)
+    request = counting(subsets(k, span, method), where.extent, options)
+    counts: NDArray[Any] = _arrays.whole(request, where, x, axis, pool)
     return counts
 
 
@@ -159,6 +184,8 @@ def profiles(
     axis: int = DEFAULT_AXIS,
     nan_policy: NanPolicy = "raise",
     method: Method = "auto",
+    segments: ArrayLike | None = None,
+    pool: int | None = None,
     **options: Unpack[TieOptions],
 ) -> dict[int, NDArray[Any]]:
     """The `profile` of every order from 2 to `k`, by order.
@@ -168,37 +195,39 @@ def profiles(
     >>> gpe.profiles([1, 3, 2, 4], k=3)
     {2: array([5, 1]), 3: array([2, 1, 1, 0, 0, 0])}
     """
-    highest = subsets(k, span, method).counting(options)
+    only(options, TieOptions)
+    where = _where.whole(nan_policy, segments)
     # The highest order goes first, since it is the one that may be refused.
-    found = {
-        order: _arrays.whole(replace(highest, order=order), x, axis, nan_policy)
-        for order in range(highest.order, 1, -1)
-    }
-    return dict(reversed(found.items()))
+    orders = [k, *range(min(as_int("k", k), 8) - 1, 1, -1)]
+    parts = [part(subsets(order, span, method), COUNTS) for order in orders]
+    found = _arrays.fields(Request(parts, where.extent, tie_seed(options)), where, x, axis, pool)
+    return dict(enumerate(reversed(found), 2))
 
 
 def rolling_profile(
     x: ArrayLike,
     k: int,
-    window: int,
+    window: Window,
     *,
     stride: int = 1,
     span: int | None = None,
     axis: int = DEFAULT_AXIS,
     method: Method = "auto",
-    **options: Unpack[TieOptions],
+    pool: int | None = None,
+    **options: Unpack[RollingTieOptions],
 ) -> NDArray[Any]:
     """The `profile` of each full window. A window with gaps counts the points that it has.
 
     Parameters
     ----------
-    x, k, window, stride, span, axis, method, **options
+    x, k, window, stride, span, axis, method, pool, **options
         As for `rolling` and `profile`.
 
     Returns
     -------
     ndarray
-        Shape ``(..., windows, k!)``, whichever axis time was on.
+        Shape ``(..., windows, k!)``, whichever axis time was on. It holds Python objects if
+        ``full`` or a centred ``stride`` leaves a window with NaN.
 
     Examples
     --------
@@ -206,8 +235,11 @@ def rolling_profile(
     array([[2, 1],
            [2, 1]])
     """
-    request = subsets(k, span, method).windowed(window, stride, pad=False).counting(options)
-    return _arrays.rolling(request.with_rolling(min_samples=0), x, axis)
+    only(options, RollingTieOptions)
+    where = _where.rolling(window, stride, 0, False, options)
+    request = counting(subsets(k, span, method), where.extent, options)
+    counts: NDArray[Any] = _arrays.whole(request, where, x, axis, pool)
+    return counts
 
 
 def patterns(k: int) -> NDArray[np.int64]:
@@ -223,6 +255,6 @@ def patterns(k: int) -> NDArray[np.int64]:
     >>> gpe.patterns(3).tolist()
     [[1, 2, 3], [1, 3, 2], [2, 1, 3], [2, 3, 1], [3, 1, 2], [3, 2, 1]]
     """
-    k = integer("k", k, 2, MAX_PE_PROFILE_ORDER)
+    k = integer("k", k, 2, 10)
     ranks = chain.from_iterable(permutations(range(1, k + 1)))
     return np.fromiter(ranks, np.int64, k * factorial(k)).reshape(-1, k)

@@ -1,214 +1,181 @@
-"""Arguments become a request for the core. NumPy, Polars, Dask and streams all build it here."""
+"""Arguments become a request for the core. NumPy, Polars, Dask and streams all build it here.
 
-import math
+Only their types are checked on this side. What their values may be is for the core to say.
+"""
+
 import os
 import pickle
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import Any, Literal, Self, TypeAlias, TypedDict, get_args
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from gpe._checks import choice, flag, integer, integers, real
+from gpe import _gpe
+from gpe._checks import as_int, as_ints, choice, flag, integer, real
+from gpe._options import Delay, Method, Ties, Variant, Weighted
 
-Method = Literal["auto", "enumerate", "cells", "trees"]
-Measure = Literal[
-    "shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing"
-]
-Ties = Literal["time", "random"]
-NanPolicy = Literal["propagate", "omit", "raise"]
-Delay = int | Iterable[int] | Literal["all"]
-# A string, since naming the class would import all of `numpy.random`.
-Seed: TypeAlias = "int | np.random.Generator | None"
+#: A part of a request, in the plain types that the core reads.
+Fields = dict[str, Any]
+Options = Mapping[str, Any]
 
-MAX_ORDER = 7
-MAX_PE_ORDER = 16
-MAX_PE_PROFILE_ORDER = 10
+COUNTS: Fields = {"counts": {}}
+FREQUENCIES: Fields = {"frequencies": {}}
+SYMBOL: Fields = {"symbol": {}}
 
-_METHODS, _MEASURES, _TIES = get_args(Method), get_args(Measure), get_args(Ties)
+_TIES = get_args(Ties)
 
 
-class TieOptions(TypedDict, total=False):
-    """The keyword arguments that every function takes.
-
-    Attributes
-    ----------
-    ties : {"time", "random"}, default "time"
-        Of two equal values the earlier is the smaller, or one draw for each position decides.
-    seed : int or numpy.random.Generator, optional
-        The seed of the draws for ``ties="random"``, or a generator that gives one. By default each
-        call draws a new one.
-    """
-
-    ties: Ties
-    seed: Seed
-
-
-class MeasureOptions(TieOptions, total=False):
-    """The keyword arguments that every measure takes, beside those of `TieOptions`.
-
-    Attributes
-    ----------
-    measure : str, default "shannon"
-        Or "renyi", "tsallis", "conditional", "complexity", "irreversibility" or "missing".
-    q : float, optional
-        The order of a Renyi or Tsallis entropy, which needs one: 0 or more.
-    normalize : bool, default True
-        Divide by the most that the measure can be, for a result in [0, 1].
-    base : float, default 2
-        The base of the logarithm when not normalised.
-    """
-
-    measure: Measure
-    q: float | None
-    normalize: bool
-    base: float
-
-
-@dataclass(frozen=True)
-class Request:
+class Request(NamedTuple):
     """What is counted, over which windows, and what is computed from it."""
 
-    order: int
-    counted: dict[str, Any]
-    extent: dict[str, Any]
-    measure: dict[str, Any] | None = None
+    parts: list[Fields]
+    extent: Fields
     tie_seed: int | None = None
-    #: The position of the first point in a longer series.
-    origin: int = 0
 
-    def plain(self) -> dict[str, Any]:
-        """The fields as the core reads them."""
-        return vars(self)
+    def plain(self) -> Fields:
+        parts = self.parts if len(self.parts) == 1 else _unshared(self.parts)
+        return {"parts": parts, "extent": self.extent, "tie_seed": self.tie_seed}
 
-    def pickled(self) -> bytes:
-        return pickle.dumps(self.plain(), protocol=4)
+    def checked(self) -> _gpe.Query:
+        """Raises `ValueError` if the request makes no sense."""
+        return _check(pickle.dumps(self.plain(), protocol=4))
 
-    def shortest(self) -> tuple[int, str]:
-        """The fewest consecutive points that hold a pattern, and why."""
-        delay = max(self.counted.get("delayed", {}).get("delays", {}).get("listed", [1]))
-        why = f"k={self.order}" + (f" with delay={delay}" if delay > 1 else "")
-        return (self.order - 1) * delay + 1, why
-
-    def measured(self, options: MeasureOptions) -> Self:
-        """This request with the measure and ties of `options`."""
-        _refuse_unknown(options, MeasureOptions.__optional_keys__)
-        return replace(self, measure=_measure(self, options), tie_seed=_tie_seed(options))
-
-    def counting(self, options: TieOptions) -> Self:
-        """This request for counts, with the ties of `options`."""
-        _refuse_unknown(options, TieOptions.__optional_keys__)
-        return replace(self, tie_seed=_tie_seed(options))
-
-    def whole(self, *, omit: bool) -> Self:
-        """This request for one window: the whole series."""
-        return replace(self, extent={"whole": {"omit": omit}})
-
-    def windowed(
-        self,
-        window: int,
-        stride: int = 1,
-        min_samples: int | None = None,
-        pad: bool = True,
-        center: bool = False,
-    ) -> Self:
-        """This request for rolling windows."""
-        shortest, why = self.shortest()
-        window = integer("window", window, shortest, why=f"for {why}")
-        if min_samples is not None:
-            min_samples = max(
-                integer("min_samples", min_samples, 0, window, "the window"), self.order
-            )
-        rolling = {
-            "window": window,
-            "stride": integer("stride", stride, 1),
-            "min_samples": window if min_samples is None else min_samples,
-            "pad": flag("pad", pad),
-            "center": flag("center", center),
-        }
-        return replace(self, extent={"rolling": rolling})
-
-    def with_rolling(self, origin: int = 0, **changes: int) -> Self:
-        """This rolling request with some of its checked fields changed."""
-        rolling = self.extent["rolling"] | changes
-        return replace(self, extent={"rolling": rolling}, origin=origin)
+    @property
+    def kind(self) -> str:
+        """The kind of its windows."""
+        return next(iter(self.extent))
 
 
-def subsets(k: int, span: int | None = None, method: Method = "auto") -> Request:
-    """The request that counts the patterns of all subsets."""
-    k = integer("k", k, 2, MAX_ORDER)
-    method = choice("method", method, _METHODS)
-    if span is not None:
-        span = integer("span", span, k, why=f"for k={k}")
-        if method == "trees":
-            raise ValueError(f"method='trees' cannot count with span={span}; use 'auto' or 'cells'")
-    return Request(k, {"global": {"span": span, "method": method}}, {})
+def _unshared(fields: Any) -> Any:
+    """A copy in which no container occurs twice, which the core's reader of pickles cannot follow."""
+    if isinstance(fields, dict):
+        return {name: _unshared(value) for name, value in fields.items()}
+    return [_unshared(value) for value in fields] if isinstance(fields, list | tuple) else fields
 
 
-def tuples(k: int, delay: Delay, weighted: bool = False) -> Request:
-    """The request that measures the patterns of evenly spaced points."""
-    k = integer("k", k, 2, MAX_PE_ORDER)
-    delays: dict[str, Any]
+#: Checking takes longer than counting a short series.
+_check = lru_cache(64)(_gpe.Query)
+
+
+def part(space: Fields, *outputs: Fields, scale: int = 1, variant: Variant = "plain") -> Fields:
+    """One count, and what is computed from it."""
+    return {"space": space, "outputs": outputs, "scale": scale, "variant": str(variant)}
+
+
+def measuring(space: Fields, extent: Fields, options: Options) -> Request:
+    """The request for the measure of `options`."""
+    return Request([part(space, measure(options))], extent, tie_seed(options))
+
+
+def counting(space: Fields, extent: Fields, options: Options) -> Request:
+    """The request for counts, with the ties of `options`."""
+    return Request([part(space, COUNTS)], extent, tie_seed(options))
+
+
+def subsets(k: int, span: int | None = None, method: Method = "auto") -> Fields:
+    """The patterns of all subsets."""
+    span = None if span is None else as_int("span", span)
+    return {"subsets": {"order": as_int("k", k), "span": span, "method": str(method)}}
+
+
+def tuples(k: int, delay: Delay, weighted: Weighted = False, balance: float = 0.5) -> Fields:
+    """The patterns of evenly spaced points."""
+    delays: Fields
     if isinstance(delay, str):
         delays = {choice("a delay that is no integer", delay, ["all"]): {}}
-    elif np.iterable(delay):
-        delays = {"listed": integers("delay", delay, 1)}
+    elif type(delay) is not int and np.iterable(delay):
+        delays = {"listed": as_ints("delay", delay)}
     else:
-        delays = {"listed": [integer("delay", delay, 1)]}
-    return Request(k, {"delayed": {"delays": delays, "weighted": flag("weighted", weighted)}}, {})
+        delays = {"listed": [as_int("delay", delay)]}
+    weighting = _weighting(weighted, real("balance", balance))
+    return {"tuples": {"order": as_int("k", k), "delays": delays, "weighting": weighting}}
 
 
-def tuple_counts(k: int, delay: int) -> Request:
-    """The request that counts them, for one delay."""
-    return tuples(integer("k", k, 2, MAX_PE_PROFILE_ORDER), integer("delay", delay, 1))
+def weight_name(weighted: Weighted) -> str | None:
+    """The name of the weight of a tuple, or `None` if each counts 1."""
+    if isinstance(weighted, str):
+        return choice("a weighted that is not True or False", weighted, ["variance", "amplitude"])
+    return "variance" if flag("weighted", weighted) else None
 
 
-def trees(k: int) -> Request:
-    """The request that counts corner trees."""
-    return Request(integer("k", k, 2, MAX_ORDER), {"corner_trees": {}}, {})
+def _weighting(weighted: Weighted, balance: float) -> Fields | None:
+    name = weight_name(weighted)
+    if name == "amplitude":
+        return {name: {"balance": balance}}
+    if balance != 0.5:
+        raise ValueError(f"balance={balance} needs weighted='amplitude', got {weighted!r}")
+    return None if name is None else {name: {}}
 
 
-def of_kind(kind: str, k: int) -> Request:
-    """The plain request of a `kind` of entropy."""
-    return subsets(k) if choice("kind", kind, ["gpe", "pe"]) == "gpe" else tuples(k, 1)
+def single_tuples(k: int, delay: int) -> Fields:
+    """The same with one delay, as counts need."""
+    return tuples(k, as_int("delay", delay))
 
 
-def _refuse_unknown(options: TieOptions, known: frozenset[str]) -> None:
-    for name in options:
-        if name not in known:
-            raise TypeError(
-                f"unexpected keyword argument {name!r}; "
-                f"the further options here are {', '.join(sorted(known))}"
-            )
+def subsets_or_tuples(
+    k: int, span: int | None, delay: Delay | None, method: Method = "auto"
+) -> Fields:
+    """GPE, or PE if there is a `delay`."""
+    if delay is None:
+        return subsets(k, span, method)
+    if span is not None:
+        raise ValueError(f"span is for GPE and delay for PE; got span={span} and delay={delay}")
+    if method != "auto":
+        raise ValueError(f"method is for GPE and delay for PE; got {method!r} and delay={delay}")
+    return tuples(k, delay)
 
 
-def _measure(request: Request, options: MeasureOptions) -> dict[str, Any]:
-    kind = choice("measure", options.get("measure", "shannon"), _MEASURES)
-    q, base = options.get("q"), real("base", options.get("base", 2))
-    if not 1 < base < math.inf:
-        raise ValueError(f"base must be finite and above 1, got {base}")
-    if kind in ("renyi", "tsallis"):
-        if q is None:
-            raise ValueError(f"measure={kind!r} needs its order q, such as q=2; got q=None")
-        q = real("q", q)
-        if not q >= 0 or (kind == "tsallis" and q == math.inf):
-            raise ValueError(f"q must be 0 or more, and finite for 'tsallis'; got {q}")
-    elif q is not None:
-        raise ValueError(f"q={q!r} needs measure='renyi' or 'tsallis', got measure={kind!r}")
-    if kind in ("conditional", "irreversibility") and "corner_trees" in request.counted:
-        raise ValueError(f"measure={kind!r} needs patterns, and corner trees are none")
-    if kind == "conditional":
-        integer("k", request.order, 3, why="for measure='conditional'")
-    normalize = flag("normalize", options.get("normalize", True))
-    return {"kind": kind, "q": 1.0 if q is None else q, "normalize": normalize, "base": base}
+def trees(k: int) -> Fields:
+    """The occurrences of corner trees."""
+    return {"corner_trees": {"order": as_int("k", k)}}
 
 
-def _tie_seed(options: TieOptions) -> int | None:
+def transitions(k: int, delay: int, lag: int) -> Fields:
+    """Pairs of the patterns of two tuples."""
+    sizes = {"order": as_int("k", k), "delay": as_int("delay", delay), "lag": as_int("lag", lag)}
+    return {"transitions": sizes}
+
+
+def pixels(shape: Iterable[int], delay: int | Iterable[int], width: int) -> Fields:
+    """The patterns of rectangles in an image of `width` columns."""
+    pairs = {"shape": shape, "delay": delay if np.iterable(delay) else [delay] * 2}
+    sizes = {name: as_ints(name, pair) for name, pair in pairs.items()}
+    for name, pair in sizes.items():
+        if len(pair) != 2:
+            raise ValueError(f"{name} must be a pair, for rows and columns; got {pairs[name]!r}")
+    return {"pixels": {**sizes, "width": as_int("width", width)}}
+
+
+def measure(options: Options) -> Fields:
+    """The output that `options` name."""
+    q = options.get("q")
+    fields = {
+        "kind": str(options.get("measure", "shannon")),
+        "q": None if q is None else real("q", q),
+        "normalize": flag("normalize", options.get("normalize", True)),
+        "base": real("base", options.get("base", 2.0)),
+    }
+    return {"measure": fields}
+
+
+def tie_seed(options: Options) -> int | None:
+    """The seed that breaks ties, or `None` if they go by time."""
     seed = options.get("seed")
     if seed is not None and not isinstance(seed, np.random.Generator):
         seed = integer("seed", seed, 0, 2**63 - 1)
-    if choice("ties", options.get("ties", "time"), _TIES) == "time":
+    if "ties" not in options or choice("ties", options["ties"], _TIES) == "time":
         return None
     if seed is None:
         return int.from_bytes(os.urandom(8)) >> 1
     return seed if isinstance(seed, int) else int(seed.integers(2**63))
+
+
+def only(options: Options, known: Any) -> None:
+    """Refuses the keyword arguments that the typed dictionary `known` lacks."""
+    for name in options:
+        if name not in known.__optional_keys__:
+            raise TypeError(
+                f"unexpected keyword argument {name!r}; "
+                f"the further options here are {', '.join(sorted(known.__optional_keys__))}"
+            )

@@ -4,6 +4,7 @@ A size costs one pass over a short input, and a fixed sample of windows from a l
 """
 
 import math
+import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import count, groupby
@@ -13,13 +14,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from gpe import _trials
-from gpe._checks import flag, integers
+from gpe import _extents, _ties, _trials
+from gpe._checks import as_ints, flag, integer
 from gpe._config import require_memory
-from gpe._engine import run
+from gpe._engine import run_one
 from gpe._input import DEFAULT_AXIS, Input, other_axis
+from gpe._options import Seed, Ties
 from gpe._progress import Progress
-from gpe._request import Request, Seed, Ties, subsets
+from gpe._request import Request, measuring, subsets
 
 #: The largest default window of each order: one that takes a few milliseconds to count.
 LARGEST = {2: 16384, 3: 16384, 4: 2048, 5: 512, 6: 96, 7: 48}
@@ -49,6 +51,8 @@ class WindowScan:
         The size at the minimum, about half a period. ``None`` if there is no clear one.
     suggested : tuple of int, or None
         From `best` to twice that.
+    advice : str
+        Why there is no clear minimum and what to try, and a word on ties if there are many.
     """
 
     k: int
@@ -56,6 +60,7 @@ class WindowScan:
     mean: NDArray[np.float64]
     noise: NDArray[np.float64]
     best: int | None
+    advice: str = ""
 
     @property
     def suggested(self) -> tuple[int, int] | None:
@@ -64,7 +69,8 @@ class WindowScan:
     def __repr__(self) -> str:
         found = f"minimum at {self.best}, suggested windows {self.suggested}"
         scanned = f"k={self.k}, windows {self.windows[0]} to {self.windows[-1]}"
-        return f"<WindowScan {scanned}: {'no clear minimum' if self.best is None else found}>"
+        summary = f"<WindowScan {scanned}: {'no clear minimum' if self.best is None else found}>"
+        return "\n".join([summary, *textwrap.wrap(self.advice, 88)])
 
 
 def scan_windows(
@@ -103,7 +109,7 @@ def scan_windows(
     Returns
     -------
     WindowScan
-        With ``windows``, ``mean``, ``noise``, ``best`` and ``suggested``.
+        With ``windows``, ``mean``, ``noise``, ``best``, ``suggested`` and ``advice``.
 
     Examples
     --------
@@ -112,9 +118,10 @@ def scan_windows(
     <WindowScan k=3, windows 9 to 500: minimum at 39, suggested windows (39, 78)>
     >>> gpe.scan_windows(noise, k=3)
     <WindowScan k=3, windows 9 to 500: no clear minimum>
+    No window is clearly more ordered than shuffled data...
     """
-    request = subsets(k).measured({"ties": ties, "seed": seed})
-    k, exact = request.order, flag("exact", exact)
+    request, k = plain_request(k, ties, seed)
+    exact = flag("exact", exact)
     data = _trials.load(x, axis)
     length, points = data.values.shape[-1], data.values.size
     sizes = window_sizes(k, data.values.shape, axis, windows)
@@ -144,7 +151,7 @@ def scan_windows(
         for i, window in enumerate(sizes):
             each = _sample_size(budget, window)
             own = (
-                run(windowed(request, window), data).ravel()
+                run_one(windowed(request, window), data).ravel()
                 if exact
                 else _sample(request, data, window, each)
             )
@@ -156,7 +163,12 @@ def scan_windows(
             error[i] = np.sqrt(variance * (1 / independent + 1 / each))
             progress((i + 1) / len(sizes))
     grid = np.array(sizes, np.int64)
-    return WindowScan(k, grid, mean, noise, _minimum(grid, mean, noise, error))
+    best, advice = _minimum(grid, mean, noise, error)
+    sample = data.viewed(lambda a: a[:64, : 2**16])
+    share = _trials.present_mean(_ties.tie_share(sample, sizes[0]))  # type: ignore[arg-type]
+    if note := _ties.note(float(share), ties):
+        advice = f"{advice} At the first size, {note}.".strip()
+    return WindowScan(k, grid, mean, noise, best, advice)
 
 
 def window_sizes(
@@ -165,7 +177,7 @@ def window_sizes(
     """The given `windows`, checked and ascending, or the default grid for series of `shape[-1]`."""
     length = shape[-1]
     if windows is not None:
-        sizes = sorted(set(integers("windows", windows, k)))
+        sizes = sorted({integer("windows", size, k) for size in as_ints("windows", windows)})
         if sizes[-1] > length:
             raise ValueError(
                 f"windows must be at most the {length} points of x, got {sizes[-1]}"
@@ -183,9 +195,15 @@ def window_sizes(
     return sorted({round(size) for size in np.geomspace(first, last, steps)})
 
 
+def plain_request(k: int, ties: Ties, seed: Seed) -> tuple[Request, int]:
+    """The request for the GPE of a whole series, and its order, once that has been checked."""
+    request = measuring(subsets(k), _extents.whole(True), {"ties": ties, "seed": seed})
+    return request, request.checked().shortest[0]
+
+
 def windowed(request: Request, window: int, stride: int = 1) -> Request:
     """`request` for the windows that have at least half of their points."""
-    return request.windowed(window, stride, max(request.order, -(-window // 2)), pad=False)
+    return request._replace(extent=_extents.fixed(window, stride, -(-window // 2), False, {}))
 
 
 def _sample_size(budget: int, window: int) -> int:
@@ -209,7 +227,7 @@ def _sample(request: Request, data: Input, window: int, size: int) -> NDArray[np
         return np.ravel(windows[series, starts])
 
     sample = Input(joined(data.values), None if data.mask is None else joined(data.mask))
-    return run(windowed(request, window, stride=window), sample)
+    return run_one(windowed(request, window, stride=window), sample)
 
 
 def _minimum(
@@ -217,21 +235,43 @@ def _minimum(
     mean: NDArray[np.float64],
     noise: NDArray[np.float64],
     error: NDArray[np.float64],
-) -> int | None:
-    """The clear minimum. Depth below noise picks the dip: a later, shallow one is only its echo."""
+) -> tuple[int | None, str]:
+    """The clear minimum, or else why there is none.
+
+    Depth below noise picks the dip: a later, shallow one is only its echo.
+    """
     known = ~np.isnan(mean - noise)
     windows, mean, depth = windows[known], mean[known], (noise - mean)[known]
     significant = depth > _STANDARD_ERRORS * error[known]
     if not significant.any():
-        return None
+        return None, (
+            "No window is clearly more ordered than shuffled data. Try a longer series or a lower "
+            "k, or ask randomness_test with several spans whether there is any structure."
+        )
     dip = int(np.argmax(np.where(significant, depth, 0)))
     recovered = windows[dip:][depth[dip:] <= depth[dip] / 2]
-    if depth[0] >= depth[dip] or not recovered.size:
-        return None
+    if depth[0] >= depth[dip]:
+        return None, (
+            "The shortest window is the most ordered, as in a smooth or densely sampled signal, so "
+            "no cycle stands out. Choose the window by how quickly you need to see a change, and "
+            "try a span. To look for a slower cycle, average the signal in blocks first."
+        )
+    if not recovered.size:
+        return None, (
+            "Even the longest windows stay ordered, as under a trend, a drifting baseline or a "
+            "cycle longer than they are. Remove the trend or pass longer windows. A span leaves "
+            "out the distant points that carry it."
+        )
     # The noise curve rises, so the mean's own minimum is at the dip or somewhat before it.
     first = int(np.searchsorted(windows, windows[dip] / 2))
     lowest = first + int(np.argmin(mean[first : dip + 1]))
     if lowest > first:
-        return int(windows[lowest])
+        return int(windows[lowest]), ""
     # A curve recovers near the period. Long before that, a shoulder says nothing about it.
-    return int(windows[dip]) if recovered[0] <= 2.5 * windows[dip] else None
+    if recovered[0] <= 2.5 * windows[dip]:
+        return int(windows[dip]), ""
+    return None, (
+        f"Order is strongest near a window of {windows[dip]}, but fades only by {recovered[0]}: "
+        "too slowly for one cycle, as when events are short beside their period. Take a window "
+        "about as long as the event of interest, or a span, or try k=3."
+    )

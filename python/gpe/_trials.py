@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from gpe import _gpe
 from gpe._checks import MAX_LENGTH, integer
 from gpe._config import require_memory
+from gpe._engine import Given
 from gpe._input import Input, is_dask, read
 from gpe._request import Request
 
@@ -55,7 +56,8 @@ def require_time(request: Request, series: int, length: int, advice: str) -> Non
             f"max_hours={limit:g}. {advice}, or lift the limit with gpe.config(max_hours=...)"
         )
     try:
-        _gpe.shape(request.pickled(), Input(np.broadcast_to(False, (series, length)), None), False)
+        stand_in = Input(np.broadcast_to(False, (series, length)), None)
+        _gpe.shape(request.checked(), Given(stand_in), False)
     except _gpe.LimitError as error:
         raise _gpe.LimitError(f"{error}. {advice}") from None
 

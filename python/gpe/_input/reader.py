@@ -11,15 +11,17 @@ from gpe._input.objects import convert
 
 
 def read(x: Any, axis: int = -1, need: Need = Need.ORDER) -> Input:
-    """`x` with `axis` last, in a type that the core compares."""
+    """`x` with `axis` last, in a type that the core compares. An `Input` has such a type."""
     if type(x) is np.ndarray and x.dtype.kind != "O":
         data = Input(x, None)
+    elif type(x) is Input:
+        data = x
     else:
         if axis is DEFAULT_AXIS:
             warn_of_frame(x, "Pass axis=0 for a series in each column, or axis=1 to keep this")
         data = unwrap(x)
     values = data.values
     axis = time_axis(axis, values.ndim)
-    if values.dtype.kind not in "biufmM" or values.itemsize > 8:
+    if type(x) is not Input and (values.dtype.kind not in "biufmM" or values.itemsize > 8):
         data = convert(data, need)
     return data if axis == values.ndim - 1 else data.viewed(lambda a: np.moveaxis(a, axis, -1))

@@ -1,21 +1,33 @@
 """The one call that turns a request into a Polars expression."""
 
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 from polars.plugins import register_plugin_function
 
 from gpe import _gpe
 from gpe._checks import flag, warn
-from gpe._request import Request
+from gpe._request import Fields, Request
 
 #: A column's name, or an expression.
 IntoExpr = str | pl.Expr
+#: Further columns whose counts are added to those of the first.
+Pool = IntoExpr | Sequence[IntoExpr] | None
 #: The class of a Polars type, or an instance of it.
 DataType = type[pl.DataType] | pl.DataType
 
 _COUNT_TYPES = {"int128": pl.Int128, "int64": pl.Int64, "float64": pl.Float64}
+
+
+class Where(NamedTuple):
+    """The extent of a request, and the columns that go with it."""
+
+    extent: Fields
+    guides: Sequence[pl.Expr] = ()
+    #: For a whole series: whether the caller says that each row is one.
+    rowwise: bool = False
 
 
 def expression(name: str, value: IntoExpr) -> pl.Expr:
@@ -26,38 +38,46 @@ def expression(name: str, value: IntoExpr) -> pl.Expr:
     return pl.col(value) if isinstance(value, str) else value
 
 
-def call(request: Request, x: IntoExpr, *times: pl.Expr, **more: Any) -> pl.Expr:
-    """The plugin on `x`, with `more` fields of its `Call`.
+def call(request: Request, where: Where, x: IntoExpr, pool: Pool = None, **options: Any) -> pl.Expr:
+    """The plugin on `x`, with these fields of its `Options`.
 
-    Only an aggregation of each row is elementwise. Other results would change at chunk borders.
+    A whole series gives one result for the column, or one for each row if the rows are lists. Polars
+    has to be told which: it takes the first kind for a constant, and drops it from a sort.
     """
+    request.checked()
+    others = [] if pool is None else list(pool) if isinstance(pool, list | tuple) else [pool]
+    columns = [pl.lit(own) if isinstance(own, pl.Series) else own for own in others]
+    x, rest = expression("x", x), [*(expression("pool", own) for own in columns), *where.guides]
+    register = partial(_register, request, rest, options | {"others": len(others)})
+    if request.kind != "whole":
+        return register(None, x)
+    if flag("rowwise", where.rowwise):
+        return register("row", x)
+    if hasattr(x, "pipe_with_dtype"):
+        return x.pipe_with_dtype(partial(_by_type, register))
+    return register("column", x)
+
+
+def _by_type(register: Any, x: pl.Expr, dtype: pl.DataType) -> pl.Expr:
+    result: pl.Expr = register("row" if isinstance(dtype, pl.List | pl.Array) else "column", x)
+    return result
+
+
+def _register(
+    request: Request, rest: list[pl.Expr], options: Fields, reduces: str | None, x: pl.Expr
+) -> pl.Expr:
+    """Only an aggregation of each row is elementwise. Other results would change at chunk borders."""
+    (extent,) = request.extent.values()
     return register_plugin_function(
         plugin_path=_gpe.__file__,
         function_name="compute",
-        args=[expression("x", x), *times],
-        kwargs={"request": request.plain(), **more},
-        is_elementwise=more.get("reduces") == "row",
-        returns_scalar=more.get("reduces") == "column",
+        args=[x, *rest],
+        kwargs={"request": request.plain(), "options": options | {"reduces": reduces}},
+        is_elementwise=reduces == "row",
+        returns_scalar=reduces == "column",
+        changes_length=request.kind == "segments" or extent.get("at", False),
         use_abs_path=True,
     )
-
-
-def aggregate(request: Request, x: IntoExpr, rowwise: bool, **more: Any) -> pl.Expr:
-    """One result for the column, or one for each row if the rows are lists.
-
-    Polars has to be told which: it takes the first kind for a constant, and drops it from a sort.
-    """
-    x, request = expression("x", x), request.whole(omit=True)
-    if flag("rowwise", rowwise):
-        return call(request, x, reduces="row", **more)
-    if hasattr(x, "pipe_with_dtype"):
-        return x.pipe_with_dtype(partial(_by_type, request, more))
-    return call(request, x, reduces="column", **more)
-
-
-def _by_type(request: Request, more: dict[str, Any], x: pl.Expr, dtype: pl.DataType) -> pl.Expr:
-    reduces = "row" if isinstance(dtype, pl.List | pl.Array) else "column"
-    return call(request, x, reduces=reduces, **more)
 
 
 def count_type(dtype: DataType) -> str:

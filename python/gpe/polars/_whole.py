@@ -1,23 +1,14 @@
 """The aggregations. They take the arguments of the NumPy functions, checked at once."""
 
 from collections.abc import Iterable
-from typing import Literal, Unpack
+from typing import Any, Unpack
 
 import polars as pl
 
-from gpe._checks import integers
-from gpe._request import (
-    Delay,
-    MeasureOptions,
-    Method,
-    TieOptions,
-    of_kind,
-    subsets,
-    trees,
-    tuple_counts,
-    tuples,
-)
-from gpe.polars._plugin import DataType, IntoExpr, aggregate, count_type
+from gpe._options import Delay, MeasureOptions, Method, TieOptions, Weighted
+from gpe._request import counting, measuring, only, pixels, single_tuples, subsets, trees, tuples
+from gpe.polars import _where
+from gpe.polars._plugin import DataType, IntoExpr, Pool, call, count_type
 
 
 def entropy(
@@ -26,6 +17,8 @@ def entropy(
     *,
     span: int | None = None,
     method: Method = "auto",
+    segments: Any = None,
+    pool: Pool = None,
     rowwise: bool = False,
     **options: Unpack[MeasureOptions],
 ) -> pl.Expr:
@@ -35,6 +28,10 @@ def entropy(
 
     Parameters
     ----------
+    segments : sequence of (start, stop), optional
+        Give a row for each of these ranges of rows, as `gpe.entropy` does.
+    pool : str, Expr, or a list of those, optional
+        Further columns, whose counts are added to those of `x`.
     rowwise : bool
         Say that each row is a list, to be measured by itself. A Polars that has
         ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
@@ -44,7 +41,9 @@ def entropy(
     >>> pl.DataFrame({"x": [4, 1, None, 2, 3]}).select(pl.col("x").gpe.entropy(k=2)).item()
     1.0
     """
-    return aggregate(subsets(k, span, method).measured(options), x, rowwise)
+    only(options, MeasureOptions)
+    where = _where.whole(rowwise, segments)
+    return call(measuring(subsets(k, span, method), where.extent, options), where, x, pool)
 
 
 def profile(
@@ -54,6 +53,8 @@ def profile(
     span: int | None = None,
     method: Method = "auto",
     dtype: DataType = pl.Int128,
+    segments: Any = None,
+    pool: Pool = None,
     rowwise: bool = False,
     **options: Unpack[TieOptions],
 ) -> pl.Expr:
@@ -70,8 +71,10 @@ def profile(
     >>> pl.DataFrame({"x": [1, 3, 2, 4]}).select(pl.col("x").gpe.profile(k=2))["x"].to_list()
     [[5, 1]]
     """
-    request = subsets(k, span, method).counting(options)
-    return aggregate(request, x, rowwise, counts=count_type(dtype))
+    only(options, TieOptions)
+    where = _where.whole(rowwise, segments)
+    request = counting(subsets(k, span, method), where.extent, options)
+    return call(request, where, x, pool, counts=count_type(dtype))
 
 
 def pe(
@@ -79,7 +82,10 @@ def pe(
     k: int,
     delay: Delay = 1,
     *,
-    weighted: bool = False,
+    weighted: Weighted = False,
+    balance: float = 0.5,
+    segments: Any = None,
+    pool: Pool = None,
     rowwise: bool = False,
     **options: Unpack[MeasureOptions],
 ) -> pl.Expr:
@@ -90,7 +96,11 @@ def pe(
     >>> pl.DataFrame({"x": [1, 2, None, 4, 3]}).select(pl.col("x").gpe.pe(k=2)).item()
     1.0
     """
-    return aggregate(tuples(k, delay, weighted).measured(options), x, rowwise)
+    only(options, MeasureOptions)
+    where = _where.whole(rowwise, segments)
+    return call(
+        measuring(tuples(k, delay, weighted, balance), where.extent, options), where, x, pool
+    )
 
 
 def pe_profile(
@@ -99,6 +109,8 @@ def pe_profile(
     delay: int = 1,
     *,
     dtype: DataType = pl.Int128,
+    segments: Any = None,
+    pool: Pool = None,
     rowwise: bool = False,
     **options: Unpack[TieOptions],
 ) -> pl.Expr:
@@ -109,12 +121,20 @@ def pe_profile(
     >>> pl.DataFrame({"x": [1, 3, 2, 4]}).select(pl.col("x").gpe.pe_profile(k=2))["x"].to_list()
     [[2, 1]]
     """
-    request = tuple_counts(k, delay).counting(options)
-    return aggregate(request, x, rowwise, counts=count_type(dtype))
+    only(options, TieOptions)
+    where = _where.whole(rowwise, segments)
+    request = counting(single_tuples(k, delay), where.extent, options)
+    return call(request, where, x, pool, counts=count_type(dtype))
 
 
 def ctpe(
-    x: IntoExpr, k: int, *, rowwise: bool = False, **options: Unpack[MeasureOptions]
+    x: IntoExpr,
+    k: int,
+    *,
+    segments: Any = None,
+    pool: Pool = None,
+    rowwise: bool = False,
+    **options: Unpack[MeasureOptions],
 ) -> pl.Expr:
     """Corner-tree entropy, as an aggregation. See `gpe.ctpe`.
 
@@ -123,7 +143,9 @@ def ctpe(
     >>> pl.DataFrame({"x": [4, 1, 2, 3]}).select(pl.col("x").gpe.ctpe(k=2)).item()
     1.0
     """
-    return aggregate(trees(k).measured(options), x, rowwise)
+    only(options, MeasureOptions)
+    where = _where.whole(rowwise, segments)
+    return call(measuring(trees(k), where.extent, options), where, x, pool)
 
 
 def corner_tree_counts(
@@ -131,6 +153,8 @@ def corner_tree_counts(
     k: int,
     *,
     dtype: DataType = pl.Int128,
+    segments: Any = None,
+    pool: Pool = None,
     rowwise: bool = False,
     **options: Unpack[TieOptions],
 ) -> pl.Expr:
@@ -142,25 +166,30 @@ def corner_tree_counts(
     >>> frame.select(pl.col("x").gpe.corner_tree_counts(k=2))["x"].to_list()
     [[5, 1]]
     """
-    return aggregate(trees(k).counting(options), x, rowwise, counts=count_type(dtype))
+    only(options, TieOptions)
+    where = _where.whole(rowwise, segments)
+    request = counting(trees(k), where.extent, options)
+    return call(request, where, x, pool, counts=count_type(dtype))
 
 
-def multiscale(
+def pe2d(
     x: IntoExpr,
-    k: int,
-    scales: Iterable[int],
+    width: int,
+    shape: Iterable[int] = (2, 2),
+    delay: int | Iterable[int] = (1, 1),
     *,
-    kind: Literal["gpe", "pe"] = "gpe",
+    pool: Pool = None,
     rowwise: bool = False,
     **options: Unpack[MeasureOptions],
 ) -> pl.Expr:
-    """The `entropy` or `pe` at each scale, as an ``Array`` of Float64. See `gpe.multiscale`.
+    """`gpe.pe2d` of the column or of each list, which holds one row of `width` pixels after another.
 
     Examples
     --------
-    >>> frame = pl.DataFrame({"x": [4, 1, 2, 3]})
-    >>> frame.select(pl.col("x").gpe.multiscale(k=2, scales=[1, 2]))["x"].to_list()
-    [[1.0, 0.0]]
+    >>> frame = pl.DataFrame({"x": [1, 2, 1, 3, 4, 3]})
+    >>> frame.select(pl.col("x").gpe.pe2d(width=3, normalize=False)).item()
+    1.0
     """
-    request = of_kind(kind, k).measured(options)
-    return aggregate(request, x, rowwise, scales=integers("scales", scales, 1))
+    only(options, MeasureOptions)
+    where = _where.whole(rowwise)
+    return call(measuring(pixels(shape, delay, width), where.extent, options), where, x, pool)

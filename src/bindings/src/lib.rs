@@ -11,6 +11,16 @@ mod watch;
 
 use gpe_core::{Error, Result};
 
+/// What a user is told of an error, with the way to lift a limit.
+fn message(error: &Error) -> String {
+    match error {
+        Error::OverLimit { message, limit } => {
+            format!("{message}. To run it anyway, lift the limit with gpe.config({limit}=...)")
+        }
+        Error::Invalid(_) | Error::OutOfReach(_) | Error::Cancelled => error.to_string(),
+    }
+}
+
 fn unpickle<T: serde::de::DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     serde_pickle::from_slice(bytes, serde_pickle::DeOptions::new())
         .map_err(|error| Error::Invalid(format!("the request is malformed: {error}")))

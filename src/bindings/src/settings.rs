@@ -3,8 +3,8 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 
-use gpe_core::{Limits, Result};
-use gpe_exec::{Isa, cores};
+use gpe_core::{Limits, Resources, Result};
+use gpe_exec::cores;
 
 use crate::machine::Machine;
 
@@ -16,35 +16,26 @@ static MAX_BYTES: AtomicU64 = AtomicU64::new(0);
 /// The threads, hours and bytes that the user has chosen. `None` leaves it to the default.
 pub type Chosen = (Option<usize>, Option<f64>, Option<f64>);
 
-/// What a call may use.
-#[derive(Clone, Copy)]
-pub struct Settings {
-    pub isa: Isa,
-    pub threads: usize,
-    pub limits: Limits,
+/// What a call may use now.
+pub fn current() -> Result<Resources<'static>> {
+    with((None, None, None))
 }
 
-impl Settings {
-    pub fn current() -> Result<Self> {
-        Self::with((None, None, None))
-    }
+/// The same for a call that brings choices of its `own`.
+pub fn with(own: Chosen) -> Result<Resources<'static>> {
+    let (machine, (threads, max_hours, max_bytes)) = (Machine::current()?, chosen());
+    let threads = own.0.or(threads).map_or(cores(), |n| n.clamp(1, cores().max(2)));
+    let limits = Limits {
+        max_hours: own.1.or(max_hours).unwrap_or(1.0),
+        max_bytes: own.2.or(max_bytes).unwrap_or(machine.memory as f64 / 2.0),
+    };
+    Ok(Resources::new(machine.isa, threads.min(machine.thread_cap), limits))
+}
 
-    /// The settings of a call that brings choices of its `own`.
-    pub fn with(own: Chosen) -> Result<Self> {
-        let (machine, (threads, max_hours, max_bytes)) = (Machine::current()?, chosen());
-        let threads = own.0.or(threads).map_or(cores(), |n| n.clamp(1, cores().max(2)));
-        let limits = Limits {
-            max_hours: own.1.or(max_hours).unwrap_or(1.0),
-            max_bytes: own.2.or(max_bytes).unwrap_or(machine.memory as f64 / 2.0),
-        };
-        Ok(Self { isa: machine.isa, threads: threads.min(machine.thread_cap), limits })
-    }
-
-    /// The settings of a call from Polars.
-    pub fn in_polars() -> Result<Self> {
-        let (settings, cap) = (Self::current()?, Machine::current()?.polars_thread_cap);
-        Ok(Self { threads: settings.threads.min(cap), ..settings })
-    }
+/// The same for a call from Polars.
+pub fn in_polars() -> Result<Resources<'static>> {
+    let (resources, cap) = (current()?, Machine::current()?.polars_thread_cap);
+    Ok(Resources { threads: resources.threads.min(cap), ..resources })
 }
 
 pub fn chosen() -> Chosen {

@@ -4,10 +4,8 @@ use std::panic::resume_unwind;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use gpe_core::{Error, Estimate, Result};
+use gpe_core::{Error, Estimate, Resources, Result};
 use gpe_exec::{Context, Monitor};
-
-use crate::settings::Settings;
 
 /// Work estimated below this many seconds is not watched.
 const BRIEF: f64 = 0.05;
@@ -20,16 +18,16 @@ pub fn is_long(estimate: Estimate) -> bool {
 
 /// Runs `work`. While it is long, `go_on` is called with its progress, and stops it by returning false.
 pub fn watch<R: Send>(
-    settings: Settings,
+    resources: Resources,
     estimate: Estimate,
     work: impl FnOnce(Context) -> Result<R> + Send,
     mut go_on: impl FnMut(f64) -> bool,
 ) -> Result<R> {
     if !is_long(estimate) {
-        return work(Context::unwatched(settings.isa, settings.threads));
+        return work(Context::unwatched(resources.isa, resources.threads));
     }
     let monitor = Monitor::new();
-    let context = Context::new(settings.isa, settings.threads, &monitor);
+    let context = Context::new(resources.isa, resources.threads, &monitor);
     std::thread::scope(|scope| {
         let (running, finished) = channel::<()>();
         let worker =
@@ -38,7 +36,7 @@ pub fn watch<R: Send>(
                 work(context)
             });
         let worker =
-            worker.map_err(|error| Error::Limit(format!("cannot start a thread: {error}")))?;
+            worker.map_err(|error| Error::OutOfReach(format!("cannot start a thread: {error}")))?;
         while finished.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
             if !go_on(monitor.progress()) {
                 monitor.cancel();

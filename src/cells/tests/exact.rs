@@ -49,6 +49,21 @@ fn enumerate_along(keys: &[i64], Schedule { order, window, span, .. }: Schedule)
     (1..=keys.len()).map(step).collect()
 }
 
+fn reader(keys: &[i64]) -> impl FnMut(usize, &mut [i64]) -> Result<bool, gpe_exec::Cancelled> {
+    |start, out| {
+        out.copy_from_slice(&keys[start..][..out.len()]);
+        Ok(out.contains(&MISSING))
+    }
+}
+
+fn count_at(counts: Counts, index: usize) -> u128 {
+    match counts {
+        Counts::U16(counts) => counts[index].into(),
+        Counts::U32(counts) => counts[index].into(),
+        Counts::U64(counts) => counts[index].into(),
+    }
+}
+
 /// Slides along each of `tapes` with one counter, and hands `check` the profile after each step.
 fn slide_lags(
     layout: lags::Layout,
@@ -58,10 +73,7 @@ fn slide_lags(
     let (mut counter, Schedule { order, window, .. }) = (layout.counter(), layout.schedule);
     for (tape, keys) in tapes.iter().enumerate() {
         let (mut step, mut points) = (0, 0);
-        let mut read = |start: usize, out: &mut [i64]| {
-            out.copy_from_slice(&keys[start..][..out.len()]);
-            Ok(out.contains(&MISSING))
-        };
+        let mut read = reader(keys);
         let mut emit = |batch: &lags::Batch| {
             assert_eq!(batch.first, step);
             for lane in 0..batch.steps {
@@ -69,11 +81,7 @@ fn slide_lags(
                 points -= usize::from(step >= window && keys[step - window] != MISSING);
                 assert_eq!(batch.present(lane), points);
                 assert!(batch.fewest_present(lane / 2..batch.steps) <= points);
-                let count = |pattern: usize| match (batch.counts, pattern * batch.lanes + lane) {
-                    (Counts::U16(counts), i) => u128::from(counts[i]),
-                    (Counts::U32(counts), i) => u128::from(counts[i]),
-                    (Counts::U64(counts), i) => u128::from(counts[i]),
-                };
+                let count = |pattern: usize| count_at(batch.counts, pattern * batch.lanes + lane);
                 check(tape, step, &mut (0..factorial(order)).map(count));
                 step += 1;
             }
@@ -163,8 +171,10 @@ fn the_closed_form_equals_enumeration() {
 #[test]
 fn enumerating_the_moves_equals_enumerating_each_window() {
     for (order, kind) in (2..=5).flat_map(|order| (0..7).map(move |kind| (order, kind))) {
-        let (keys, schedule) =
-            (series(kind, 30), Schedule { order, window: 9, span: 9, longest: 30 });
+        let (keys, schedule) = (
+            series(kind, 30),
+            Schedule { order, window: 9, span: 9, longest: 30, is_uneven: false },
+        );
         for (step, profile) in enumerate_along(&keys, schedule).into_iter().enumerate() {
             assert_eq!(profile, enumerate(&present(&keys[step.saturating_sub(8)..=step]), order));
         }
@@ -177,7 +187,11 @@ fn lags_equal_enumeration(isa: Isa) {
             let longest = window + 40;
             let tapes: Vec<_> = (0..7).map(|kind| series(kind, longest - kind * 6)).collect();
             for span in [window, order, (order + window) / 2] {
-                check_lags(isa, Schedule { order, window, span, longest }, &tapes);
+                check_lags(
+                    isa,
+                    Schedule { order, window, span, longest, is_uneven: false },
+                    &tapes,
+                );
             }
         }
     }
@@ -191,7 +205,7 @@ fn lags_are_exact_across_tiles(isa: Isa) {
         let mut gapped = series(0, 800);
         [255, 256, 257, 799].into_iter().for_each(|i| gapped[i] = MISSING);
         let mixed = [series(6, 300), series(1, 200), series(0, 13)].concat();
-        let schedule = Schedule { order, window, span, longest: 800 };
+        let schedule = Schedule { order, window, span, longest: 800, is_uneven: false };
         check_lags(isa, schedule, &[gapped, mixed, series(5, 512)]);
     }
 }
@@ -199,7 +213,8 @@ fn lags_are_exact_across_tiles(isa: Isa) {
 fn lags_are_exact_on_both_sides_of_each_entry_width(isa: Isa) {
     for order in 2..=6 {
         let layout = |window| {
-            let schedule = Schedule { order, window, span: window, longest: window + 3 };
+            let schedule =
+                Schedule { order, window, span: window, longest: window + 3, is_uneven: false };
             lags::Layout::new(isa, schedule, Kernel::Sums)
         };
         let mut windows =
@@ -235,7 +250,11 @@ fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
         shapes.into_iter().chain([(5, 16, Kernel::Direct), (7, 9, Kernel::Direct)])
     {
         let layout = |window| {
-            lags::Layout::new(isa, Schedule { order, window, span, longest: window + 40 }, kernel)
+            lags::Layout::new(
+                isa,
+                Schedule { order, window, span, longest: window + 40, is_uneven: false },
+                kernel,
+            )
         };
         let windows = borders(span..160_000, |window| layout(window).map(|layout| layout.width));
         for layout in windows.into_iter().filter_map(layout) {
@@ -256,6 +275,62 @@ fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
     }
     for width in [Width::U16, Width::U32, Width::U64] {
         assert!(seen.iter().any(|kind| kind.0 == width));
+    }
+}
+
+/// Random windows, whose lengths pass the byte tables of each order.
+fn uneven_lags_equal_enumeration(isa: Isa) {
+    let mut random = fastrand::Rng::with_seed(9);
+    let shapes = [
+        (2, 140, 140),
+        (2, 128, 128),
+        (3, 128, 128),
+        (3, 130, 130),
+        (4, 20, 20),
+        (4, 60, 60),
+        (4, 62, 62),
+    ];
+    for (order, window, span) in
+        shapes.into_iter().chain([(5, 34, 34), (5, 60, 9), (6, 18, 18), (7, 30, 9)])
+    {
+        for (kind, are_apart) in [(0, false), (5, false), (1, true), (5, true)] {
+            let (keys, mut ranges) = (series(kind, if order < 5 { 600 } else { 300 }), vec![0..0]);
+            while let Some(last) = ranges.last().cloned().filter(|last| last.end < keys.len()) {
+                let step = [0, 1, 1, 2, 11, window][random.usize(..6)];
+                let end = keys.len().min(last.end + step);
+                let start = if are_apart {
+                    last.end
+                } else {
+                    end.min(last.start + [0, 0, 1, 9][random.usize(..4)])
+                };
+                ranges.push(start.max(end.saturating_sub(window))..end);
+            }
+            let whole = |range: &std::ops::Range<usize>| {
+                let schedule = Schedule { order, window, span, longest: window, is_uneven: false };
+                enumerate_along(&keys[range.clone()], schedule).pop().unwrap_or(vec![
+                    0;
+                    factorial(
+                        order
+                    )
+                ])
+            };
+            let expected: Vec<_> = ranges.iter().map(whole).collect();
+            let schedule = Schedule { order, window, span, longest: keys.len(), is_uneven: true };
+            for layout in [Kernel::Sums, Kernel::Direct]
+                .into_iter()
+                .filter_map(|kernel| lags::Layout::new(isa, schedule, kernel))
+            {
+                let (mut counter, windows) =
+                    (layout.counter(), lags::Windows { ranges: &ranges, are_apart });
+                let (counts, pitch) =
+                    counter.count(Context::unwatched(isa, 1), windows, &mut reader(&keys)).unwrap();
+                for (lane, expected) in expected.iter().enumerate() {
+                    let got =
+                        (0..expected.len()).map(|pattern| count_at(counts, pattern * pitch + lane));
+                    assert!(got.eq(expected.iter().copied()), "{layout:?} {:?}", ranges[lane]);
+                }
+            }
+        }
     }
 }
 
@@ -325,6 +400,7 @@ fn free_anchors_are_exact_in_every_width(isa: Isa) {
 gpe_exec::test_each_isa!(
     lags_equal_enumeration,
     lags_are_exact_across_tiles,
+    uneven_lags_equal_enumeration,
     lags_are_exact_on_both_sides_of_each_entry_width,
     lags_are_exact_on_both_sides_of_each_count_width,
     anchors_equal_enumeration_in_every_width,

@@ -6,8 +6,10 @@
 use std::fmt::Write;
 use std::time::Instant;
 
-use gpe_core::global::Route;
-use gpe_core::{Costs, Counted, Extent, Measure, Method, Plan, Request, Rows};
+use gpe_core::{
+    CornerTrees, Costs, Data, Extent, Guide, Limits, Measure, Output, Plan, Query, Request,
+    Resources, Rolling, Route, Rows, Segments, Space, Subsets, Tuples, Variance, Whole,
+};
 use gpe_exec::{Context, Isa};
 
 /// A route that is estimated above this many seconds is not timed.
@@ -18,8 +20,10 @@ const ROUNDS: usize = 4;
 /// One route on one shape.
 struct Case {
     shape: Shape,
-    request: Request,
+    query: Query,
     route: Route,
+    /// The starts and the stops of listed windows.
+    bounds: [Vec<i64>; 2],
     seconds: f64,
 }
 
@@ -28,17 +32,26 @@ struct Shape {
     order: usize,
     series: usize,
     length: usize,
-    /// The window and the stride.
-    rolling: Option<(usize, usize)>,
+    windows: Windows,
     span: Option<usize>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Windows {
+    Whole,
+    /// The window and the stride.
+    Rolling(usize, usize),
+    /// The same, where each start is off by up to a fifth of the window.
+    Uneven(usize, usize),
+    /// So many, around one point.
+    Nested(usize),
+}
+
 fn shapes(order: usize) -> Vec<Shape> {
-    let whole = |series, length| Shape { order, series, length, rolling: None, span: None };
-    let rolling = |series, length, window, stride| Shape {
-        rolling: Some((window, stride)),
-        ..whole(series, length)
-    };
+    let of = |series, length, windows| Shape { order, series, length, windows, span: None };
+    let whole = |series, length| of(series, length, Windows::Whole);
+    let rolling =
+        |series, length, window, stride| of(series, length, Windows::Rolling(window, stride));
     let size = [20_000, 20_000, 10_000, 2_000, 400, 50][order - 2];
     let mut shapes = vec![];
     for window in [8, 12, 30, 64, 150, 400, 1_000, 3_000] {
@@ -50,12 +63,19 @@ fn shapes(order: usize) -> Vec<Shape> {
             rolling(size / 50, window + 20, window, 1),
         ]);
         shapes.extend([whole(1, window), whole((size / window).max(4), window)]);
+        shapes.extend(
+            [1, window].map(|stride| of(1, 3 * window + size / 4, Windows::Uneven(window, stride))),
+        );
     }
     shapes.extend([10_000, 100_000].map(|length| whole(1, length)));
+    shapes.extend(
+        [(1_000, 100), (10_000, 50)].map(|(length, count)| of(1, length, Windows::Nested(count))),
+    );
     for span in [order, 8, 12, 16, 40] {
         let shapes_of_span = [
             rolling(1, size, 50, 1),
             rolling(1, 3 * size, size, 10),
+            of(1, size + 100, Windows::Uneven(50, 1)),
             whole(1, 20 * size),
             whole(20, 100),
             whole(1, 60),
@@ -65,36 +85,73 @@ fn shapes(order: usize) -> Vec<Shape> {
     shapes
 }
 
+impl Shape {
+    fn extent(self) -> Extent {
+        match self.windows {
+            Windows::Whole => Whole { omit: false }.into(),
+            Windows::Rolling(window, stride) => {
+                Rolling { stride: stride.into(), ..Rolling::new(window, false) }.into()
+            }
+            Windows::Uneven(..) | Windows::Nested(_) => Segments { omit: false }.into(),
+        }
+    }
+
+    fn bounds(self) -> [Vec<i64>; 2] {
+        let (length, mut random) = (self.length as i64, fastrand::Rng::with_seed(1));
+        match self.windows {
+            Windows::Whole | Windows::Rolling(..) => Default::default(),
+            Windows::Uneven(window, stride) => {
+                let (window, stops) = (window as i64, (2 * window as i64..=length).step_by(stride));
+                let start = |stop| stop - window + random.i64(-window / 5..=window / 5);
+                let mut starts: Vec<_> = stops.clone().map(start).collect();
+                starts.sort_unstable();
+                [starts, stops.collect()]
+            }
+            Windows::Nested(count) => {
+                let margins = (0..count as i64).map(|i| i * length / 2 / count as i64);
+                [margins.clone().collect(), margins.map(|margin| length - margin).collect()]
+            }
+        }
+    }
+}
+
 impl Case {
     fn all(order: usize) -> impl Iterator<Item = Self> {
         let of_shape = move |shape: Shape| {
-            let extent = shape.rolling.map_or(Extent::Whole { omit: false }, |(window, stride)| {
-                Extent::Rolling {
-                    window,
-                    stride,
-                    min_samples: window,
-                    pad: false,
-                    center: false,
-                    skip: 0,
-                }
-            });
-            let measure = Some(Measure::DEFAULT);
-            let request = |counted| Request {
-                order,
-                counted,
-                extent: extent.clone(),
-                measure,
-                tie_seed: None,
-                origin: 0,
+            let mut spaces =
+                Route::ALL.map(|route| (Subsets::new(order, shape.span).into(), route)).to_vec();
+            if shape.span.is_none() && shape.windows == Windows::Whole {
+                spaces.push((CornerTrees { order: order.into() }.into(), Route::Trees));
+            }
+            if shape.span.is_none() && shape.windows == Windows::Rolling(30, 1) {
+                spaces.push((CornerTrees { order: order.into() }.into(), Route::ALL[0]));
+            }
+            // The other orders of tuples stand for those that have to be hashed.
+            for order in
+                [order, order + 6].into_iter().filter(|_| shape.span.is_none() && order % 2 == 0)
+            {
+                let (plain, weighting) = (Tuples::new(order, 1), Some(Variance {}.into()));
+                spaces.extend(
+                    [Tuples { weighting, ..plain.clone() }, plain]
+                        .map(|own| (own.into(), Route::Trees)),
+                );
+            }
+            let case = move |(space, route): (Space, Route)| {
+                let query = Request::new(
+                    space,
+                    Output::Measure(Measure::named("shannon", None)),
+                    shape.extent(),
+                )
+                .check();
+                Some(Self {
+                    shape,
+                    query: query.ok()?,
+                    route,
+                    bounds: shape.bounds(),
+                    seconds: f64::INFINITY,
+                })
             };
-            let global = Route::ALL.map(|route| {
-                (request(Counted::Global { span: shape.span, method: Method::Auto }), route)
-            });
-            let corner = (shape.rolling.is_none() && shape.span.is_none())
-                .then(|| (request(Counted::CornerTrees {}), Route::Trees));
-            let case =
-                move |(request, route)| Self { shape, request, route, seconds: f64::INFINITY };
-            global.into_iter().chain(corner).map(case)
+            spaces.into_iter().filter_map(case)
         };
         shapes(order).into_iter().flat_map(of_shape)
     }
@@ -102,10 +159,16 @@ impl Case {
     fn with_plan<T>(&self, machine: &Machine, work: impl FnOnce(&Plan) -> T) -> Option<T> {
         let Shape { series, length, .. } = self.shape;
         let source = Rows { values: &machine.values[..series * length], series };
-        let plan = Plan::among(&self.request, &source, (machine.isa, &machine.costs), 1, |route| {
-            route == self.route
-        });
-        plan.ok().map(|plan| work(&plan))
+        let bounds = self.bounds.each_ref().map(|values| Rows { values, series: 1 });
+        let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
+        let resources = Resources {
+            costs: &machine.costs,
+            only: Some(self.route),
+            ..Resources::new(machine.isa, 1, Limits::NONE)
+        };
+        Plan::new(&self.query, Data { guides: &guides, ..Data::of(&source) }, resources)
+            .ok()
+            .map(|plan| work(&plan))
     }
 
     fn estimate(&self, machine: &Machine) -> Option<f64> {
@@ -115,10 +178,10 @@ impl Case {
     fn time(&mut self, machine: &Machine) {
         let seconds = self.with_plan(machine, |plan| {
             let (mut out, mut least, start) =
-                (vec![0.0; plan.shape().iter().product()], f64::INFINITY, Instant::now());
+                (vec![0; plan.series() * plan.rows()], f64::INFINITY, Instant::now());
             while start.elapsed().as_secs_f64() < 1e-3 {
                 let start = Instant::now();
-                plan.measure(Context::unwatched(machine.isa, 1), &mut out)
+                plan.run(Context::unwatched(machine.isa, 1), &mut [&mut out])
                     .expect("the plan is valid");
                 least = least.min(start.elapsed().as_secs_f64());
             }
@@ -145,19 +208,24 @@ impl Machine {
         let total = |machine: &Self, cases: &[&Case]| {
             cases.iter().map(|case| case.error(machine)).sum::<f64>()
         };
+        // The cases whose estimate depends on each constant.
+        let before: Vec<_> = cases.iter().map(|case| case.error(self)).collect();
+        let touched = |i: usize| {
+            let value = self.costs.constants()[i];
+            self.costs.constants()[i] = 2.0 * value;
+            let touched =
+                cases.iter().zip(&before).filter(|(case, error)| case.error(self) != **error);
+            let touched: Vec<_> = touched.map(|(case, _)| case).collect();
+            self.costs.constants()[i] = value;
+            touched
+        };
+        let touched: Vec<_> = (0..size_of::<Costs>() / size_of::<f64>()).map(touched).collect();
         for step in (0..24).map(|round| 2f64.powf(0.85f64.powi(round))) {
-            for i in 0..self.costs.constants().len() {
-                let (value, before): (_, Vec<_>) = (
-                    self.costs.constants()[i],
-                    cases.iter().map(|case| case.error(self)).collect(),
-                );
-                self.costs.constants()[i] = value * step;
-                let touched =
-                    cases.iter().zip(before).filter(|(case, error)| case.error(self) != *error);
-                let touched: Vec<_> = touched.map(|(case, _)| case).collect();
+            for (i, touched) in touched.iter().enumerate() {
+                let value = self.costs.constants()[i];
                 let mut tried = |value| {
                     self.costs.constants()[i] = value;
-                    (total(self, &touched), value)
+                    (total(self, touched), value)
                 };
                 // Of a change that barely helps, the old value is kept, so that no constant drifts.
                 let (kept, moved) = (tried(value), [value * step, value / step].map(tried));
@@ -181,8 +249,9 @@ impl Machine {
             cases.len(),
             mean.sqrt().exp()
         );
-        let global =
-            cases.iter().filter(|case| matches!(case.request.counted, Counted::Global { .. }));
+        let global = cases
+            .iter()
+            .filter(|case| matches!(case.query.request().parts[0].space, Space::Subsets(_)));
         let mut worst: f64 = 1.0;
         for rivals in global.collect::<Vec<_>>().chunk_by(|a, b| a.shape == b.shape) {
             let least = |by: &dyn Fn(&Case) -> f64| {

@@ -1,29 +1,62 @@
-//! Requests, windows, planning and measures: everything but Python.
+//! Requests, ranges, planning and measures: everything but Python.
 //!
-//! Data goes one way: values, keys, counts, measure, result. A front end wraps its data in a
-//! [`Column`], states a [`Request`], and runs the [`Plan`] made from the two.
+//! Data goes one way: values, ranges, outcome spaces, outputs. A front end wraps its memory in a
+//! [`Column`], checks a [`Request`], and runs the [`Plan`] made from the two.
+//!
+//! ```
+//! use gpe_core::{Data, Limits, Measure, Output, Plan, Request, Resources, Rolling, Rows, Subsets};
+//! use gpe_exec::{Context, Isa};
+//!
+//! let shannon = Output::Measure(Measure::named("shannon", None));
+//! let query = Request::new(Subsets::new(2, None), shannon, Rolling::new(4, false)).check()?;
+//! let series = Rows { values: &[4, 1, 2, 3, 5], series: 1 };
+//! let plan = Plan::new(&query, Data::of(&series), Resources::new(Isa::best(), 1, Limits::NONE))?;
+//! let fields = plan.collect(Context::unwatched(Isa::best(), 1))?;
+//! assert_eq!(fields, [[1.0, 0.0].map(f64::to_bits)]);
+//! # Ok::<(), gpe_core::Error>(())
+//! ```
 
-mod corner;
-mod costs;
-mod delayed;
+// Each module uses only those before it, so each stands by itself here.
+#[macro_use]
+mod registry;
+
 mod error;
-pub mod global;
-mod input;
-mod job;
+
 mod limits;
+
+mod costs;
+
+mod input;
+
 mod measure;
+
 mod output;
-mod plan;
+
+mod ranges;
+
+mod driver;
+
+mod counters;
+
+mod spaces;
+
 mod request;
+
+mod plan;
+
 mod stream;
-mod windows;
 
 pub use costs::Costs;
-pub use error::{Error, Result};
-pub use input::{Column, Exact, Rows, Source, Value, coarse, parts};
+pub use counters::global::{Kernel, Route, Tape};
+pub use error::{Error, Integer, Result};
+pub use input::{Column, Exact, Rows, Source, Stacked, Value, parts};
 pub use limits::{Estimate, Limits};
-pub use measure::{Kind, Measure};
-pub use output::Count;
-pub use plan::Plan;
-pub use request::{Counted, Delays, Extent, Method, Request};
-pub use stream::Stream;
+pub use measure::{Distributions, Measure};
+pub use output::{Field, Kind, Output};
+pub use plan::{Data, Plan, Resources};
+pub use ranges::{Closed, Extent, Guide, Reach, Rolling, Segments, Shortest, Timed, Whole};
+pub use request::{Part, Query, Request};
+pub use spaces::{
+    CornerTrees, Delays, Pixels, Space, Subsets, Transitions, Tuples, Variance, Weighting,
+};
+pub use stream::{Stream, Work};

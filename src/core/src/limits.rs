@@ -1,6 +1,6 @@
 //! What a plan will cost, and the refusal of one that costs too much.
 
-use crate::{Counted, Error, Extent, Request, Result};
+use crate::error::{Error, Result};
 
 /// The cost of a plan, from operation counts.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,6 +13,17 @@ pub struct Estimate {
     pub keys: f64,
 }
 
+impl Estimate {
+    /// The cost of this work and then that of `next`, which can use the same memory.
+    pub fn then(self, next: Self) -> Self {
+        Self {
+            seconds: self.seconds + next.seconds,
+            bytes: self.bytes.max(next.bytes),
+            keys: self.keys.max(next.keys),
+        }
+    }
+}
+
 /// The most that one call may take.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -23,37 +34,30 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// Refuses `estimate` if it passes a limit, and says what to do about it.
-    pub fn check(&self, request: &Request, estimate: Estimate) -> Result<()> {
+    /// No limit at all.
+    pub const NONE: Self = Self { max_hours: f64::INFINITY, max_bytes: f64::INFINITY };
+
+    /// Refuses `estimate` if it passes a limit. `describe` names the work, and what is cheaper.
+    pub fn check(&self, estimate: Estimate, describe: impl FnOnce() -> [String; 2]) -> Result<()> {
         let (hours, bytes) = (estimate.seconds / 3600.0, estimate.bytes);
-        let (need, name, limit) = if bytes > self.max_bytes {
+        let (need, limit, most) = if bytes > self.max_bytes {
             (format!("{} GB of memory", rounded(bytes / 1e9)), "max_bytes", self.max_bytes)
         } else if hours > self.max_hours {
             (format!("{} hours on one core", rounded(hours)), "max_hours", self.max_hours)
         } else {
             return Ok(());
         };
-        Err(Error::Limit(format!(
-            "this call with k={} needs about {need}, above {name}={limit}. Cheaper: {}. \
-             To run it anyway, lift the limit with gpe.config({name}=...)",
-            request.order,
-            cheaper_choices(request),
-        )))
+        let [work, cheaper] = describe();
+        let message =
+            format!("{work} needs about {need}, above {limit}={most}. Cheaper: {cheaper}");
+        Err(Error::OverLimit { message, limit })
     }
-}
 
-/// The ways to make `request` cheaper.
-pub fn cheaper_choices(request: &Request) -> String {
-    let windows = match request.extent {
-        Extent::Whole { .. } => "a shorter series, a rolling `window` with a `stride`",
-        _ => "a shorter `window`, a larger `stride`",
-    };
-    let counted = match request.counted {
-        Counted::Global { .. } => ", a short `span`",
-        Counted::Delayed { .. } => ", fewer delays",
-        Counted::CornerTrees {} => "",
-    };
-    format!("{windows}{counted}, or a lower `k`")
+    /// Refuses to keep `bytes` for each of `count` `things`.
+    pub(crate) fn check_list(&self, count: f64, bytes: f64, things: &str) -> Result<()> {
+        let estimate = Estimate { bytes: count * bytes, ..Estimate::default() };
+        self.check(estimate, || [format!("listing {count} {things}"), "less data at a time".into()])
+    }
 }
 
 fn rounded(value: f64) -> String {

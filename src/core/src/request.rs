@@ -1,176 +1,150 @@
-//! What a caller wants: what is counted, over which windows, and what is computed from it.
+//! What a caller wants, and the one place where that is checked.
 
-use std::ops::Range;
-
-use gpe_patterns::{MAX_ORDER, factorial};
 use serde::Deserialize;
 
-use crate::error::require;
-use crate::{Measure, Result};
+use crate::error::{Integer, Result, named, require};
+use crate::output::{Output, Outputs};
+use crate::ranges::{Extent, Shortest};
+use crate::spaces::Space;
 
-/// The highest order of classical permutation entropy.
-const MAX_DELAYED_ORDER: usize = 16;
-/// The highest order of a classical profile, which has a count for each of the k! patterns.
-const MAX_DELAYED_PROFILE_ORDER: usize = 10;
-/// No length is above this, so that sums of lengths cannot overflow.
-const MAX_LENGTH: usize = isize::MAX as usize >> 8;
-
-/// What a caller wants.
+/// What is counted, over which windows, and what is computed from it.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Request {
-    /// The number of points in a pattern.
-    pub order: usize,
-    /// What is counted.
-    pub counted: Counted,
-    /// Over which windows.
+    /// The result has the fields of each in turn.
+    pub parts: Vec<Part>,
+    /// The windows of all parts.
     pub extent: Extent,
-    /// What is computed from the counts, or `None` for the counts themselves.
-    pub measure: Option<Measure>,
     /// The seed that breaks ties at random, or `None` to break them by time.
     pub tie_seed: Option<u64>,
-    /// The position of the first point in a longer series. It fixes the random draws and the phase
-    /// of the stride, so that a part of a series gives the results of the whole.
-    #[serde(default)]
-    pub origin: u64,
 }
 
-/// What is counted in a window.
+/// One count, and what it serves.
 #[derive(Clone, Debug, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Counted {
-    /// The patterns of all subsets.
-    Global {
-        /// Only subsets that fit in this many consecutive positions.
-        span: Option<usize>,
-        /// The family of counters.
-        method: Method,
-    },
-    /// The patterns of evenly spaced points.
-    Delayed {
-        /// The spacings. The measure is averaged over them.
-        delays: Delays,
-        /// Whether each tuple counts as its variance.
-        weighted: bool,
-    },
-    /// The occurrences of a fixed basis of corner trees.
-    CornerTrees {},
+pub struct Part {
+    /// What is counted.
+    pub space: Space,
+    /// What is computed from the counts.
+    pub outputs: Vec<Output>,
+    /// The points of a window are first averaged in blocks of this many.
+    pub scale: Integer,
+    /// How blocks are laid: "plain", "composite" or "refined".
+    pub variant: String,
 }
 
-/// The spacings of classical permutation entropy.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Delays {
-    /// These.
-    Listed(Vec<usize>),
-    /// Each that leaves a tuple in the window.
-    All {},
+/// How the blocks of a scale are laid in a window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blocks {
+    /// From its first point. Costa, Goldberger and Peng, Physical Review Letters 89, 068102 (2002).
+    Plain,
+    /// From each of its first points in turn, with the mean of the results. Wu and others, Entropy
+    /// 15, 1069 (2013).
+    Composite,
+    /// Likewise, with the results of the mean distribution. Humeau-Heurtier, Wu and Wu, IEEE Signal
+    /// Processing Letters 22, 2364 (2015).
+    Refined,
 }
 
-/// A family of counters. All give the same counts.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
-#[serde(rename_all = "snake_case")]
-pub enum Method {
-    /// The cheapest.
-    Auto,
-    /// Subset by subset.
-    Enumerate,
-    /// The cell counters.
-    Cells,
-    /// Corner trees and their kin.
-    Trees,
+/// A request that has been checked. It can be planned for any number of inputs.
+pub struct Query {
+    pub(crate) request: Request,
+    pub(crate) parts: Vec<Checked>,
+    shortest: Shortest,
 }
 
-/// The windows of a series. One with too few points present gives a void result.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Extent {
-    /// One window, the whole series.
-    Whole {
-        /// Whether missing points are left out. Otherwise they void the result.
-        omit: bool,
-    },
-    /// Trailing windows of one length.
-    Rolling {
-        /// The positions in a window.
-        window: usize,
-        /// The positions from one window to the next.
-        stride: usize,
-        /// The fewest points present for a result.
-        min_samples: usize,
-        /// Whether there is a result for each position, or only for each full window.
-        pad: bool,
-        /// With `pad`: whether a result stands at the middle of its window, and not at its end.
-        #[serde(default)]
-        center: bool,
-        /// With `pad`: how many first positions are only context, and get no result.
-        #[serde(default)]
-        skip: usize,
-    },
-    /// Any windows, in any order.
-    Ranges {
-        /// The positions in each window.
-        #[serde(skip)]
-        ranges: Vec<Range<usize>>,
-        /// The fewest points present for a result.
-        min_samples: usize,
-    },
+pub(crate) struct Checked {
+    pub outputs: Outputs,
+    pub scale: usize,
+    pub blocks: Blocks,
+    /// For refined blocks, what each of their layings gives.
+    pub frequencies: Option<Outputs>,
+}
+
+impl Part {
+    /// At the scale of the series itself.
+    pub fn new(space: impl Into<Space>, outputs: Vec<Output>) -> Self {
+        Self { space: space.into(), outputs, scale: Integer(1), variant: "plain".into() }
+    }
+
+    fn check(&self) -> Result<(Checked, Shortest)> {
+        let scale = self.scale.at_least("scales", 1, "")?;
+        let choices = [
+            ("plain", Blocks::Plain),
+            ("composite", Blocks::Composite),
+            ("refined", Blocks::Refined),
+        ];
+        let blocks = named("variant", &self.variant, &choices)?;
+        let (space, shares) = (self.space.get(), vec![Output::Frequencies {}]);
+        require!(!self.outputs.is_empty(), "nothing is computed from a count");
+        require!(
+            scale == 1 || self.outputs.iter().all(Output::is_float),
+            "counts and symbols have no scale"
+        );
+        let outcomes = space.check(&self.outputs)?;
+        if blocks == Blocks::Refined {
+            space.check(&shares)?;
+        }
+        let blocks = if scale == 1 { Blocks::Plain } else { blocks };
+        let frequencies =
+            (blocks == Blocks::Refined).then(|| Outputs::new(shares, outcomes)).transpose()?;
+        let mut shortest = space.shortest();
+        if scale > 1 {
+            let latest = if blocks == Blocks::Plain { 0 } else { scale - 1 };
+            shortest.points = shortest.points.saturating_mul(scale).saturating_add(latest);
+            shortest.why += &format!(" at scale={scale}");
+        }
+        Ok((
+            Checked {
+                outputs: Outputs::new(self.outputs.clone(), outcomes)?,
+                scale,
+                blocks,
+                frequencies,
+            },
+            shortest,
+        ))
+    }
 }
 
 impl Request {
-    /// The number of counts in a profile.
-    pub fn outcomes(&self) -> Result<usize> {
-        self.validate(MAX_LENGTH)?;
-        let is_trees = matches!(self.counted, Counted::CornerTrees {});
-        Ok(if is_trees { crate::corner::trees(self.order) } else { factorial(self.order) })
+    /// One count with one output, and ties by time.
+    pub fn new(space: impl Into<Space>, output: Output, extent: impl Into<Extent>) -> Self {
+        Self { parts: vec![Part::new(space, vec![output])], extent: extent.into(), tie_seed: None }
     }
 
-    /// Checks all that the counters rely on, for series of `length` points.
-    pub(crate) fn validate(&self, length: usize) -> Result<()> {
-        let (k, is_profile) = (self.order, self.measure.is_none());
-        let highest = match self.counted {
-            Counted::Delayed { .. } if is_profile => MAX_DELAYED_PROFILE_ORDER,
-            Counted::Delayed { .. } => MAX_DELAYED_ORDER,
-            _ => MAX_ORDER,
-        };
-        require!((2..=highest).contains(&k), "k must be from 2 to {highest}, got {k}");
-        require!(length <= MAX_LENGTH, "a series may have {MAX_LENGTH} points, got {length}");
-        match &self.counted {
-            &Counted::Global { span: Some(span), method } => {
-                require!(span >= k, "span must be at least k={k}, got {span}");
-                require!(method != Method::Trees, "method='trees' cannot count with a span");
-            }
-            Counted::Delayed { delays, weighted } => {
-                let listed =
-                    if let Delays::Listed(listed) = delays { &listed[..] } else { &[1, 2] };
-                let feasible = |delay| (1..=MAX_LENGTH).contains(delay);
-                require!(
-                    !listed.is_empty() && listed.iter().all(feasible),
-                    "bad delays {listed:?}"
-                );
-                let plain = listed.len() == 1 && !weighted;
-                require!(plain || !is_profile, "a profile has one delay and no weights");
-            }
-            _ => {}
-        }
-        match &self.extent {
-            &Extent::Rolling { window, stride, skip, .. } => {
-                for (name, value, least) in [("window", window, k), ("stride", stride, 1)] {
-                    let allowed = least..=MAX_LENGTH;
-                    require!(
-                        allowed.contains(&value),
-                        "{name} must be in {allowed:?}, got {value}"
-                    );
-                }
-                require!(skip <= length, "cannot skip {skip} of {length} points");
-            }
-            Extent::Ranges { ranges, .. } => {
-                let inside =
-                    ranges.iter().all(|range| range.start <= range.end && range.end <= length);
-                require!(inside, "windows must lie within the series");
-            }
-            Extent::Whole { .. } => {}
-        }
-        let has_patterns = !matches!(self.counted, Counted::CornerTrees {});
-        self.measure.map_or(Ok(()), |measure| measure.validate(has_patterns.then_some(k)))
+    /// Checks all that needs no data.
+    pub fn check(self) -> Result<Query> {
+        let (parts, needs): (Vec<_>, Vec<_>) =
+            self.parts.iter().map(Part::check).collect::<Result<_>>()?;
+        require!(!parts.is_empty(), "nothing is counted");
+        let shortest = needs.into_iter().max_by_key(|shortest| shortest.points).unwrap_or_default();
+        self.extent.get().check(&shortest)?;
+        Ok(Query { request: self, parts, shortest })
+    }
+}
+
+impl Query {
+    /// What was checked.
+    pub fn request(&self) -> &Request {
+        &self.request
+    }
+
+    /// The fewest consecutive points that give every part an outcome.
+    pub fn shortest(&self) -> &Shortest {
+        &self.shortest
+    }
+
+    /// The fields of its result, if no count passes 64 bits.
+    pub fn fields(&self) -> impl Iterator<Item = crate::output::Field> {
+        self.parts.iter().flat_map(|part| part.outputs.fields(crate::output::Kind::Integer))
+    }
+
+    /// For a refusal: the name of the work, and what would be cheaper.
+    pub fn describe(&self) -> [String; 2] {
+        let spaces = self.request.parts.iter().map(|part| part.space.get());
+        let (order, cheaper) =
+            spaces.map(|space| (space.order(), space.cheaper())).max().unwrap_or_default();
+        [
+            format!("this call with k={order}"),
+            format!("{}, {cheaper}", self.request.extent.get().cheaper()),
+        ]
     }
 }

@@ -1,194 +1,223 @@
 //! Rolling results for data that arrives piece by piece. Memory is O(window) a channel.
 //!
-//! The state is the last window of values. A long block is planned like any series, with those
-//! values before it. For a short one, a counter that stands at the last window takes a few steps.
+//! The state is the last window of values. A block is planned like any series, with those values
+//! before it. For a short block of subsets, a counter that stands at the last window takes a few steps.
 
-use gpe_exec::{Context, Isa};
+use std::sync::Arc;
+
+use gpe_exec::Context;
 use gpe_patterns::factorial;
 
-use crate::error::require;
-use crate::global::{Sliding, step_nanos};
-use crate::input::{MISSING, Reader};
-use crate::measure::Evaluator;
-use crate::{
-    Counted, Error, Estimate, Exact, Extent, Limits, Plan, Request, Result, Rows, Source, Value,
-};
+use crate::counters::global::{Sliding, step_nanos};
+use crate::error::{Error, Result, require};
+use crate::input::{Exact, MISSING, Reader, Rows, Source, Value};
+use crate::limits::{Estimate, Limits};
+use crate::output::{Derivation, Field, Held, Kind, Need, Scratch, Sink, View};
+use crate::plan::{Data, Plan, Resources};
+use crate::ranges::Extent;
+use crate::request::Query;
 
 /// With counters larger than this in all, every block is planned afresh.
 const MOST_COUNTER_BYTES: f64 = 256e6;
 
+/// Work that has been admitted, for the caller to run on any thread.
+pub type Work<'a> = &'a mut (dyn FnMut(Context) -> Result<()> + Send);
+
 /// The channels of live data, each with its last window.
 pub struct Stream {
-    /// Its origin is the position of the first value kept.
-    request: Request,
+    query: Arc<Query>,
     window: usize,
     min_samples: usize,
-    span: Option<usize>,
-    evaluator: Evaluator,
     channels: usize,
+    /// The counts of this many consecutive channels are added up.
+    members: usize,
+    /// The position of the first value kept.
+    origin: u64,
     /// The last values of each channel, one channel after another.
     last: Vec<Exact>,
     /// A counter for each channel that stands at its last window, or none at all.
     counters: Vec<Sliding>,
-}
-
-/// A block that was costed and accepted, but not yet counted.
-pub struct Update {
-    request: Request,
-    values: Vec<Exact>,
-    stepwise: bool,
-    /// What counting it will cost.
-    pub estimate: Estimate,
+    scratch: Scratch,
 }
 
 impl Stream {
-    /// A stream whose `channels` last saw `last`, from the position `request.origin` on.
-    pub fn new(request: Request, channels: usize, last: Vec<Exact>) -> Result<Self> {
-        request.validate(0)?;
-        let (
-            Counted::Global { span, .. },
-            Extent::Rolling { window, min_samples, stride: 1, pad: true, center: false, .. },
-            Some(measure),
-        ) = (&request.counted, &request.extent, request.measure)
-        else {
-            return Err(Error::Invalid("a stream measures every trailing window".into()));
+    /// A stream whose `channels` last saw `last`, from the position `origin` on.
+    pub fn new(
+        query: Arc<Query>,
+        (channels, members): (usize, usize),
+        origin: u64,
+        last: Vec<Exact>,
+    ) -> Result<Self> {
+        let Extent::Rolling(rolling) = &query.request.extent else {
+            return Err(Error::Invalid("a stream has windows of one length".into()));
         };
-        let (window, min_samples, span) = (*window, *min_samples, *span);
-        let whole =
-            channels > 0 && last.len().is_multiple_of(channels) && last.len() / channels <= window;
-        require!(whole, "{} values are not the last windows of {channels} channels", last.len());
-        let evaluator = Evaluator::new(measure, request.order, factorial(request.order));
-        Ok(Self { request, window, min_samples, span, evaluator, channels, last, counters: vec![] })
+        let fixed = rolling.fixed(query.shortest())?;
+        let is_plain =
+            rolling.pad && !rolling.at && !rolling.full && (fixed.stride, fixed.ahead) == (1, 1);
+        let has_one_measure = query.fields().eq([Field::FLOAT]) && query.parts[0].scale == 1;
+        require!(
+            is_plain && has_one_measure,
+            "a stream gives one measure of every trailing window"
+        );
+        let is_whole = channels > 0
+            && last.len().is_multiple_of(channels)
+            && last.len() / channels <= fixed.window;
+        require!(is_whole, "{} values are not the last windows of {channels} channels", last.len());
+        let (window, min_samples, scratch) = (fixed.window, fixed.min_samples, Scratch::default());
+        Ok(Self {
+            query,
+            window,
+            min_samples,
+            channels,
+            members,
+            origin,
+            last,
+            counters: vec![],
+            scratch,
+        })
     }
 
     /// The position of the first value kept, and the values: all that is needed to go on.
     pub fn state(&self) -> (u64, &[Exact]) {
-        (self.request.origin, &self.last)
+        (self.origin, &self.last)
     }
 
-    /// A stream in the same state, without the counters.
-    pub fn checkpoint(&self) -> Self {
-        Self { request: self.request.clone(), last: self.last.clone(), counters: vec![], ..*self }
-    }
-
-    /// The bytes that a block of this shape and its result take, if the limits admit them.
-    pub fn check_size(&self, channels: usize, length: usize, limits: &Limits) -> Result<f64> {
-        let values = self.last.len() as f64 + channels as f64 * length as f64;
-        let bytes = values * (size_of::<Exact>() + 16) as f64;
-        limits.check(&self.request, Estimate { bytes, ..Estimate::default() }).map(|()| bytes)
-    }
-
-    /// Reads and costs a block with one series for each channel.
-    pub fn prepare(&self, block: &dyn Source, isa: Isa, limits: &Limits) -> Result<Update> {
+    /// The number of results of a block, if the limits admit the block and those.
+    pub fn check_size(&self, block: &dyn Source, limits: &Limits) -> Result<usize> {
         let (channels, length) = block.shape();
         require!(
             channels == self.channels,
             "the stream has {} channels, got {channels}",
             self.channels
         );
-        let (kept, bytes) =
-            (self.last.len() / channels, self.check_size(channels, length, limits)?);
+        let bytes = self.bytes(length);
+        limits.check(Estimate { bytes, ..Estimate::default() }, || self.query.describe())?;
+        Ok(channels / self.members.max(1) * length)
+    }
+
+    fn bytes(&self, length: usize) -> f64 {
+        (self.last.len() as f64 + self.channels as f64 * length as f64)
+            * (size_of::<Exact>() + 16) as f64
+    }
+
+    /// Takes a block with one series for each channel, and fills `out` with a result for each position.
+    ///
+    /// `run` must run the work, whose cost it is given. If it fails, the stream is as it was.
+    pub fn update(
+        &mut self,
+        block: &dyn Source,
+        resources: Resources,
+        out: &mut [f64],
+        run: impl FnOnce(Estimate, Work) -> Result<()>,
+    ) -> Result<()> {
+        require!(
+            self.check_size(block, &resources.limits)? == out.len(),
+            "the result needs one item for each value"
+        );
+        let (channels, length, kept) =
+            (self.channels, block.shape().1, self.last.len() / self.channels);
         let mut values = Vec::with_capacity(channels * (kept + length));
         for channel in 0..channels {
             values.extend_from_slice(&self.last[channel * kept..][..kept]);
-            let start = values.len();
-            values.resize(start + length, Exact::MISSING);
-            block.values(channel, 0, &mut values[start..]);
+            values.resize((channel + 1) * (kept + length), Exact::MISSING);
+            block.values(channel, 0, &mut values[channel * (kept + length) + kept..]);
         }
-        let mut request = self.request.clone();
-        if let Extent::Rolling { skip, .. } = &mut request.extent {
-            *skip = kept;
-        }
-
-        let counters = channels as f64
-            * (130.0 * self.window as f64 + 500.0 * factorial(request.order) as f64 + 8e4);
-        let steps = step_nanos(isa, request.order, self.window, self.span)
-            .filter(|_| counters <= MOST_COUNTER_BYTES.min(limits.max_bytes / 2.0));
-        let steps = steps.map(|(_, nanos)| Estimate {
-            seconds: nanos * 1e-9 * (channels * length) as f64,
-            bytes: bytes
-                + if values.iter().all(|value| value.has_key()) {
-                    0.0
-                } else {
-                    (kept + length) as f64 * Reader::RANKING_BYTES
-                },
-            keys: (kept + length) as f64,
-        });
-        let (stepwise, estimate) = match steps {
-            // A single value never repays planning.
-            Some(steps) if length == 1 => (true, steps),
-            _ => {
-                let planned =
-                    Plan::new(&request, &Rows { values: &values, series: channels }, isa, 1)?
-                        .estimate_with_result(limits, 0);
-                let cheaper = steps.filter(|steps| steps.seconds < planned.seconds);
-                (cheaper.is_some(), cheaper.unwrap_or(planned))
-            }
+        let (rows, out) =
+            (Rows { values: &values, series: channels }, bytemuck::cast_slice_mut(out));
+        let (query, dropped) =
+            (Arc::clone(&self.query), (kept + length).saturating_sub(self.window));
+        let data =
+            Data { members: self.members, origin: self.origin, skip: kept, ..Data::of(&rows) };
+        let steps = self.steps(&resources, &values, length);
+        // A single value never repays planning.
+        let plan = if steps.is_some() && length == 1 {
+            None
+        } else {
+            Some(Plan::new(&query, data, resources)?)
         };
-        limits.check(&request, estimate)?;
-        Ok(Update { request, values, stepwise, estimate })
-    }
-
-    /// Counts a block into `out`, one result for each value. On an error nothing has changed.
-    pub fn update(&mut self, context: Context, update: Update, out: &mut [f64]) -> Result<()> {
-        let Update { request, mut values, stepwise, .. } = update;
-        require!(
-            out.len() + self.last.len() == values.len(),
-            "the result needs one item for each value"
-        );
-        let rows = Rows { values: &values, series: self.channels };
-        let length = values.len() / self.channels;
-        let dropped = length.saturating_sub(self.window);
         // The counters are put back only once they stand at the new last window.
         let mut counters = std::mem::take(&mut self.counters);
-        if stepwise {
-            self.step(context, &mut counters, &rows, out)?;
-            counters.iter_mut().for_each(|counter| counter.shift(dropped));
-            self.counters = counters;
-        } else {
-            Plan::new(&request, &rows, context.isa, context.threads())?.measure(context, out)?;
-        }
-        let kept = length - dropped;
-        for channel in 0..self.channels {
-            values.copy_within(channel * length + dropped..(channel + 1) * length, channel * kept);
+        match (steps, plan) {
+            (steps, Some(plan))
+                if steps.is_none_or(|steps| plan.estimate().seconds <= steps.seconds) =>
+            {
+                plan.check(0)?;
+                run(plan.estimate(), &mut |context| plan.run(context, &mut [&mut *out]))?;
+            }
+            (steps, _) => {
+                resources.limits.check(steps.unwrap_or_default(), || query.describe())?;
+                run(steps.unwrap_or_default(), &mut |context| {
+                    self.step(context, &mut counters, &rows, out)
+                })?;
+                counters.iter_mut().for_each(|counter| counter.shift(dropped));
+                self.counters = counters;
+            }
         }
         self.last.clear();
-        self.last.extend_from_slice(&values[..self.channels * kept]);
-        self.request.origin = self.request.origin.wrapping_add(dropped as u64);
+        for own in values.chunks_exact((kept + length).max(1)) {
+            self.last.extend_from_slice(&own[dropped..]);
+        }
+        self.origin = self.origin.wrapping_add(dropped as u64);
         Ok(())
     }
 
+    /// The cost of taking `length` steps in each channel, if a counter can.
+    fn steps(&self, resources: &Resources, values: &[Exact], length: usize) -> Option<Estimate> {
+        let subsets =
+            self.query.request.parts[0].space.get().subsets().filter(|_| self.members == 1)?;
+        let (_, nanos) = step_nanos(resources.isa, subsets.order, self.window, subsets.span)?;
+        let counters = self.channels as f64
+            * (130.0 * self.window as f64 + 500.0 * factorial(subsets.order) as f64 + 8e4);
+        let keys = (values.len() / self.channels) as f64;
+        let ranking = if values.iter().all(|value| value.has_key()) {
+            0.0
+        } else {
+            keys * Reader::RANKING_BYTES
+        };
+        let seconds = nanos * 1e-9 * (self.channels * length) as f64;
+        let estimate = Estimate { seconds, bytes: self.bytes(length) + ranking, keys };
+        (counters <= MOST_COUNTER_BYTES.min(resources.limits.max_bytes / 2.0)).then_some(estimate)
+    }
+
     fn step(
-        &self,
+        &mut self,
         context: Context,
         counters: &mut Vec<Sliding>,
         rows: &dyn Source,
-        out: &mut [f64],
+        out: &mut [u64],
     ) -> Result<()> {
-        let Request { order, tie_seed, origin, .. } = self.request;
-        if counters.is_empty()
-            && let Some((counter, _)) = step_nanos(context.isa, order, self.window, self.span)
+        let subsets =
+            self.query.request.parts[0].space.get().subsets().filter(|_| counters.is_empty());
+        if let Some((mover, _)) =
+            subsets.and_then(|own| step_nanos(context.isa, own.order, self.window, own.span))
         {
-            counters.resize_with(self.channels, || Sliding::new(counter, self.window));
+            counters.resize_with(self.channels, || Sliding::new(mover, self.window));
         }
-        let (reader, mut keys) =
-            (Reader { source: rows, tie_seed, origin }, vec![0; rows.shape().1]);
+        let reader =
+            Reader { source: rows, tie_seed: self.query.request.tie_seed, origin: self.origin };
         let (kept, context) =
             (self.last.len() / self.channels, context.part(1.0 / out.len() as f64));
-        let mut out = out.iter_mut();
+        let views = [View {
+            outputs: &self.query.parts[0].outputs,
+            derivation: Derivation::Same,
+            kind: Kind::Integer,
+        }];
+        let (need, mut fields) =
+            (Need { min_samples: self.min_samples, is_complete: false }, [out]);
+        let (mut sink, mut keys) = (
+            Sink::new(context.isa, (&views, 0), need, &mut fields, &mut self.scratch),
+            vec![0; rows.shape().1],
+        );
         for (channel, counter) in counters.iter_mut().enumerate() {
-            reader.read(context, channel, 0, &mut keys)?;
-            for (end, out) in (kept + 1..=keys.len()).zip(&mut out) {
-                let window = end.saturating_sub(self.window)..end;
-                let present = keys[window.clone()].iter().filter(|&&key| key != MISSING).count();
-                let profile = counter.advance(context, &keys, window)?;
-                *out = if present < self.min_samples {
-                    f64::NAN
-                } else {
-                    self.evaluator.of_counts(profile)
-                };
+            let has_gap = reader.read(context, channel, 0, &mut keys)?;
+            for window in (kept + 1..=keys.len()).map(|end| end.saturating_sub(self.window)..end) {
+                let missing =
+                    keys[window.clone()].iter().filter(|&&key| has_gap && key == MISSING).count();
+                let held = Held { points: window.len() - missing, has_gap };
+                sink.profile(counter.advance(context, &keys, window)?, held);
             }
         }
+        sink.flush();
         Ok(())
     }
 }

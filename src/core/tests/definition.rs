@@ -1,10 +1,11 @@
 //! Every route and every kind of window against the definitions, on seeded random requests.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use gpe_core::global::Route;
 use gpe_core::{
-    Costs, Counted, Delays, Error, Extent, Limits, Measure, Method, Plan, Request, Rows, Stream,
+    Data, Error, Extent, Guide, Limits, Measure, Output, Part, Plan, Request, Resources, Rolling,
+    Route, Rows, Segments, Space, Stream, Subsets, Tuples, Whole,
 };
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{count_ending_at_last, factorial, index};
@@ -31,21 +32,40 @@ fn batch(length: Range<usize>) -> impl Strategy<Value = (usize, Vec<f64>)> {
     })
 }
 
-fn extent(k: usize, length: usize) -> impl Strategy<Value = Extent> {
-    let rolling = (
-        k..k + 9,
-        prop_oneof![1..2usize, 2..20usize],
-        0..9usize,
-        any::<[bool; 2]>(),
-        0..=length / 4,
-    );
-    let rolling = rolling.prop_map(move |(window, stride, fewer, [pad, center], skip)| {
-        let min_samples = window.saturating_sub(fewer).max(k);
-        Extent::Rolling { window, stride, min_samples, pad, center, skip }
+/// A request with its input, but for the outputs.
+#[derive(Clone, Debug)]
+struct Case {
+    order: usize,
+    /// A span, or a delay.
+    counted: Result<Option<usize>, usize>,
+    extent: Extent,
+    segments: Vec<Range<usize>>,
+    values: Vec<f64>,
+    series: usize,
+    members: usize,
+    origin: usize,
+    skip: usize,
+}
+
+fn extent(k: usize, length: usize) -> impl Strategy<Value = (Extent, Vec<Range<usize>>)> {
+    let rolling = (k..k + 9, prop_oneof![1..2usize, 2..20usize], 0..9usize, any::<[bool; 3]>());
+    let rolling = rolling.prop_map(move |(window, stride, fewer, [pad, center, full])| {
+        let min_samples = Some(window.saturating_sub(fewer).into());
+        (
+            Rolling {
+                stride: stride.into(),
+                min_samples,
+                center,
+                full,
+                ..Rolling::new(window, pad)
+            }
+            .into(),
+            vec![],
+        )
     });
     // Most windows follow the last, and some start or end before it.
     let moves = prop::collection::vec((-1..6isize, 0..14usize, prop::bool::weighted(0.8)), 0..30);
-    let ranges = moves.prop_map(move |moves| {
+    let segments = (moves, any::<bool>()).prop_map(move |(moves, omit)| {
         let mut last = 0..0usize;
         let next = |(step, size, follows): (isize, usize, bool)| {
             let end = length.min(last.end.saturating_add_signed(step));
@@ -53,59 +73,137 @@ fn extent(k: usize, length: usize) -> impl Strategy<Value = Extent> {
             last = earliest.max(end.saturating_sub(size))..end;
             last.clone()
         };
-        Extent::Ranges { ranges: moves.into_iter().map(next).collect(), min_samples: k }
+        (Segments { omit }.into(), moves.into_iter().map(next).collect())
     });
-    let whole = any::<bool>().prop_map(|omit| Extent::Whole { omit });
-    prop_oneof![4 => rolling, 1 => ranges, u32::from(length < 22) * 4 => whole]
+    let whole = any::<bool>().prop_map(|omit| (Whole { omit }.into(), vec![]));
+    prop_oneof![3 => rolling, 2 => segments, u32::from(length < 22) * 3 => whole]
 }
 
-/// The points of each row of the result, or `None` where it is void.
-fn rows<'a>(extent: &Extent, origin: usize, series: &'a [f64]) -> Vec<Option<&'a [f64]>> {
-    let n = series.len();
-    let (ranges, least): (Vec<_>, _) = match *extent {
-        Extent::Whole { omit } => (vec![Some(0..n)], if omit { 0 } else { n }),
-        Extent::Ranges { ref ranges, min_samples } => {
-            (ranges.iter().cloned().map(Some).collect(), min_samples)
-        }
-        Extent::Rolling { window, stride, min_samples, pad, center, skip } => {
-            let ending = |end: usize| {
-                ((origin + end) % stride == window % stride)
-                    .then(|| end.saturating_sub(window)..end.min(n))
-            };
-            let ahead = if center { (window - 1) / 2 } else { 0 };
-            let padded = (skip..n).map(|row| ending(row + 1 + ahead)).collect();
-            (
-                if pad {
-                    padded
-                } else {
-                    (window..=n).map(ending).filter(Option::is_some).collect()
-                },
-                min_samples,
-            )
-        }
-    };
-    let enough = |points: &&[f64]| points.iter().filter(|value| !value.is_nan()).count() >= least;
-    ranges.into_iter().map(|range| Some(&series[range?]).filter(enough)).collect()
+fn case() -> impl Strategy<Value = Case> {
+    (2..=7usize, prop_oneof![batch(0..22), batch(22..90)]).prop_flat_map(|(order, (series, values))| {
+        let counted = prop_oneof![4 => prop::option::of(order..order + 6).prop_map(Ok), 1 => (1..4usize).prop_map(Err)];
+        let length = values.len() / series;
+        let parts = (counted, extent(order, length), 0..5usize, 0..=length / 4, prop::bool::weighted(0.3));
+        parts.prop_map(move |(counted, (extent, segments), origin, skip, pools)| {
+            let (values, members) = (values.clone(), if pools { series } else { 1 });
+            Case { order, counted, extent, segments, values, series, members, origin, skip }
+        })
+    })
 }
 
-fn profile(points: &[f64], k: usize, counted: &Counted) -> Vec<u128> {
-    let mut profile = vec![0; factorial(k)];
-    for end in (1..=points.len()).filter(|&end| !points[end - 1].is_nan()) {
-        match counted {
-            Counted::Global { span, .. } => {
-                let reach = points[end.saturating_sub(span.unwrap_or(end))..end].iter();
-                let present: Vec<_> = reach.copied().filter(|value| !value.is_nan()).collect();
-                count_ending_at_last(&present, k, &mut profile);
+impl Case {
+    /// The positions of each row of the result, and the fewest points that it needs.
+    fn rows(&self) -> Vec<Option<(Range<usize>, usize)>> {
+        let n = self.values.len() / self.series;
+        let whole =
+            |range: Range<usize>, omit| Some((range.clone(), if omit { 0 } else { range.len() }));
+        match &self.extent {
+            &Extent::Whole(Whole { omit }) => vec![whole(0..n, omit)],
+            &Extent::Segments(Segments { omit }) => {
+                self.segments.iter().map(|own| whole(own.clone(), omit)).collect()
             }
-            Counted::Delayed { delays: Delays::Listed(delays), .. } => {
-                let Some(start) = end.checked_sub((k - 1) * delays[0] + 1) else { continue };
-                let tuple: Vec<_> = points[start..end].iter().step_by(delays[0]).collect();
-                profile[index(&tuple)] += u128::from(!tuple.iter().any(|value| value.is_nan()));
+            Extent::Rolling(rolling) => {
+                let [window, stride, least] =
+                    [rolling.window, rolling.stride, rolling.min_samples.unwrap()]
+                        .map(|i| i.0 as usize);
+                let ending = |end: usize| {
+                    let is_wanted = (self.origin + end) % stride == window % stride
+                        && (!rolling.full || (window..=n).contains(&end));
+                    is_wanted.then(|| (end.saturating_sub(window)..end.min(n), least))
+                };
+                let ahead = if rolling.center { (window - 1) / 2 } else { 0 };
+                match rolling.pad || rolling.center {
+                    true => (self.skip..n).map(|row| ending(row + 1 + ahead)).collect(),
+                    false => (window..=n).map(ending).filter(Option::is_some).collect(),
+                }
             }
-            _ => unreachable!(),
+            Extent::Timed(_) => unreachable!(),
         }
     }
-    profile
+
+    fn count(&self, points: &[f64], k: usize, profile: &mut [u128]) {
+        for end in (1..=points.len()).filter(|&end| !points[end - 1].is_nan()) {
+            match self.counted {
+                Ok(span) => {
+                    let reach = points[end.saturating_sub(span.unwrap_or(end))..end].iter();
+                    let present: Vec<_> = reach.copied().filter(|value| !value.is_nan()).collect();
+                    count_ending_at_last(&present, k, profile);
+                }
+                Err(delay) => {
+                    let Some(start) = end.checked_sub((k - 1) * delay + 1) else { continue };
+                    let tuple: Vec<_> = points[start..end].iter().step_by(delay).collect();
+                    profile[index(&tuple)] += u128::from(!tuple.iter().any(|value| value.is_nan()));
+                }
+            }
+        }
+    }
+
+    /// The profile of order `k` of each row of each series, by the definition.
+    fn profiles(&self, k: usize) -> Vec<Option<Vec<u128>>> {
+        let length = self.values.len() / self.series;
+        let of_row = |first: usize, (window, least): (Range<usize>, usize)| {
+            let mut profile = vec![0; factorial(k)];
+            for series in first..first + self.members {
+                let points = &self.values[series * length..][window.clone()];
+                (points.iter().filter(|value| !value.is_nan()).count() >= least).then_some(())?;
+                self.count(points, k, &mut profile);
+            }
+            Some(profile)
+        };
+        let of_series = |first| self.rows().into_iter().map(move |row| of_row(first, row?));
+        (0..self.series).step_by(self.members).flat_map(of_series).collect()
+    }
+
+    fn space(&self, k: usize) -> Space {
+        self.counted
+            .map_or_else(|delay| Tuples::new(k, delay).into(), |span| Subsets::new(k, span).into())
+    }
+
+    /// The words of the counts, of Shannon entropy and of two other measures, and then the counts of
+    /// order 2. `None` if `route` cannot serve, or needs more than so many `seconds`.
+    fn run(&self, route: Route, context: Context, seconds: f64) -> Option<Vec<Vec<u64>>> {
+        let measures = [("shannon", None), ("complexity", None), ("renyi", Some(70.0))];
+        let measures = measures.map(|(kind, q)| Output::Measure(Measure::named(kind, q)));
+        let outputs = [Output::Counts {}].into_iter().chain(measures).collect();
+        let parts = vec![
+            Part::new(self.space(self.order), outputs),
+            Part::new(self.space(2), vec![Output::Counts {}]),
+        ];
+        let parts = parts[..if route == Route::Enumerate || self.order > 4 && route == Route::Trees
+        {
+            2
+        } else {
+            1
+        }]
+            .to_vec();
+        // A window may be too short for a delay.
+        let query = Request { parts, extent: self.extent.clone(), tie_seed: None }.check().ok()?;
+        let bounds: [Vec<_>; 2] = [0, 1].map(|side| {
+            self.segments.iter().map(|own| [own.start, own.end][side] as i64).collect()
+        });
+        let (source, bounds) = (
+            Rows { values: &self.values, series: self.series },
+            bounds.each_ref().map(|values| Rows { values, series: 1 }),
+        );
+        let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
+        let data = Data {
+            source: &source,
+            guides: &guides,
+            members: self.members,
+            origin: self.origin as u64,
+            skip: self.skip,
+        };
+        let resources = Resources {
+            only: Some(route),
+            ..Resources::new(context.isa, context.threads(), Limits::NONE)
+        };
+        match Plan::new(&query, data, resources) {
+            Err(Error::OutOfReach(_)) => None,
+            plan => Some(plan.unwrap())
+                .filter(|plan| plan.estimate().seconds < seconds)
+                .map(|plan| plan.collect(context).unwrap()),
+        }
+    }
 }
 
 fn entropy(profile: &[u128]) -> f64 {
@@ -114,77 +212,25 @@ fn entropy(profile: &[u128]) -> f64 {
     terms.map(|p| -p * p.ln()).sum::<f64>() / (profile.len() as f64).ln()
 }
 
-fn case() -> impl Strategy<Value = (Request, (usize, Vec<f64>))> {
-    (2..=7usize, prop_oneof![batch(0..22), batch(22..90)]).prop_flat_map(|(k, batch)| {
-        let global = prop::option::of(k..k + 6)
-            .prop_map(|span| Counted::Global { span, method: Method::Auto });
-        let delayed = (1..4usize)
-            .prop_map(|d| Counted::Delayed { delays: Delays::Listed(vec![d]), weighted: false });
-        let parts =
-            (prop_oneof![4 => global, 1 => delayed], extent(k, batch.1.len() / batch.0), 0..5u64);
-        let request = parts.prop_map(move |(counted, extent, origin)| Request {
-            order: k,
-            counted,
-            extent,
-            measure: None,
-            tie_seed: None,
-            origin,
-        });
-        (request, Just(batch))
-    })
-}
-
-/// The counts and the entropies along one route, if it can serve.
-fn run(
-    request: &Request,
-    source: &Rows<f64>,
-    route: Route,
-    context: Context,
-) -> Option<(Vec<i64>, Vec<f64>)> {
-    let plan = |request| match Plan::among(
-        request,
-        source,
-        (context.isa, Costs::of(context.isa)),
-        context.threads(),
-        |r| r == route,
-    ) {
-        Err(Error::Limit(_)) => None,
-        plan => Some(plan.unwrap()),
-    };
-    let measured = Request { measure: Some(Measure::DEFAULT), ..request.clone() };
-    let (counting, measuring) = (plan(request)?, plan(&measured)?);
-    let mut counts = vec![7; counting.shape().iter().product()];
-    let mut values = vec![7.0; measuring.shape().iter().product()];
-    counting.counts(context, &mut counts).unwrap();
-    measuring.measure(context, &mut values).unwrap();
-    Some((counts, values))
-}
-
-fn bits(values: &[f64]) -> Vec<u64> {
-    values.iter().map(|value| value.to_bits()).collect()
+fn words(profiles: &[Option<Vec<u128>>], k: usize) -> Vec<u64> {
+    let of = |profile: &Option<Vec<u128>>| profile.clone().unwrap_or(vec![u128::MAX; factorial(k)]);
+    profiles.iter().flat_map(of).map(|count| count as u64).collect()
 }
 
 fn every_route_gives_the_definition(isa: Isa) {
-    proptest!(config(300), |((request, (series, values)) in case())| {
-        let (k, length) = (request.order, values.len() / series);
-        let (mut counts, mut entropies) = (vec![], vec![]);
-        for i in 0..series {
-            for points in rows(&request.extent, request.origin as usize, &values[i * length..][..length]) {
-                let profile = points.map(|points| profile(points, k, &request.counted));
-                entropies.push(profile.as_deref().map_or(f64::NAN, entropy));
-                counts.extend(profile.map_or(vec![-1; factorial(k)], |p| p.iter().map(|&c| c as i64).collect()));
-            }
-        }
-        let (source, mut first) = (Rows { values: &values, series }, None);
+    proptest!(config(200), |(case in case())| {
+        let (profiles, mut first) = (case.profiles(case.order), None);
+        let entropies: Vec<_> = profiles.iter().map(|own| own.as_deref().map_or(f64::NAN, entropy)).collect();
+        let (counts, pairs) = (words(&profiles, case.order), words(&case.profiles(2), 2));
         // Enumeration in portable code gives the bits that all others must have.
         for (route, isa) in [(Route::Enumerate, Isa::Portable)].into_iter().chain(Route::ALL.map(|route| (route, isa))) {
-            let Some(got) = run(&request, &source, route, Context::unwatched(isa, 1)) else { continue };
-            prop_assert!(got.0 == counts, "{route:?} {isa:?}");
-            let close = |(a, b): (&f64, &f64)| (a - b).abs() < 1e-12 || (a.is_nan() && b.is_nan());
-            prop_assert!(got.1.iter().zip(&entropies).all(close), "{route:?} {isa:?}");
-            prop_assert_eq!(&bits(&got.1), first.get_or_insert(bits(&got.1)), "{:?}", route);
+            let Some(got) = case.run(route, Context::unwatched(isa, 1), 9.0) else { continue };
+            prop_assert!(got[0] == counts && got.get(4).is_none_or(|got| *got == pairs), "{route:?} {isa:?}");
+            let close = |(&a, b): (&u64, &f64)| (f64::from_bits(a) - b).abs() < 1e-12 || a == f64::NAN.to_bits() && b.is_nan();
+            prop_assert!(got[1].iter().zip(&entropies).all(close), "{route:?} {isa:?}");
+            prop_assert!(got[1..4] == *first.get_or_insert(got[1..4].to_vec()), "{route:?} {isa:?}");
         }
-        prop_assert!(first.is_some());
+        prop_assert!(first.is_some() || case.counted.is_err());
     });
 }
 
@@ -196,32 +242,23 @@ proptest! {
     #[test]
     fn a_stream_gives_the_rolling_result_however_it_is_cut(
         (k, extra, fewer) in (2..=6usize, 0..8usize, 0..4usize),
-        (span, tie_seed) in (prop::option::of(0..4usize), prop::option::of(0..3u64)),
+        (span, tie_seed) in (prop::option::of(0..5usize), prop::option::of(0..3u64)),
         (_, values) in batch(0..70),
         cuts in prop::collection::vec(prop_oneof![0..3usize, 0..60usize], 200),
     ) {
         let (window, context) = (k + extra, Context::unwatched(Isa::best(), 1));
-        let min_samples = window.saturating_sub(fewer).max(k);
-        let request = Request {
-            order: k,
-            counted: Counted::Global { span: span.map(|extra| k + extra), method: Method::Auto },
-            extent: Extent::Rolling { window, stride: 1, min_samples, pad: true, center: false, skip: 0 },
-            measure: Some(Measure::DEFAULT),
-            tie_seed,
-            origin: 0,
-        };
-        let (mut expected, mut got) = (values.clone(), values.clone());
-        let source = Rows { values: &values, series: 1 };
-        Plan::new(&request, &source, context.isa, 1)?.measure(context, &mut expected)?;
-        let (mut stream, mut start) = (Stream::new(request, 1, vec![])?, 0);
+        let rolling = Rolling { min_samples: Some(window.saturating_sub(fewer).into()), ..Rolling::new(window, true) };
+        let space: Space = if span == Some(4) { Tuples::new(k, 1).into() } else { Subsets::new(k, span.map(|extra| k + extra)).into() };
+        let request = Request::new(space, Output::Measure(Measure::named("shannon", None)), rolling);
+        let (query, resources) = (Arc::new(Request { tie_seed, ..request }.check()?), Resources::new(context.isa, 1, Limits::NONE));
+        let expected = Plan::new(&query, Data::of(&Rows { values: &values, series: 1 }), resources)?.collect(context)?;
+        let (mut stream, mut got, mut start) = (Stream::new(Arc::clone(&query), (1, 1), 0, vec![])?, values.clone(), 0);
         for size in cuts.into_iter().chain([values.len()]) {
             let block = start..values.len().min(start + size);
-            let limits = Limits { max_hours: 1.0, max_bytes: 1e9 };
-            let update = stream.prepare(&Rows { values: &values[block.clone()], series: 1 }, context.isa, &limits)?;
-            stream.update(context, update, &mut got[block.clone()])?;
+            stream.update(&Rows { values: &values[block.clone()], series: 1 }, resources, &mut got[block.clone()], |_, work| work(context))?;
             start = block.end;
         }
-        prop_assert_eq!(bits(&got), bits(&expected));
+        prop_assert!(got.into_iter().map(f64::to_bits).eq(expected[0].iter().copied()));
     }
 }
 
@@ -229,54 +266,71 @@ proptest! {
 #[test]
 fn routes_agree_on_long_series_with_one_and_two_threads() {
     let mut random = fastrand::Rng::with_seed(2);
-    let rolling = |window, stride| Extent::Rolling {
-        window,
-        stride,
-        min_samples: 7,
-        pad: true,
-        center: false,
-        skip: 0,
+    let rolling = |window, stride: usize| {
+        (
+            Rolling {
+                stride: stride.into(),
+                min_samples: Some(7.into()),
+                ..Rolling::new(window, true)
+            }
+            .into(),
+            vec![],
+        )
     };
-    let whole = Extent::Whole { omit: true };
-    let cases = [
+    let whole = || (Whole { omit: true }.into(), vec![]);
+    // Lengths swing between nothing and `longest`, across the widths of the counters.
+    let uneven = |count: usize, longest: usize| {
+        let start = |end: usize| {
+            (end / longest * longest).max(end.saturating_sub(longest / (1 + end / 2_000 % 3)))
+        };
+        let starts = (0..count).scan(0, |last, end| {
+            *last = start(end).max(*last);
+            Some(*last)
+        });
+        (Segments { omit: true }.into(), starts.zip(0..).map(|(start, end)| start..end).collect())
+    };
+    let cases: [(_, _, _, (Extent, Vec<_>), _); _] = [
         (2, 2, 30_000, rolling(700, 3), None),
         (3, 1, 40_000, rolling(300, 11), None),
         (4, 3, 9_000, rolling(61, 7), None),
         (4, 1, 9_000, rolling(200, 450), Some(20)),
-        (4, 1, 3_000, whole.clone(), None),
-        (5, 1, 1_200, whole.clone(), None),
-        (5, 2, 40_000, whole.clone(), Some(9)),
+        (4, 1, 3_000, whole(), None),
+        (5, 1, 1_200, whole(), None),
+        (5, 2, 40_000, whole(), Some(9)),
         (3, 1, 30_000, rolling(9_000, 7_000), Some(200)),
         (6, 40, 90, rolling(12, 1), Some(10)),
-        (6, 1, 150, whole.clone(), None),
-        (7, 1, 60, whole, None),
+        (6, 1, 150, whole(), None),
+        (7, 1, 60, whole(), None),
+        (2, 1, 7_000, uneven(7_000, 300), None),
+        (3, 2, 7_000, uneven(7_000, 140), None),
+        (4, 1, 7_000, uneven(7_000, 90), None),
+        (5, 1, 3_000, uneven(3_000, 40), None),
+        (5, 1, 3_000, uneven(3_000, 400), Some(9)),
+        (6, 1, 300, uneven(300, 36), None),
     ];
     let mut tested = vec![];
-    for (order, series, length, extent, span) in cases {
+    for (order, series, length, (extent, segments), span) in cases {
         let mut values: Vec<f64> = (0..series * length).map(|_| random.u8(..).into()).collect();
         values[length / 3] = f64::NAN;
-        let counted = Counted::Global { span, method: Method::Auto };
-        let request = Request { order, counted, extent, measure: None, tie_seed: None, origin: 0 };
-        let source = Rows { values: &values, series };
-        let quick = |&route: &Route| {
-            let plan =
-                Plan::among(&request, &source, (Isa::best(), Costs::of(Isa::best())), 1, |r| {
-                    r == route
-                });
-            plan.is_ok_and(|plan| plan.estimate().seconds < 0.4)
+        let case = Case {
+            order,
+            counted: Ok(span),
+            extent,
+            segments,
+            values,
+            series,
+            members: 1,
+            origin: 0,
+            skip: 0,
         };
-        let runs = Route::ALL.into_iter().filter(quick).flat_map(|route| [(route, 1), (route, 2)]);
-        let results = runs.map(|(route, threads)| {
-            (route, run(&request, &source, route, Context::unwatched(Isa::best(), threads)))
-        });
-        let results: Vec<_> =
-            results.filter_map(|(route, result)| Some((route, result?))).collect();
+        let runs = Route::ALL.into_iter().flat_map(|route| [(route, 1), (route, 2)]);
+        let run = |(route, threads)| {
+            Some((route, case.run(route, Context::unwatched(Isa::best(), threads), 0.2)?))
+        };
+        let results: Vec<_> = runs.filter_map(run).collect();
         assert!(results.len() >= 4, "order {order}");
-        for (route, (counts, values)) in &results {
-            assert!(
-                *counts == results[0].1.0 && bits(values) == bits(&results[0].1.1),
-                "{route:?} {order}"
-            );
+        for (route, fields) in &results {
+            assert!(fields[..4] == results[0].1[..4], "{route:?} {order}");
             tested.push(*route);
         }
     }

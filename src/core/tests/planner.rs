@@ -1,7 +1,9 @@
 //! The planner's choices where the right one is beyond doubt. Planning reads no data.
 
-use gpe_core::global::Route;
-use gpe_core::{Column, Counted, Extent, Measure, Method, Plan, Request};
+use gpe_core::{
+    Column, Data, Guide, Limits, Measure, Output, Part, Plan, Request, Resources, Rolling, Route,
+    Rows, Segments, Subsets, Whole,
+};
 use gpe_exec::Isa;
 
 struct Unread(usize, usize);
@@ -20,23 +22,56 @@ impl Column for Unread {
 
 /// The route and the estimated seconds.
 fn plan(isa: Isa, order: usize, source: Unread, window: usize, stride: usize) -> (Route, f64) {
-    let request = Request {
-        order,
-        counted: Counted::Global { span: None, method: Method::Auto },
-        extent: Extent::Rolling {
-            window,
-            stride,
-            min_samples: window,
-            pad: false,
-            center: false,
-            skip: 0,
-        },
-        measure: Some(Measure::DEFAULT),
-        tie_seed: None,
-        origin: 0,
-    };
-    let plan = Plan::new(&request, &source, isa, 2).unwrap();
-    (plan.route().unwrap(), plan.estimate().seconds)
+    let rolling = Rolling { stride: stride.into(), ..Rolling::new(window, false) };
+    let query = Request::new(Subsets::new(order, None), shannon(), rolling).check().unwrap();
+    let plan = Plan::new(&query, Data::of(&source), Resources::new(isa, 2, Limits::NONE)).unwrap();
+    (plan.routes().next().unwrap(), plan.estimate().seconds)
+}
+
+fn shannon() -> Output {
+    Output::Measure(Measure::named("shannon", None))
+}
+
+/// The route for segments with these starts and stops.
+fn route_of_segments(isa: Isa, order: usize, bounds: [Vec<i64>; 2]) -> Route {
+    let (source, bounds) =
+        (Unread(1, 1_000_000), bounds.each_ref().map(|values| Rows { values, series: 1 }));
+    let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
+    let query = Request::new(Subsets::new(order, None), shannon(), Segments { omit: true })
+        .check()
+        .unwrap();
+    let data = Data { guides: &guides, ..Data::of(&source) };
+    Plan::new(&query, data, Resources::new(isa, 1, Limits::NONE)).unwrap().routes().next().unwrap()
+}
+
+#[test]
+fn uneven_windows_use_the_vector_lanes_and_nested_ones_the_wavelet_matrix() {
+    for isa in Isa::available() {
+        let uneven = [(0..9_000).map(|i| i / 7 * 7).collect(), (30..9_030).collect()];
+        assert!(matches!(route_of_segments(isa, 4, uneven), Route::Lags(..)), "{isa:?}");
+        let nested =
+            [(0..500).map(|i| 10 * i).collect(), (0..500).map(|i| 20_000 - 10 * i).collect()];
+        assert_eq!(route_of_segments(isa, 2, nested), Route::Wavelet, "{isa:?}");
+    }
+}
+
+#[test]
+fn lower_orders_of_a_long_series_come_from_the_highest() {
+    let parts = (2..=5).map(|order| Part::new(Subsets::new(order, None), vec![Output::Counts {}]));
+    let (source, resources) = (Unread(1, 5_000), Resources::new(Isa::best(), 1, Limits::NONE));
+    // With gaps left out, too few points for the highest order may be enough for the others.
+    for (omit, counts) in [(false, 1), (true, 4)] {
+        let query = Request {
+            parts: parts.clone().collect(),
+            extent: Whole { omit }.into(),
+            tie_seed: None,
+        };
+        let query = query.check().unwrap();
+        assert_eq!(
+            Plan::new(&query, Data::of(&source), resources).unwrap().routes().count(),
+            counts
+        );
+    }
 }
 
 #[test]

@@ -9,6 +9,8 @@ pub use enumerate::{count_ending_at_last, enumerate};
 
 /// The highest order of a global profile.
 pub const MAX_ORDER: usize = 7;
+/// The most points in any pattern.
+pub const MAX_POINTS: usize = 16;
 
 /// `k!`, for `k` up to 20.
 #[inline]
@@ -60,8 +62,19 @@ pub fn index<T: PartialOrd>(values: &[T]) -> usize {
 
 /// The pattern of order `k` with this index.
 pub fn pattern(k: usize, index: usize) -> Vec<u8> {
-    let mut unused: Vec<u8> = (0..k as u8).collect();
-    (0..k).rev().map(|rest| unused.remove(index / factorial(rest) % (rest + 1))).collect()
+    ranks(k, index)[..k].to_vec()
+}
+
+/// The same in the first `k` items of an array.
+pub fn ranks(k: usize, mut index: usize) -> [u8; MAX_POINTS] {
+    // From the last point back, each digit says how many later points lie below.
+    let mut ranks = [0; MAX_POINTS];
+    for point in (0..k).rev() {
+        let below = (index % (k - point)) as u8;
+        ranks[point + 1..k].iter_mut().for_each(|later| *later += u8::from(*later >= below));
+        (ranks[point], index) = (below, index / (k - point));
+    }
+    ranks
 }
 
 /// Every pattern of order `k`, in lexicographic order.

@@ -1,4 +1,4 @@
-//! Ranks, and sums over ranges and boxes of ranked points. Nothing here knows of patterns.
+//! Ranks, and counts and sums over ranges of ranked points. Nothing here knows of patterns.
 
 mod fenwick;
 mod pace;
@@ -11,5 +11,5 @@ pub use fenwick::Fenwick;
 pub use pace::{paced, zero};
 pub use rank_set::RankSet;
 pub use ranks::{MAX_LEN, ranks, ranks_in};
-pub use wavelet::{WaveletMatrix, WeightedWaveletMatrix};
+pub use wavelet::WaveletMatrix;
 pub use weight::{Aligned, Weight, Word};

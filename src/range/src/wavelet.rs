@@ -1,11 +1,11 @@
-//! Counts and weighted sums of the points `(position, value)` in a box.
+//! Counts the points of any range that lie below a value, with no state between queries.
 //!
-//! For n values of b bits: n b steps to build, and 4 b bit counts a query. Counts take 2 n b bits,
-//! and sums n b weights more.
+//! For n values of b bits: n b steps to build, 2 b bit counts a query, and 2 n b bits.
+//! Claude, Navarro and Ordóñez, Information Systems 47, 15 (2015).
 
 use std::ops::Range;
 
-use crate::Weight;
+use gpe_exec::{Cancelled, Context};
 
 /// One bit of every value, in the order that the higher bits left them.
 #[derive(Clone, Debug)]
@@ -15,122 +15,65 @@ struct Level {
     zeros: usize,
 }
 
-impl Level {
-    fn new(bits: impl ExactSizeIterator<Item = bool>) -> Self {
-        let len = bits.len();
-        let mut blocks = vec![(0u64, 0); len / 64 + 1];
-        for (i, bit) in bits.enumerate() {
-            blocks[i / 64].0 |= u64::from(bit) << (i % 64);
-        }
-        let mut ones = 0;
-        for (bits, before) in &mut blocks {
-            *before = ones;
-            ones += bits.count_ones() as usize;
-        }
-        Self { blocks, zeros: len - ones }
-    }
-
-    /// Where the zeros of `span`, and its ones, lie on the next level.
-    fn split(&self, span: Range<usize>) -> [Range<usize>; 2] {
-        let [start, end] = [span.start, span.end].map(|i| {
-            let (bits, before) = self.blocks[i / 64];
-            before + (bits & ((1 << (i % 64)) - 1)).count_ones() as usize
-        });
-        [span.start - start..span.end - end, self.zeros + start..self.zeros + end]
-    }
-}
-
-/// A wavelet matrix: a fixed sequence of values that counts the points in any box.
+/// A wavelet matrix.
+///
+/// ```
+/// # let context = gpe_exec::Context::unwatched(gpe_exec::Isa::best(), 1);
+/// let matrix = gpe_range::WaveletMatrix::new(context, &[7, 2, 9, 4, 1]).unwrap();
+/// assert_eq!(matrix.count_below(0..4, 7), 2);
+/// ```
 #[derive(Clone, Debug)]
 pub struct WaveletMatrix {
     /// From the highest bit.
     levels: Vec<Level>,
-    len: usize,
 }
 
 impl WaveletMatrix {
     /// The matrix of `values`.
-    pub fn new(values: &[u32]) -> Self {
-        Self::build(values, |_| ())
-    }
-
-    /// The number of points in the box. Any part of it beyond the points is empty.
-    pub fn count(&self, positions: Range<usize>, values: Range<u32>) -> usize {
-        self.fold(positions, values, |_, span| span.len() as u64) as usize
-    }
-
-    /// Shows `arranged` the order of the positions after each level.
-    fn build(values: &[u32], mut arranged: impl FnMut(&[usize])) -> Self {
-        // One past the highest value must fit too, as the end of a range that has them all.
-        let end = values.iter().max().map_or(0, |&max| u64::from(max) + 1);
-        let mut order: Vec<_> = (0..values.len()).collect();
-        let levels = (0..u64::BITS - end.leading_zeros()).rev().map(|bit| {
-            let is_set = |&i: &usize| u64::from(values[i]) >> bit & 1 == 1;
-            let level = Level::new(order.iter().map(is_set));
-            let (ones, zeros): (Vec<_>, Vec<_>) = order.iter().copied().partition(is_set);
-            order = [zeros, ones].concat();
-            arranged(&order);
-            level
-        });
-        Self { levels: levels.collect(), len: values.len() }
-    }
-
-    /// The total over the box, given the `total` of a span in the order after a level.
-    fn fold<W: Weight>(
-        &self,
-        positions: Range<usize>,
-        values: Range<u32>,
-        total: impl Fn(usize, Range<usize>) -> W,
-    ) -> W {
-        let positions = positions.start..positions.end.min(self.len);
-        if positions.is_empty() || values.is_empty() {
-            return W::ZERO;
-        }
-        let below = |end: u32| {
-            let end = u64::from(end).min((1 << self.levels.len()) - 1);
-            let (mut span, mut sum) = (positions.clone(), W::ZERO);
-            for (depth, level) in self.levels.iter().enumerate() {
-                let [zeros, ones] = level.split(span);
-                span = if end >> (self.levels.len() - 1 - depth) & 1 == 1 {
-                    sum = sum.plus(total(depth, zeros));
-                    ones
-                } else {
-                    zeros
-                };
+    pub fn new(context: Context, values: &[u32]) -> Result<Self, Cancelled> {
+        let bits = u32::BITS - values.iter().fold(0, |all, value| all | value).leading_zeros();
+        let (mut values, mut ones) = (values.to_vec(), vec![0; values.len()]);
+        let level = |bit: u32| {
+            let (mut blocks, mut zeros) = (Vec::with_capacity(values.len() / 64 + 1), 0);
+            for first in (0..=values.len()).step_by(64) {
+                let (mut block, before) = (0, first - zeros);
+                for i in first..values.len().min(first + 64) {
+                    // Writing to both sides leaves no branch to mispredict.
+                    let (value, is_one) = (values[i], values[i] >> bit & 1);
+                    (values[zeros], ones[i - zeros]) = (value, value);
+                    (block, zeros) =
+                        (block | u64::from(is_one) << (i - first), zeros + 1 - is_one as usize);
+                }
+                blocks.push((block, before));
+                context.advance(0.0)?;
             }
-            sum
+            let rest = &mut values[zeros..];
+            rest.copy_from_slice(&ones[..rest.len()]);
+            context.advance(1.0 / f64::from(bits)).map(|()| Level { blocks, zeros })
         };
-        below(values.end).minus(below(values.start))
-    }
-}
-
-/// A wavelet matrix with a weight on each point.
-#[derive(Clone, Debug)]
-pub struct WeightedWaveletMatrix<W> {
-    matrix: WaveletMatrix,
-    /// The running sums of the weights, in the order after each level.
-    sums: Vec<Vec<W>>,
-}
-
-impl<W: Weight> WeightedWaveletMatrix<W> {
-    /// The matrix of `values`, with the `weight` of each position.
-    pub fn new(values: &[u32], weight: impl Fn(usize) -> W) -> Self {
-        let mut sums = Vec::new();
-        let matrix = WaveletMatrix::build(values, |order| {
-            let running = order.iter().scan(W::ZERO, |sum, &i| {
-                *sum = sum.plus(weight(i));
-                Some(*sum)
-            });
-            sums.push(std::iter::once(W::ZERO).chain(running).collect());
-        });
-        Self { matrix, sums }
+        Ok(Self { levels: (0..bits).rev().map(level).collect::<Result<_, _>>()? })
     }
 
-    /// The sum of the weights in the box. Any part of it beyond the points is empty.
-    pub fn sum(&self, positions: Range<usize>, values: Range<u32>) -> W {
-        self.matrix.fold(positions, values, |depth, span| {
-            self.sums[depth][span.end].minus(self.sums[depth][span.start])
-        })
+    /// How many values at `positions`, which lie within the matrix, are below `value`.
+    #[inline(always)]
+    pub fn count_below(&self, Range { mut start, mut end }: Range<usize>, value: u32) -> usize {
+        if u64::from(value) >> self.levels.len() > 0 {
+            return end - start;
+        }
+        let mut count = 0;
+        for (level, bit) in self.levels.iter().zip((0..self.levels.len()).rev()) {
+            let ones = |position: usize| {
+                let (bits, before) = level.blocks[position / 64];
+                before + (bits & ((1 << (position % 64)) - 1)).count_ones() as usize
+            };
+            let (first, last, is_one) = (ones(start), ones(end), value >> bit & 1 == 1);
+            let (zeros, pick) =
+                ([start - first, end - last], |a, b| std::hint::select_unpredictable(is_one, a, b));
+            count += pick(zeros[1] - zeros[0], 0);
+            (start, end) =
+                (pick(level.zeros + first, zeros[0]), pick(level.zeros + last, zeros[1]));
+        }
+        count
     }
 }
 
@@ -139,20 +82,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn boxes_equal_a_scan() {
-        let mut rng = fastrand::Rng::with_seed(4);
+    fn counts_equal_a_scan() {
+        let (mut rng, context) =
+            (fastrand::Rng::with_seed(4), Context::unwatched(gpe_exec::Isa::best(), 1));
         for (len, max) in [(0, 0), (1, 0), (64, 7), (128, 8), (300, 299), (99, u32::MAX)] {
-            let mut values: Vec<_> = (1..len).map(|_| rng.u32(..=max)).collect();
-            values.resize(len, max);
-            let weights: Vec<_> = (0..len).map(|_| rng.u64(..1 << 50)).collect();
-            let plain = WaveletMatrix::new(&values);
-            let weighted = WeightedWaveletMatrix::new(&values, |i| weights[i]);
+            let values: Vec<_> = (0..len).map(|_| rng.u32(..=max)).collect();
+            let matrix = WaveletMatrix::new(context, &values).unwrap();
             for _ in 0..2000 {
-                let xs = rng.usize(..len + 3)..rng.usize(..len + 3);
-                let ys = rng.u32(..=max)..rng.u32(..=max.saturating_add(20));
-                let inside = (0..len).filter(|i| xs.contains(i) && ys.contains(&values[*i]));
-                assert_eq!(plain.count(xs.clone(), ys.clone()), inside.clone().count());
-                assert_eq!(weighted.sum(xs.clone(), ys.clone()), inside.map(|i| weights[i]).sum());
+                let (end, value) = (rng.usize(..=len), rng.u32(..=max.saturating_add(20)));
+                let positions = rng.usize(..=end)..end;
+                let below = values[positions.clone()].iter().filter(|&&own| own < value).count();
+                assert_eq!(matrix.count_below(positions, value), below);
             }
         }
     }

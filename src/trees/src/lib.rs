@@ -17,6 +17,7 @@ mod cost;
 mod low;
 mod point;
 mod profile;
+mod ranged;
 mod sliding;
 mod tables;
 #[cfg(test)]
@@ -26,4 +27,5 @@ pub use corners::{CornerCounter, corner_max_len, corner_trees};
 pub use cost::{Cost, corner_cost, cost};
 pub use point::Direction;
 pub use profile::profiles;
+pub use ranged::Ranged;
 pub use sliding::Sliding;

@@ -11,32 +11,36 @@ const PARALLEL_FROM: usize = 1 << 15;
 /// The profiles of orders 2 to `k`, for `k` of 2 or 3.
 pub fn profiles(context: Context, ranks: &[u32], k: usize) -> Result<Vec<Vec<u128>>, Cancelled> {
     let n = ranks.len();
-    let pairs = |count: u32| u64::from(count) * u64::from(count.wrapping_sub(1)) / 2;
     let order_two = |rising: u128| vec![rising, u128::from(pairs(n as u32)) - rising];
     if k == 2 {
         let [rising] = sum(context, ranks, |point| [point.sw.into()])?;
         return Ok(vec![order_two(rising)]);
     }
-    let [rising, up, down, ne, nw, se, sw] = sum(
+    let sums = sum(
         context,
         ranks,
         #[inline(always)]
-        |point| {
-            let [ne, nw, se, sw] = point.quadrants(n);
-            let through = |a: u32, b: u32| u64::from(a) * u64::from(b);
-            [
-                sw.into(),
-                through(sw, ne),
-                through(nw, se),
-                pairs(ne),
-                pairs(nw),
-                pairs(se),
-                pairs(sw),
-            ]
-        },
+        |point| terms(point.quadrants(n)),
     )?;
-    // Two points in one quadrant make a monotone triple with its corner, or one other pattern.
-    Ok(vec![order_two(rising), vec![up, ne - up, sw - up, nw - down, se - down, down]])
+    Ok(vec![order_two(sums[0]), order_three(sums).to_vec()])
+}
+
+#[inline(always)]
+fn pairs(count: u32) -> u64 {
+    u64::from(count) * u64::from(count.wrapping_sub(1)) / 2
+}
+
+/// What a point with so many others in each quadrant adds to the sums of [`order_three`]. The first
+/// is its rising pairs.
+#[inline(always)]
+pub fn terms([ne, nw, se, sw]: [u32; 4]) -> [u64; 7] {
+    let through = |a: u32, b: u32| u64::from(a) * u64::from(b);
+    [sw.into(), through(sw, ne), through(nw, se), pairs(ne), pairs(nw), pairs(se), pairs(sw)]
+}
+
+/// Two points in one quadrant make a monotone triple with its corner, or one other pattern.
+pub fn order_three([_, up, down, ne, nw, se, sw]: [u128; 7]) -> [u128; 6] {
+    [up, ne - up, sw - up, nw - down, se - down, down]
 }
 
 /// The sums of `terms` over all points. Two threads work inwards from the two ends.

@@ -2,15 +2,16 @@
 
 mod array;
 mod compute;
+mod distance;
 mod stream;
 
-use gpe_core::{Error, Estimate, Result};
+use gpe_core::{Error, Estimate, Resources, Result};
 use gpe_exec::Context;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::machine::Machine;
-use crate::settings::{self, Chosen, Settings};
+use crate::settings::{self, Chosen};
 use crate::watch::watch;
 
 pyo3::create_exception!(
@@ -29,31 +30,46 @@ impl<T> Raise<T> for Result<T> {
     fn raise(self) -> PyResult<T> {
         self.map_err(|error| match error {
             Error::Invalid(message) => PyValueError::new_err(message),
-            Error::Limit(message) => LimitError::new_err(message),
+            Error::OutOfReach(_) | Error::OverLimit { .. } => {
+                LimitError::new_err(crate::message(&error))
+            }
             Error::Cancelled => PyKeyboardInterrupt::new_err(()),
         })
     }
 }
 
 /// Runs `work` without the GIL. Long work hands `report` its progress, and stops on Ctrl-C.
-fn run(
+///
+/// An exception that stops it is left in `raised`, even if the work got to its end.
+fn watched(
     py: Python,
-    settings: Settings,
-    estimate: Estimate,
+    (resources, estimate): (Resources, Estimate),
     report: Option<&Py<PyAny>>,
+    raised: &mut PyResult<()>,
     work: impl FnOnce(Context) -> Result<()> + Send,
-) -> PyResult<()> {
-    let mut raised = Ok(());
+) -> Result<()> {
     let go_on = |progress: f64| {
         let poll = |py: Python| {
             py.check_signals()?;
             report.map_or(Ok(()), |report| report.call1(py, (progress,)).map(drop))
         };
         // There is no interpreter to ask only while it shuts down, and then nobody waits.
-        raised = Python::try_attach(poll).unwrap_or(Err(PyKeyboardInterrupt::new_err(())));
+        *raised = Python::try_attach(poll).unwrap_or(Err(PyKeyboardInterrupt::new_err(())));
         raised.is_ok()
     };
-    let result = py.detach(|| watch(settings, estimate, work, go_on));
+    let result = py.detach(|| watch(resources, estimate, work, go_on));
+    if raised.is_ok() { result } else { Err(Error::Cancelled) }
+}
+
+/// [`watched`], with either error as Python's.
+fn run(
+    py: Python,
+    cost: (Resources, Estimate),
+    report: Option<&Py<PyAny>>,
+    work: impl FnOnce(Context) -> Result<()> + Send,
+) -> PyResult<()> {
+    let mut raised = Ok(());
+    let result = watched(py, cost, report, &mut raised, work);
     raised.and(result.raise())
 }
 
@@ -75,7 +91,7 @@ fn forget_machine() {
 /// The instruction set, threads, hours and bytes that a call may use now.
 #[pyfunction]
 fn in_effect() -> PyResult<(&'static str, usize, f64, f64)> {
-    let Settings { isa, threads, limits } = Settings::current().raise()?;
+    let Resources { isa, threads, limits, .. } = settings::current().raise()?;
     Ok((isa.name(), threads, limits.max_hours, limits.max_bytes))
 }
 
@@ -94,7 +110,9 @@ fn corner_trees(k: usize) -> PyResult<Vec<Vec<(usize, &'static str)>>> {
 #[pymodule]
 mod _gpe {
     #[pymodule_export]
-    use super::compute::{compute, first_missing, shape};
+    use super::compute::{Query, compute, first_missing, last_points, shape};
+    #[pymodule_export]
+    use super::distance::distances;
     #[pymodule_export]
     use super::stream::Stream;
     #[pymodule_export]

@@ -1,6 +1,6 @@
 //! The core's stream, for `gpe.Stream`.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use gpe_core::{Exact, Rows, Source};
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
@@ -8,11 +8,9 @@ use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 
 use super::array::{Input, source};
-use super::compute::empty;
-use super::{Raise, run};
-use crate::settings::Settings;
-use crate::unpickle;
-use crate::watch::is_long;
+use super::compute::{Query, empty};
+use super::{Raise, watched};
+use crate::settings;
 
 /// Updates from several threads take turns.
 #[pyclass(frozen, module = "gpe._gpe")]
@@ -25,28 +23,29 @@ impl Stream {
     }
 
     fn feed(&self, py: Python, block: &dyn Source, out: &mut [f64]) -> PyResult<()> {
-        let (settings, stream) = (Settings::current().raise()?, &mut *self.lock(py));
-        let update = stream.prepare(block, settings.isa, &settings.limits).raise()?;
-        let before = is_long(update.estimate).then(|| stream.checkpoint());
-        // Ctrl-C may be seen just as the work ends. The caller then gets no results, so undo it.
-        let result =
-            run(py, settings, update.estimate, None, |context| stream.update(context, update, out));
-        if let (Err(_), Some(before)) = (&result, before) {
-            *stream = before;
-        }
-        result
+        let (resources, mut raised) = (settings::current().raise()?, Ok(()));
+        let result = self.lock(py).update(block, resources, out, |estimate, work| {
+            watched(py, (resources, estimate), None, &mut raised, work)
+        });
+        raised.and(result.raise())
     }
 }
 
 #[pymethods]
 impl Stream {
-    /// `last` holds each value as two floats, whose sum it is.
+    /// `channels` has their number, and how many are pooled. `last` holds each value as two floats,
+    /// whose sum it is.
     #[new]
-    fn new(request: &[u8], channels: usize, last: PyReadonlyArray1<f64>) -> PyResult<Self> {
+    fn new(
+        query: &Query,
+        channels: (usize, usize),
+        origin: u64,
+        last: PyReadonlyArray1<f64>,
+    ) -> PyResult<Self> {
         let last =
             last.as_slice()?.as_chunks().0.iter().map(|&[high, low]| Exact { high, low }).collect();
         Ok(Self(Mutex::new(
-            gpe_core::Stream::new(unpickle(request).raise()?, channels, last).raise()?,
+            gpe_core::Stream::new(Arc::clone(&query.0), channels, origin, last).raise()?,
         )))
     }
 
@@ -71,9 +70,9 @@ impl Stream {
         input: Input<'py>,
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
         let block = source(&input)?;
-        let (channels, length) = block.shape();
-        self.lock(py).check_size(channels, length, &Settings::current().raise()?.limits).raise()?;
-        let result = empty(py, channels * length)?;
+        let results =
+            self.lock(py).check_size(&*block, &settings::current().raise()?.limits).raise()?;
+        let result = empty(py, results)?;
         self.feed(py, &*block, result.try_readwrite()?.as_slice_mut()?)?;
         Ok(result)
     }

@@ -89,7 +89,9 @@ thread_local! {
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Option<T> {
     let message = match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(result)) => return Some(result),
-        Ok(Err(Error::Limit(message))) => format!("gpe.LimitError: {message}"),
+        Ok(Err(error @ (Error::OutOfReach(_) | Error::OverLimit { .. }))) => {
+            format!("gpe.LimitError: {}", crate::message(&error))
+        }
         Ok(Err(error)) => error.to_string(),
         Err(_) => "PANIC".into(),
     };
@@ -124,7 +126,7 @@ unsafe extern "C" fn _polars_plugin_field_compute(
         (std::slice::from_raw_parts(fields, count), std::slice::from_raw_parts(kwargs, size))
     };
     if let Some(field) =
-        guarded(|| super::field(&fields.iter().collect::<Vec<_>>(), &*super::Call::parse(kwargs)?))
+        guarded(|| super::Call::parse(kwargs, count)?.field(&fields.iter().collect::<Vec<_>>()))
     {
         // SAFETY: `out` is writable, and empty, so nothing is leaked.
         unsafe { out.write(field) }
@@ -149,7 +151,8 @@ unsafe extern "C" fn _polars_plugin_compute(
         (0..count).map(|i| unsafe { Series::import(inputs.add(i).read()) }).collect();
     // SAFETY: Polars keeps the bytes alive for the call, and passes their length.
     let kwargs = unsafe { std::slice::from_raw_parts(kwargs, size) };
-    if let Some((field, array)) = guarded(|| super::compute(&inputs, &*super::Call::parse(kwargs)?))
+    if let Some((field, array)) =
+        guarded(|| super::compute(&inputs, &*super::Call::parse(kwargs, count)?))
     {
         // SAFETY: `out` is writable, and empty, so nothing is leaked.
         unsafe { out.write(export(field, array)) }

@@ -25,6 +25,8 @@ struct Chunk<'a> {
 pub struct Values<'a> {
     scalar: Scalar,
     chunks: Vec<Chunk<'a>>,
+    /// Whether the column is one series.
+    pub is_flat: bool,
     /// The positions of each series, or `None` for a null list.
     pub series: Vec<Option<Range<usize>>>,
 }
@@ -91,7 +93,7 @@ impl<'a> Values<'a> {
         if nesting == Nesting::Flat {
             series.push(Some(0..start));
         }
-        Ok(Self { scalar, chunks, series })
+        Ok(Self { scalar, chunks, is_flat: nesting == Nesting::Flat, series })
     }
 
     /// The parts of `positions` in each chunk, as positions in its buffers.
@@ -119,6 +121,11 @@ impl<'a> Values<'a> {
             };
             part.any(|i| is_nan(i) && chunk.validity.is_none_or(|validity| get_bit(validity, i)))
         })
+    }
+
+    /// The source of a column that is one series.
+    pub fn flat(&self) -> Box<dyn Source + '_> {
+        self.source(&[0], self.chunks.last().map_or(0, |chunk| chunk.positions.end))
     }
 
     /// The source of the series of `length` points that begin at `starts`.

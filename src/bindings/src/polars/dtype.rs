@@ -76,17 +76,29 @@ pub fn of(field: &FFI_ArrowSchema) -> Result<(Nesting, Scalar)> {
     Ok((nesting, scalar))
 }
 
-/// The nanoseconds in one unit of a `by` column, or `None` if it holds plain integers.
-pub fn time_unit(field: &FFI_ArrowSchema) -> Result<Option<i128>> {
+/// The nanoseconds in one unit of a column of times or positions, or `None` if it holds plain
+/// numbers, and whether those are floats.
+pub fn time_unit(field: &FFI_ArrowSchema) -> Result<(Option<u64>, bool)> {
     match field.format().split(':').next().filter(|_| field.dictionary().is_none()) {
-        Some("c" | "s" | "i" | "l" | "C" | "S" | "I" | "L") => Ok(None),
-        Some("tdD") => Ok(Some(86_400_000_000_000)),
-        Some("tsm") => Ok(Some(1_000_000)),
-        Some("tsu") => Ok(Some(1_000)),
-        Some("tsn") => Ok(Some(1)),
+        Some("c" | "s" | "i" | "l" | "C" | "S" | "I" | "L") => Ok((None, false)),
+        Some("e" | "f" | "g") => Ok((None, true)),
+        Some("tdD") => Ok((Some(86_400_000_000_000), false)),
+        Some("tsm" | "tDm") => Ok((Some(1_000_000), false)),
+        Some("tsu" | "tDu") => Ok((Some(1_000), false)),
+        Some("tsn" | "tDn" | "ttn") => Ok((Some(1), false)),
         _ => Err(Error::Invalid(format!(
-            "`by` must be a Date, Datetime or integer column, and {:?} is not; cast it first",
+            "`by` and `at` must hold times, integers or floats, and {:?} does not; cast it first",
             field.name().unwrap_or("")
         ))),
+    }
+}
+
+/// What such a column holds. Only those of one kind can be compared.
+pub fn time_kind(field: &FFI_ArrowSchema) -> &'static str {
+    match field.format().as_bytes() {
+        [b't', b's', _, b':', _, ..] => "datetimes with a time zone",
+        [b't', b's' | b'd', ..] => "datetimes",
+        [b't', ..] => "durations",
+        _ => "numbers",
     }
 }

@@ -1,28 +1,29 @@
-//! Runs a request on the series of a column, within the limits and until Ctrl-C.
+//! Runs a call on the series of its columns, within the limits and until Ctrl-C.
 
 use std::collections::BTreeMap;
-use std::num::NonZero;
 use std::ops::Range;
 
-use gpe_core::{Error, Estimate, Extent, Plan, Request, Result, Source, coarse};
+use gpe_core::{
+    Data, Distributions, Error, Estimate, Field, Guide, Kind, Plan, Resources, Result, Source,
+    Stacked,
+};
 use gpe_exec::Context;
 
+use super::call::Call;
 use super::column::Values;
 use super::interrupt::Listener;
-use super::result::Item;
-use crate::settings::Settings;
+use super::result::{Results, long};
+use crate::settings;
 use crate::watch::{is_long, watch};
 
-/// Runs `work` if the limits admit it.
-fn run(
-    settings: Settings,
-    request: &Request,
+/// Runs `work` until Ctrl-C.
+fn run<T: Send>(
+    resources: Resources,
     estimate: Estimate,
-    work: impl FnOnce(Context) -> Result<()> + Send,
-) -> Result<()> {
-    settings.limits.check(request, estimate)?;
+    work: impl FnOnce(Context) -> Result<T> + Send,
+) -> Result<T> {
     let (listener, mut stopped) = (is_long(estimate).then(Listener::new), false);
-    let result = watch(settings, estimate, work, |_| {
+    let result = watch(resources, estimate, work, |_| {
         stopped = !listener.as_ref().is_none_or(Listener::go_on);
         !stopped
     });
@@ -30,36 +31,60 @@ fn run(
     if stopped { Err(Error::Cancelled) } else { result }
 }
 
-/// The result of one source.
-pub fn one<T: Item>(request: &Request, source: &dyn Source) -> Result<Vec<T>> {
-    let settings = Settings::in_polars()?;
-    let plan = Plan::new(request, source, settings.isa, settings.threads)?;
-    let mut out = vec![];
-    run(
-        settings,
-        request,
-        plan.estimate_with_result(&settings.limits, size_of::<T>()),
-        |context| {
-            out = vec![T::default(); plan.shape().iter().product()];
-            T::compute(&plan, context, &mut out)
-        },
-    )?;
-    Ok(out)
+/// The words of each field of `plan`, with counts as the `wanted` fields have them.
+fn collect(context: Context, plan: &Plan, wanted: &[Field]) -> Result<Vec<Vec<u64>>> {
+    let convert =
+        |(words, (own, wanted)): (Vec<u64>, (&Field, &Field))| match (own.kind, wanted.kind) {
+            (Kind::Integer, Kind::Long) => {
+                Ok(words.into_iter().flat_map(|word| [word, (word as i64 >> 63) as u64]).collect())
+            }
+            (Kind::Long, Kind::Integer) => {
+                Err(Error::Invalid("the counts of such windows do not fit Int64".into()))
+            }
+            _ => Ok(words),
+        };
+    plan.collect(context)?.into_iter().zip(plan.fields().iter().zip(wanted)).map(convert).collect()
 }
 
-/// The results of all series of `values`, one after another, with `width` items for each window.
-/// Series of one length are counted as a batch.
-pub fn each<T: Item>(
-    request: &Request,
-    (values, scale): (&Values, NonZero<usize>),
-    width: usize,
-) -> Result<Vec<T>> {
-    if let [Some(only)] = &values.series[..] {
-        return one(request, &*coarse(values.source(&[only.start], only.len()), scale));
+/// The bytes for each word of a plan's result. Counts are widened, and then copied.
+fn word_bytes(call: &Call) -> usize {
+    if call.query.fields().any(|field| field.width.is_some()) && call.is_aggregate() {
+        32
+    } else {
+        8
     }
-    let is_whole = matches!(request.extent, Extent::Whole { .. });
+}
+
+/// The results of the series of the first column, pooled with any others.
+pub fn results(call: &Call, columns: &[Values], guides: &[Guide]) -> Result<Results> {
+    if !columns[0].is_flat {
+        return of_lists(call, &columns[0]);
+    }
+    let sources = Stacked(columns.iter().map(Values::flat).collect());
+    if let Some(other) = sources.0.iter().find(|other| other.shape() != sources.0[0].shape()) {
+        let lengths = [&sources.0[0], other].map(|source| source.shape().1);
+        return Err(Error::Invalid(format!(
+            "the columns to pool must have one length, got {lengths:?}"
+        )));
+    }
+    let source: &dyn Source = if columns.len() == 1 { &*sources.0[0] } else { &sources };
+    let (data, resources) =
+        (Data { guides, members: columns.len(), ..Data::of(source) }, settings::in_polars()?);
+    let (plan, fields) = (Plan::new(&call.query, data, resources)?, call.fields());
+    plan.check(word_bytes(call))?;
+    let words = run(resources, plan.estimate(), |context| collect(context, &plan, &fields))?;
+    let may_have_nan =
+        call.is_aggregate() && columns.iter().any(|column| column.has_nan(0..source.shape().1));
+    let windows = plan.windows().take(if may_have_nan { usize::MAX } else { 0 });
+    let spoilt =
+        windows.filter(|(_, window)| columns.iter().any(|column| column.has_nan(window.clone())));
+    Ok(Results { words, spoilt: spoilt.map(|(row, _)| row).collect() })
+}
+
+/// The results of all lists, one after another. Lists of one length are counted as a batch.
+fn of_lists(call: &Call, values: &Values) -> Result<Results> {
     let rows = |series: &Option<Range<usize>>| {
-        if is_whole { 1 } else { series.as_ref().map_or(0, Range::len) }
+        if call.is_aggregate() { 1 } else { series.as_ref().map_or(0, Range::len) }
     };
     // For each length: where its series start in the column, and in the result.
     let (mut batches, mut total) = (BTreeMap::<usize, (Vec<usize>, Vec<usize>)>::new(), 0);
@@ -71,35 +96,75 @@ pub fn each<T: Item>(
         }
         total += rows(series);
     }
-    let settings = Settings::in_polars()?;
-    let sources: Vec<_> = batches
+    let (resources, fields) = (settings::in_polars()?, call.fields());
+    let sources: Vec<_> =
+        batches.iter().map(|(&length, (starts, _))| values.source(starts, length)).collect();
+    let plans = sources.iter().map(|source| Plan::new(&call.query, Data::of(&**source), resources));
+    let plans = plans.collect::<Result<Vec<_>>>()?;
+    let mut estimate = plans
         .iter()
-        .map(|(&length, (starts, _))| coarse(values.source(starts, length), scale))
-        .collect();
-    let plans =
-        sources.iter().map(|source| Plan::new(request, &**source, settings.isa, settings.threads));
-    let plans = plans.collect::<Result<Vec<_>, Error>>()?;
-    let mut estimate = Estimate::default();
-    for own in plans.iter().map(|plan| plan.estimate_with_result(&settings.limits, size_of::<T>()))
-    {
-        estimate = Estimate {
-            seconds: estimate.seconds + own.seconds,
-            bytes: estimate.bytes.max(own.bytes),
-            keys: estimate.keys.max(own.keys),
-        };
-    }
-    estimate.bytes += total as f64 * (width * size_of::<T>()) as f64;
-    let mut out = vec![];
-    run(settings, request, estimate, |context| {
-        out = vec![T::VOID; total * width];
+        .map(|plan| plan.estimate_with_result(word_bytes(call)))
+        .fold(Estimate::default(), Estimate::then);
+    estimate.bytes +=
+        8.0 * total as f64 * fields.iter().map(|field| field.words() as f64).sum::<f64>();
+    resources.limits.check(estimate, || call.query.describe())?;
+    let words = run(resources, estimate, |context| {
+        let mut all: Vec<_> =
+            fields.iter().map(|field| vec![field.void(); total * field.words()]).collect();
         for (plan, (_, targets)) in plans.iter().zip(batches.values()) {
-            let mut batch = vec![T::default(); plan.shape().iter().product()];
-            T::compute(plan, context, &mut batch)?;
-            for (result, target) in batch.chunks((plan.shape()[1] * width).max(1)).zip(targets) {
-                out[target * width..][..result.len()].copy_from_slice(result);
+            let context = context.part(plan.estimate().seconds / estimate.seconds.max(1e-30));
+            for ((all, batch), field) in
+                all.iter_mut().zip(collect(context, plan, &fields)?).zip(&fields)
+            {
+                for (result, target) in
+                    batch.chunks((plan.rows() * field.words()).max(1)).zip(targets)
+                {
+                    all[target * field.words()..][..result.len()].copy_from_slice(result);
+                }
             }
         }
-        Ok(())
+        Ok(all)
     })?;
-    Ok(out)
+    let has_nan =
+        |&row: &usize| values.series[row].clone().is_some_and(|series| values.has_nan(series));
+    Ok(Results {
+        words,
+        spoilt: (0..if call.is_aggregate() { total } else { 0 }).filter(has_nan).collect(),
+    })
+}
+
+/// The distance between the counts of each row of two columns.
+pub fn distances(call: &Call, columns: [&Values; 2], guides: &[Guide]) -> Result<Results> {
+    let [left, right] = columns.map(|column| results(call, std::slice::from_ref(column), guides));
+    let (left, right, field, resources) = (left?, right?, call.fields()[0], settings::in_polars()?);
+    let lengths = |values: &Values| {
+        values.series.iter().map(|series| series.as_ref().map(Range::len)).collect::<Vec<_>>()
+    };
+    if left.words[0].len() != right.words[0].len()
+        || (!call.is_aggregate() && lengths(columns[0]) != lengths(columns[1]))
+    {
+        return Err(Error::Invalid(
+            "x and y must have one length, to be compared window by window".into(),
+        ));
+    }
+    let (outcomes, mut out) =
+        (field.width.unwrap_or(1), vec![0; left.words[0].len() / field.words()]);
+    let seconds = 3e-9 * out.len() as f64 * Distributions::nanos(outcomes);
+    let estimate = Estimate { seconds, bytes: 40.0 * left.words[0].len() as f64, keys: 0.0 };
+    resources.limits.check(estimate, || call.query.describe())?;
+    run(resources, estimate, |context| {
+        let [left, right] = [&left, &right].map(|results| {
+            let counts: Vec<_> = match field.kind {
+                Kind::Long => {
+                    results.words[0].as_chunks().0.iter().map(|&words| long(words) as f64).collect()
+                }
+                Kind::Integer | Kind::Float => {
+                    results.words[0].iter().map(|&word| word as i64 as f64).collect()
+                }
+            };
+            Distributions::new(context.isa, &counts, outcomes)
+        });
+        Ok(left.distances(context, &right, |row| [row; 2], bytemuck::cast_slice_mut(&mut out))?)
+    })?;
+    Ok(Results { words: vec![out], spoilt: [left.spoilt, right.spoilt].concat() })
 }

@@ -1,62 +1,23 @@
 //! Results as Arrow arrays, without a copy.
 
-use arrow_buffer::{ArrowNativeType, BooleanBuffer, Buffer, NullBuffer};
+use arrow_buffer::{BooleanBuffer, BooleanBufferBuilder, Buffer, NullBuffer};
 use arrow_data::{ArrayData, ArrayDataBuilder};
 use arrow_schema::ffi::{FFI_ArrowSchema, Flags};
 use arrow_schema::{ArrowError, DataType};
-use gpe_core::{Error, Plan, Result};
-use gpe_exec::Context;
+use gpe_core::{Error, Field, Kind, Result};
 use serde::Deserialize;
 
-/// The number in a result: a measure, or a count.
-pub trait Item: ArrowNativeType {
-    const FORMAT: &str;
-    /// An Arrow type of this layout. Polars' own Int128 has none.
-    const LAYOUT: DataType;
-    const VOID: Self;
-    fn compute(plan: &Plan, context: Context, out: &mut [Self]) -> Result<()>;
-    /// Whether one window's items hold a result.
-    fn is_valid(items: &[Self]) -> bool;
+use super::call::Packing;
+
+/// What a call has computed.
+pub struct Results {
+    /// Of each field.
+    pub words: Vec<Vec<u64>>,
+    /// The rows of series with a NaN. Their measures are NaN, and their counts null.
+    pub spoilt: Vec<usize>,
 }
 
-impl Item for f64 {
-    const FORMAT: &str = "g";
-    const LAYOUT: DataType = DataType::Float64;
-    const VOID: Self = f64::NAN;
-
-    fn compute(plan: &Plan, context: Context, out: &mut [Self]) -> Result<()> {
-        plan.measure(context, out)
-    }
-
-    #[inline(always)]
-    fn is_valid(items: &[Self]) -> bool {
-        !items[0].is_nan()
-    }
-}
-
-macro_rules! count {
-    ($($count:ty: $format:literal, $layout:expr;)*) => {$(
-        impl Item for $count {
-            const FORMAT: &str = $format;
-            const LAYOUT: DataType = $layout;
-            const VOID: Self = -1;
-
-            fn compute(plan: &Plan, context: Context, out: &mut [Self]) -> Result<()> {
-                plan.counts(context, out)
-            }
-
-            fn is_valid(items: &[Self]) -> bool {
-                items.iter().any(|&count| count > 0)
-            }
-        }
-    )*};
-}
-count! {
-    i64: "l", DataType::Int64;
-    i128: "_pli128", DataType::Decimal128(38, 0);
-}
-
-/// The type that the counts of a whole series are returned in.
+/// The type that counts of 128 bits are returned in.
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum CountType {
@@ -66,87 +27,151 @@ pub enum CountType {
     Float64,
 }
 
-impl CountType {
-    /// One row for each profile in `counts`.
-    pub fn array(self, shape: Shape, counts: Vec<i128>, valid: BooleanBuffer) -> Result<ArrayData> {
-        let narrow = |&count: &i128| {
-            i64::try_from(count).map_err(|_| {
-                Error::Invalid(format!(
-                    "the count {count} does not fit dtype=pl.Int64; use pl.Int128 or pl.Float64"
-                ))
-            })
-        };
-        match self {
-            Self::Int128 => shape.array(counts, valid),
-            Self::Int64 => shape.array(counts.iter().map(narrow).collect::<Result<_>>()?, valid),
-            Self::Float64 => shape.array(counts.iter().map(|&count| count as f64).collect(), valid),
-        }
-    }
-}
-
-/// What wraps the items.
-#[derive(Clone, Copy)]
-pub struct Shape {
-    /// The items in a row's array, or `None` for a lone measure.
-    pub width: Option<usize>,
+/// What wraps the fields.
+pub struct Shape<'a> {
+    pub fields: Vec<Field>,
+    pub packing: &'a Packing,
+    pub counts: CountType,
     /// Whether each row holds a list of results.
     pub listed: bool,
+}
+
+pub fn long([low, high]: [u64; 2]) -> i128 {
+    i128::from(high as i64) << 64 | i128::from(low)
 }
 
 fn arrow<T>(result: Result<T, ArrowError>) -> Result<T> {
     result.map_err(|error| Error::Invalid(error.to_string()))
 }
 
-impl Shape {
-    pub fn field<T: Item>(self, name: &str) -> Result<FFI_ArrowSchema> {
-        let field = |format: &str, children, name: &str| {
-            arrow(
-                FFI_ArrowSchema::try_new(format, children, None)
-                    .and_then(|f| f.with_name(name)?.with_flags(Flags::NULLABLE)),
-            )
+fn node(format: &str, children: Vec<FFI_ArrowSchema>, name: &str) -> Result<FFI_ArrowSchema> {
+    arrow(
+        FFI_ArrowSchema::try_new(format, children, None)
+            .and_then(|f| f.with_name(name)?.with_flags(Flags::NULLABLE)),
+    )
+}
+
+impl Shape<'_> {
+    pub fn schema(&self, name: &str) -> Result<FFI_ArrowSchema> {
+        let of_field = |field: Field, name: &str| {
+            let format = match (field.kind, self.counts) {
+                (Kind::Float, _) | (Kind::Long, CountType::Float64) => "g",
+                (Kind::Integer, _) | (Kind::Long, CountType::Int64) => "l",
+                (Kind::Long, CountType::Int128) => "_pli128",
+            };
+            match field.width {
+                Some(width) => {
+                    node(&format!("+w:{width}"), vec![node(format, vec![], "item")?], name)
+                }
+                None => node(format, vec![], name),
+            }
         };
-        let wrappers =
-            [self.width.map(|width| format!("+w:{width}")), self.listed.then(|| "+L".into())];
-        let (mut format, mut children) = (T::FORMAT.to_owned(), vec![]);
-        for wrapper in wrappers.into_iter().flatten() {
-            (children, format) = (vec![field(&format, children, "item")?], wrapper);
-        }
-        field(&format, children, name)
+        let own = if self.listed { "item" } else { name };
+        let rows = match self.packing {
+            Packing::Single => of_field(self.fields[0], own),
+            Packing::Array => {
+                of_field(Field { width: Some(self.fields.len()), ..Field::FLOAT }, own)
+            }
+            Packing::Struct(names) => {
+                let children =
+                    self.fields.iter().zip(names).map(|(&field, name)| of_field(field, name));
+                node("+s", children.collect::<Result<_>>()?, own)
+            }
+        }?;
+        if self.listed { node("+L", vec![rows], name) } else { Ok(rows) }
     }
 
-    /// Which windows of `items` hold a result.
-    pub fn validity<T: Item>(self, items: &[T]) -> BooleanBuffer {
-        match self.width {
-            Some(width) => items.chunks(width).map(T::is_valid).collect(),
-            None => {
-                let word = |items: &[T]| {
-                    items
-                        .chunks(1)
-                        .rev()
-                        .fold(0, |word, item| word << 1 | u64::from(T::is_valid(item)))
-                };
-                // Nearly every word is full, and that test vectorises.
-                let full = |items: &[T]| {
-                    items.chunks_exact(1).fold(true, |all, item| all & T::is_valid(item))
-                };
-                let words = items
-                    .chunks(64)
-                    .map(|items| if full(items) { u64::MAX } else { word(items).to_le() });
-                BooleanBuffer::new(words.collect(), 0, items.len())
+    /// One row for each window.
+    pub fn array(&self, Results { words, spoilt }: Results) -> Result<ArrayData> {
+        let mut columns = words
+            .into_iter()
+            .zip(&self.fields)
+            .map(|(words, &field)| self.column(words, field, &spoilt));
+        match self.packing {
+            Packing::Single => {
+                columns.next().unwrap_or(Err(Error::Invalid("nothing was computed".into())))
+            }
+            Packing::Array => side_by_side(&columns.collect::<Result<Vec<_>>>()?),
+            Packing::Struct(names) => {
+                let columns = columns.collect::<Result<Vec<_>>>()?;
+                let fields = names.iter().zip(&columns).map(|(name, column)| {
+                    arrow_schema::Field::new(name, column.data_type().clone(), true)
+                });
+                arrow(
+                    ArrayData::builder(DataType::Struct(fields.collect()))
+                        .len(columns[0].len())
+                        .child_data(columns)
+                        .build(),
+                )
             }
         }
     }
 
-    /// One row for each window.
-    pub fn array<T: Item>(self, items: Vec<T>, validity: BooleanBuffer) -> Result<ArrayData> {
-        let values =
-            ArrayData::builder(T::LAYOUT).len(items.len()).add_buffer(Buffer::from_vec(items));
-        let rows = match self.width {
+    fn column(&self, mut words: Vec<u64>, field: Field, spoilt: &[usize]) -> Result<ArrayData> {
+        let mut valid = match (field.kind, field.width) {
+            (Kind::Float, _) => validity(&words, |word| !f64::from_bits(word).is_nan()),
+            (_, None) => validity(&words, |word| word != field.void()),
+            (_, Some(_)) => words
+                .chunks(field.words())
+                .map(|row| row[row.len() - 1] != field.void() && row.iter().any(|&word| word != 0))
+                .collect(),
+        };
+        if !spoilt.is_empty() {
+            let mut bits = BooleanBufferBuilder::new(valid.len());
+            bits.append_buffer(&valid);
+            for &row in spoilt {
+                bits.set_bit(row, field.kind == Kind::Float);
+                words[row * field.words()..][..field.words()].fill(field.void());
+            }
+            valid = bits.finish();
+        }
+        let (items, longs) =
+            (valid.len() * field.width.unwrap_or(1), words.as_chunks().0.iter().copied().map(long));
+        let narrow = |count: i128| {
+            let message = || {
+                format!(
+                    "the count {count} does not fit dtype=pl.Int64; use pl.Int128 or pl.Float64"
+                )
+            };
+            i64::try_from(count).map_err(|_| Error::Invalid(message()))
+        };
+        let (layout, buffer) = match (field.kind, self.counts) {
+            (Kind::Float, _) => (DataType::Float64, Buffer::from_vec(words)),
+            (Kind::Integer, _) => (DataType::Int64, Buffer::from_vec(words)),
+            // Polars' own Int128 has no Arrow type, and this one has its layout.
+            (Kind::Long, CountType::Int128) => {
+                (DataType::Decimal128(38, 0), Buffer::from_vec(longs.collect()))
+            }
+            (Kind::Long, CountType::Int64) => {
+                (DataType::Int64, Buffer::from_vec(longs.map(narrow).collect::<Result<_>>()?))
+            }
+            (Kind::Long, CountType::Float64) => {
+                (DataType::Float64, Buffer::from_vec(longs.map(|count| count as f64).collect()))
+            }
+        };
+        let values = ArrayData::builder(layout).len(items).add_buffer(buffer);
+        let rows = match field.width {
             None => values,
             Some(width) => arrays(arrow(values.build())?, width),
         };
-        arrow(rows.nulls(Some(NullBuffer::new(validity))).build())
+        arrow(rows.nulls(Some(NullBuffer::new(valid))).build())
     }
+}
+
+fn validity(words: &[u64], is_valid: impl Fn(u64) -> bool) -> BooleanBuffer {
+    let bits = |words: &[u64]| {
+        words.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(is_valid(word)))
+    };
+    // Nearly all are valid, and that test vectorises.
+    let full = |words: &[u64]| words.iter().fold(true, |all, &word| all & is_valid(word));
+    BooleanBuffer::new(
+        words
+            .chunks(64)
+            .map(|words| if full(words) { u64::MAX } else { bits(words).to_le() })
+            .collect(),
+        0,
+        words.len(),
+    )
 }
 
 fn arrays(items: ArrayData, width: usize) -> ArrayDataBuilder {
@@ -154,13 +179,14 @@ fn arrays(items: ArrayData, width: usize) -> ArrayDataBuilder {
     ArrayData::builder(kind).len(items.len() / width).add_child_data(items)
 }
 
-/// Sets equally long columns of measures, each with its validity, side by side in arrays.
-pub fn side_by_side(columns: &[(Vec<f64>, BooleanBuffer)]) -> Result<ArrayData> {
-    let (width, rows) = (columns.len(), columns[0].0.len());
-    let items = (0..rows * width).map(|i| columns[i % width].0[i / width]).collect();
-    let valid =
-        BooleanBuffer::collect_bool(rows * width, |i| columns[i % width].1.value(i / width));
-    arrow(arrays(Shape { width: None, listed: false }.array(items, valid)?, width).build())
+/// Sets equally long columns of floats side by side in arrays.
+fn side_by_side(columns: &[ArrayData]) -> Result<ArrayData> {
+    let (width, items) = (columns.len(), columns.len() * columns[0].len());
+    let words: Vec<u64> = (0..items).map(|i| columns[i % width].buffer(0)[i / width]).collect();
+    let valid = BooleanBuffer::collect_bool(items, |i| columns[i % width].is_valid(i / width));
+    let values =
+        ArrayData::builder(DataType::Float64).len(items).add_buffer(Buffer::from_vec(words));
+    arrow(arrays(arrow(values.nulls(Some(NullBuffer::new(valid))).build())?, width).build())
 }
 
 /// Cuts `rows` into lists of these lengths, or null lists.

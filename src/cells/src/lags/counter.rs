@@ -6,8 +6,9 @@ use gpe_patterns::factorial;
 use super::paired::Paired;
 use super::tile::Tile;
 use super::totals::{Moves, Totals};
+use super::uneven::Uneven;
 use super::view::{Direction, View};
-use super::{Batch, Counter, Layout, MOST_BLOCKS, Presence, Read, Schedule};
+use super::{Batch, Counter, Counts, Layout, MOST_BLOCKS, Presence, Read, Schedule, Windows};
 use crate::vector::Vector;
 
 /// What the steps of one block see.
@@ -32,14 +33,15 @@ pub trait Step<V: Paired>: Send {
 }
 
 pub struct Slider<V: Paired, K> {
-    simd: V::Simd,
-    layout: Layout,
-    step: K,
+    pub simd: V::Simd,
+    pub layout: Layout,
+    pub step: K,
     /// The points around the arrivals, and without a span around the departures too.
-    leading: Tile<V>,
+    pub leading: Tile<V>,
     trailing: Option<Tile<V>>,
-    moves: Moves<V::Raw>,
-    totals: Totals<V>,
+    pub moves: Moves<V::Raw>,
+    pub totals: Totals<V>,
+    pub uneven: Option<Uneven<V>>,
 }
 
 impl<V: Paired, K: Step<V>> Slider<V, K> {
@@ -57,6 +59,7 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
             trailing: layout.has_trailing_tile().then(tile),
             moves: Moves { arrivals: zeros(), departures: zeros() },
             totals: Totals::new(simd, order, layout.width, layout.blocks()),
+            uneven: layout.schedule.is_uneven.then(|| Uneven::new(simd, layout)),
         }
     }
 
@@ -81,19 +84,19 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
         self.step.count(&views, &mut self.moves);
         let arrived = self.leading.present(arriving);
         let departed = behind.map_or(0, |tile| tile.present(departing));
-        let is_masked = |present: u32| K::MASKS_MOVERS || present.count_ones() as usize == V::BLOCK;
-        if !is_masked(arrived) {
-            Self::mask(views.arrivals, &mut self.moves.arrivals);
-        }
-        if let Some(view) = views.departures.filter(|_| !is_masked(departed)) {
-            Self::mask(view, &mut self.moves.departures);
+        Self::mask(views.arrivals, arrived, &mut self.moves.arrivals);
+        if let Some(view) = views.departures {
+            Self::mask(view, departed, &mut self.moves.departures);
         }
         Presence { before: present, arrived, departed }
     }
 
-    /// Clears the lanes of missing movers.
+    /// Clears the lanes of missing movers. `present` has a bit for each of the others.
     #[inline(always)]
-    fn mask(view: View<V>, counts: &mut [V::Raw]) {
+    pub fn mask(view: View<V>, present: u32, counts: &mut [V::Raw]) {
+        if K::MASKS_MOVERS || present.count_ones() as usize == V::BLOCK {
+            return;
+        }
         let present = view.present(0);
         let halves = [present.zip_low(present), present.zip_high(present)];
         let mut masks = [halves[0], halves[1], halves[0], halves[1]];
@@ -112,6 +115,15 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
 }
 
 impl<V: Paired, K: Step<V>> Counter for Slider<V, K> {
+    fn count(
+        &mut self,
+        context: Context,
+        windows: Windows,
+        read: &mut Read,
+    ) -> Result<(Counts<'_>, usize), Cancelled> {
+        self.count_uneven(context, windows, read)
+    }
+
     fn run(
         &mut self,
         context: Context,

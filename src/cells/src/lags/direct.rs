@@ -125,17 +125,27 @@ impl<V: Paired<Lane = u16>, const K: usize> Direct<V, K> {
 impl<V: Paired<Lane = u16>, const K: usize> Step<V> for Direct<V, K> {
     const MASKS_MOVERS: bool = true;
 
-    #[inline(always)]
+    /// It is so long that its callers share one copy.
+    #[inline(never)]
     fn count(&mut self, views: &Views<V>, moves: &mut Moves<V::Raw>) {
         // Patterns read towards the mover are the reverse of those read outward. So a negative
         // count in the other direction's place has the same effect.
         let Moves { arrivals, departures } = moves;
-        for (view, counts) in [(Some(views.arrivals), departures), (views.departures, arrivals)] {
-            // Only the difference of the two directions matters, so both may start at the top.
-            counts.fill(V::splat(self.simd, usize::MAX).raw());
-            if let Some(view) = view {
-                self.subtract(view, counts);
-            }
-        }
+        V::vectorize(
+            self.simd,
+            #[inline(always)]
+            || {
+                V::align_stack(self.simd);
+                for (view, counts) in
+                    [(Some(views.arrivals), departures), (views.departures, arrivals)]
+                {
+                    // Only the difference of the two directions matters, so both may start at the top.
+                    counts.fill(V::splat(self.simd, usize::MAX).raw());
+                    if let Some(view) = view {
+                        self.subtract(view, counts);
+                    }
+                }
+            },
+        );
     }
 }

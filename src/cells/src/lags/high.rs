@@ -197,8 +197,23 @@ fn decode_6<V: Paired>(mover: Mover<V>, features: &[V], slots: &mut [V], counts:
 impl<V: Paired, const K: usize> Step<V> for High<V, K> {
     const IS_WIDE: bool = K == 6 && V::BLOCK != V::Count::BLOCK;
 
-    #[inline(always)]
+    /// It is so long that its callers share one copy.
+    #[inline(never)]
     fn count(&mut self, views: &Views<V>, moves: &mut Moves<V::Raw>) {
+        V::vectorize(
+            self.simd,
+            #[inline(always)]
+            || {
+                V::align_stack(self.simd);
+                self.count_halves(views, moves);
+            },
+        );
+    }
+}
+
+impl<V: Paired, const K: usize> High<V, K> {
+    #[inline(always)]
+    fn count_halves(&mut self, views: &Views<V>, moves: &mut Moves<V::Raw>) {
         for step in 0..if views.departures.is_some() { 4 } else { 2 } {
             let (departures, half) = (views.departures.filter(|_| step >= 2), step % 2);
             let view = departures.unwrap_or(views.arrivals).half(half);

@@ -17,6 +17,7 @@ mod narrow;
 mod paired;
 mod tile;
 mod totals;
+mod uneven;
 mod view;
 
 use std::ops::Range;
@@ -47,6 +48,17 @@ pub struct Schedule {
     pub span: usize,
     /// The most points on a tape.
     pub longest: usize,
+    /// Whether it is for [`Counter::count`], whose windows may be shorter, and not for [`Counter::run`].
+    pub is_uneven: bool,
+}
+
+/// Windows on a tape, which ends with the last. None starts or ends before the one before it.
+#[derive(Clone, Copy)]
+pub struct Windows<'a> {
+    /// The positions of each.
+    pub ranges: &'a [Range<usize>],
+    /// Whether no two share a point. That saves counting departures.
+    pub are_apart: bool,
 }
 
 /// The profiles of a batch. The count of pattern `p` in lane `i` is at `p * lanes + i`.
@@ -132,6 +144,14 @@ pub trait Counter: Send {
         read: &mut Read,
         emit: &mut dyn FnMut(&Batch),
     ) -> Result<(), Cancelled>;
+
+    /// The profile of each of `windows` in a lane, and the number of all lanes, a multiple of 8.
+    fn count(
+        &mut self,
+        context: Context,
+        windows: Windows,
+        read: &mut Read,
+    ) -> Result<(Counts<'_>, usize), Cancelled>;
 }
 
 /// The type of a profile's counts.
@@ -199,7 +219,9 @@ const MOST_LAGS: [[usize; 2]; 5] =
 impl Layout {
     /// The layout for `schedule`, or `None` if its order or its counts are too high.
     pub fn new(isa: Isa, schedule: Schedule, kernel: Kernel) -> Option<Self> {
-        let Schedule { order, window, span, longest } = schedule;
+        let Schedule { order, window, span, longest, is_uneven } = schedule;
+        // The limits of uneven windows are worked out in 16 bits.
+        (!is_uneven || span < 32_000).then_some(())?;
         let entry_bytes = match kernel {
             Kernel::Direct => (order >= 5 && span <= direct::SIGHT).then_some(1)?,
             Kernel::Sums => {
@@ -217,6 +239,11 @@ impl Layout {
         Some(Self { schedule, isa: isa.up_to_avx2(), entry_bytes, width, kernel })
     }
 
+    /// The longest span that has the narrowest table entries.
+    pub fn narrow_span(order: usize) -> usize {
+        MOST_LAGS.get(order - 2).map_or(direct::SIGHT, |most| most[0] + 1)
+    }
+
     /// The steps in a block.
     pub fn block(&self) -> usize {
         self.isa.vector_bytes() / self.entry_bytes
@@ -226,7 +253,14 @@ impl Layout {
     /// tile compares again.
     pub fn steps(&self) -> usize {
         let Schedule { span, longest, .. } = self.schedule;
-        span.max(256).min(longest).next_multiple_of(self.block())
+        let steps = span.max(256).min(longest).next_multiple_of(self.block());
+        if self.entry_bytes == 1 { steps.min(tile::BYTE_ROW - 32 - self.margin()) } else { steps }
+    }
+
+    /// The columns of a tile beside its steps. Uneven windows look both ways from one tile.
+    fn margin(&self) -> usize {
+        self.schedule.span.next_multiple_of(self.block())
+            * (1 + usize::from(self.schedule.is_uneven))
     }
 
     /// The blocks in a batch: as many as leave its counts in the first cache.
@@ -235,12 +269,12 @@ impl Layout {
     }
 
     fn columns(&self) -> usize {
-        self.steps() + self.schedule.span.next_multiple_of(self.block())
+        self.steps() + self.margin()
     }
 
     fn has_trailing_tile(&self) -> bool {
-        let Schedule { window, span, longest, .. } = self.schedule;
-        span < window && window < longest
+        let Schedule { window, span, longest, is_uneven, .. } = self.schedule;
+        span < window && window < longest && !is_uneven
     }
 
     /// The bytes of its tables.

@@ -182,10 +182,6 @@ impl<V: Paired> Totals<V> {
     }
 
     pub fn counts(&self) -> Counts<'_> {
-        match self.width {
-            Width::U16 => Counts::U16(bytemuck::cast_slice(&self.counts)),
-            Width::U32 => Counts::U32(bytemuck::cast_slice(&self.counts)),
-            Width::U64 => Counts::U64(bytemuck::cast_slice(&self.counts)),
-        }
+        Counts::of(&self.counts, self.width)
     }
 }

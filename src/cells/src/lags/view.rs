@@ -31,9 +31,37 @@ pub struct View<'a, V: Paired> {
     lags: usize,
     /// If no point in sight is missing, the number of points before each of two anchors.
     counting: &'a [u32],
+    /// The rows of an [`Edge`], if each mover sees its own number of anchors. Otherwise null.
+    edge: *const V::Entry,
     entries: PhantomData<&'a [V::Entry]>,
     #[cfg(debug_assertions)]
     bounds: [*const V::Entry; 2],
+}
+
+/// The counts that reach to the far end of what each mover of a block sees, where that differs.
+pub struct Edge<V: Paired> {
+    /// One vector for each: its anchors, the entry of `passed` after those, the points below it, and
+    /// for each anchor the further points below that. One more is for reading halves.
+    rows: Vec<V::Raw>,
+    /// Whether the rows of the anchors are needed.
+    has_anchors: bool,
+    /// Each number of anchors that occurs, from the largest, with the movers that have it.
+    masks: Vec<(isize, V)>,
+}
+
+impl<V: Paired> Edge<V> {
+    const LIMITS: isize = 0;
+    const LAST: isize = 1;
+    const BELOW: isize = 2;
+    const BEYOND: isize = 3;
+
+    pub fn new(lags: usize, has_anchors: bool) -> Self {
+        Self {
+            rows: vec![bytemuck::Zeroable::zeroed(); Self::BEYOND as usize + lags + 2],
+            has_anchors,
+            masks: vec![],
+        }
+    }
 }
 
 impl<'a, V: Paired> View<'a, V> {
@@ -62,10 +90,59 @@ impl<'a, V: Paired> View<'a, V> {
             step: 2 * direction as isize - 1,
             lags,
             counting,
+            edge: std::ptr::null(),
             entries: PhantomData,
             #[cfg(debug_assertions)]
             bounds: [entries.as_ptr_range().start, entries.as_ptr_range().end],
         }
+    }
+
+    /// The view in which each mover has only so many anchors. The most must be its `lags`.
+    ///
+    /// It costs `lags` for each number of anchors that occurs.
+    #[inline(always)]
+    pub fn limited(self, limits: &[u16], edge: &'a mut Edge<V>) -> Self {
+        let (whole, zero, Edge { rows, masks, has_anchors }) =
+            (Half(self), V::splat(self.simd, 0), edge);
+        let (rows, limits) =
+            (&mut rows[..Edge::<V>::BEYOND as usize + self.lags + 2], &limits[..V::BLOCK]);
+        let entries = bytemuck::cast_slice_mut::<_, V::Entry>(&mut rows[..1]);
+        entries.iter_mut().zip(limits).for_each(|(entry, &limit)| *entry = V::entry(limit.into()));
+        let (own, fewest) = (zero.with(rows[0]), limits.iter().copied().fold(u16::MAX, u16::min));
+        let (mut further, mut last, mut below) = (zero, zero, zero);
+        masks.clear();
+        for lags in (usize::from(fewest)..=self.lags).rev() {
+            let fewer = V::splat_halves(self.simd, lags).excess(own).is_positive();
+            let mask = zero.one_less().and_not(fewer.or(further));
+            if mask.bits() != 0 {
+                let lags = lags as isize;
+                // SAFETY: the lag is at most `lags`, and the distance at most `lags + 1`.
+                let (passed, lower) = unsafe {
+                    (whole.load(self.passed, 0, lags + 1), whole.load(self.outward, lags, 0))
+                };
+                (further, last, below) =
+                    (further.or(mask), last.or(passed.and(mask)), below.or(lower.and(mask)));
+                masks.push((lags, mask));
+            }
+        }
+        (rows[Edge::<V>::LAST as usize], rows[Edge::<V>::BELOW as usize]) =
+            (last.raw(), below.raw());
+        let (beyond, mut masks) = (&mut rows[Edge::<V>::BEYOND as usize..], &masks[..]);
+        for (distance, beyond) in (1..).zip(&mut beyond[..if *has_anchors { self.lags } else { 0 }])
+        {
+            if masks.last().is_some_and(|&(lags, _)| lags < distance) {
+                masks = &masks[..masks.len() - 1];
+            }
+            let mut lower = zero;
+            for &(lags, mask) in masks {
+                // SAFETY: the masks differ in their lags and descend, so those that are left have at
+                // least `distance`. The lag and the distance are then from 0 to `lags`.
+                lower = lower
+                    .or(unsafe { whole.load(self.outward, lags - distance, distance) }.and(mask));
+            }
+            *beyond = lower.raw();
+        }
+        Self { edge: rows.as_ptr().cast(), counting: &[], ..self }
     }
 
     /// The movers that `zip_low` takes from a block if `half` is 0, and else those of `zip_high`.
@@ -76,6 +153,7 @@ impl<'a, V: Paired> View<'a, V> {
             outward: self.outward.wrapping_add(shift),
             inward: self.inward.wrapping_add(shift),
             passed: self.passed.wrapping_add(shift),
+            edge: if self.edge.is_null() { self.edge } else { self.edge.wrapping_add(shift) },
             ..self
         })
     }
@@ -90,13 +168,19 @@ impl<'a, V: Paired> View<'a, V> {
     pub fn present(self, distance: usize) -> V {
         assert!(distance <= self.lags);
         let (whole, distance) = (Half(self), distance as isize);
-        // SAFETY: by the assertion, the distances are at most `lags + 1`.
+        // SAFETY: by the assertion, the distances are at most `lags + 1`. The view has an edge if it is read.
         unsafe {
-            whole.load(self.passed, 0, distance).sub_halves(whole.load(
+            let present = whole.load(self.passed, 0, distance).sub_halves(whole.load(
                 self.passed,
                 0,
                 distance + 1,
-            ))
+            ));
+            if self.edge.is_null() {
+                return present;
+            }
+            let too_far =
+                V::splat_halves(self.simd, distance as usize).excess(whole.edge(Edge::<V>::LIMITS));
+            present.and_not(too_far.is_positive())
         }
     }
 
@@ -147,6 +231,30 @@ impl<V: Paired> Half<'_, V> {
         }
     }
 
+    /// A row of the edge.
+    ///
+    /// # Safety
+    ///
+    /// The view must have an edge, and `row` must be at most that of anchor `lags`.
+    #[inline(always)]
+    unsafe fn edge(&self, row: isize) -> V {
+        // SAFETY: `limited` made sure of those rows and of one more, which covers the shift of a half.
+        V::new(self.0.simd, unsafe { self.0.edge.cast::<V::Raw>().offset(row).read_unaligned() })
+    }
+
+    /// The points in sight below each mover, and the entry of `passed` after the last one.
+    #[inline(always)]
+    fn ends(&self) -> [V; 2] {
+        let (View { outward, passed, edge, .. }, m) = (self.0, self.0.lags as isize);
+        // SAFETY: the lag is at most `lags`, the distance at most `lags + 1`, and every edge has these rows.
+        unsafe {
+            match edge.is_null() {
+                true => [self.load(outward, m, 0), self.load(passed, 0, m + 1)],
+                false => [self.edge(Edge::<V>::BELOW), self.edge(Edge::<V>::LAST)],
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn lags(&self) -> usize {
         self.0.lags
@@ -155,26 +263,24 @@ impl<V: Paired> Half<'_, V> {
     /// The movers themselves, in whole lanes.
     #[inline(always)]
     pub fn mover(&self) -> Mover<V> {
-        let (View { outward, passed, simd, .. }, m) = (self.0, self.0.lags as isize);
-        let zero = V::splat(simd, 0);
-        // SAFETY: the lag is at most `lags`, and the distances at most `lags + 1`.
-        let (below, next, last) = unsafe {
-            (self.load(outward, m, 0), self.load(passed, 0, 1), self.load(passed, 0, m + 1))
-        };
+        let (zero, [below, last]) = (V::splat(self.0.simd, 0), self.ends());
+        // SAFETY: the distance is at most `lags + 1`.
+        let next = unsafe { self.load(self.0.passed, 0, 1) };
         let below = below.zip_low(zero);
         Mover { below, above: last.sub_halves(next).zip_low(zero).sub(below) }
     }
 
-    /// Anchors `2i` and `2i + 1`, given the points present in their near columns.
+    /// Anchors `2i` and `2i + 1`, given the points present in their near columns. The `far` column
+    /// comes with all points in sight below the mover.
     ///
     /// # Safety
     ///
     /// `2i` must be below `lags`.
     #[inline(always)]
-    unsafe fn anchors(&self, i: usize, near_all: V, far_all: V, present: V) -> Anchor<V> {
+    unsafe fn anchors(&self, i: usize, near_all: V, far: Column<V>, present: V) -> Anchor<V> {
         let View { outward, inward, .. } = self.0;
-        let (g, m) = (2 * i as isize, self.0.lags as isize);
-        // SAFETY: as g < m, the lags are from -1 to m + 1, and the distances at most m + 1.
+        let g = 2 * i as isize;
+        // SAFETY: as g < `lags`, the lags and the distances are from 0 to `lags + 1`.
         unsafe {
             let near_mover = self.zip(outward, [g, g + 1], [0, 0]);
             let through = self.zip(outward, [g + 1, g + 2], [0, 0]);
@@ -185,17 +291,25 @@ impl<V: Paired> Half<'_, V> {
                     anchor: self.zip(inward, [g, g + 1], [g + 1, g + 2]),
                     all: near_all,
                 },
-                far: Column {
-                    mover: self.zip(outward, [m, m], [0, 0]).sub_halves(through),
-                    anchor: self.zip(outward, [m - 1 - g, m - 2 - g], [g + 1, g + 2]),
-                    all: far_all,
-                },
+                far: Column { mover: far.mover.sub_halves(through), ..far },
                 through,
                 low,
                 high: present.and_not(low),
                 present,
             }
         }
+    }
+
+    /// The points beyond anchors `2i` and `2i + 1` that lie below them, in a view without an edge.
+    ///
+    /// # Safety
+    ///
+    /// `2i` must be below `lags`.
+    #[inline(always)]
+    unsafe fn beyond(&self, i: usize) -> V {
+        let (g, m) = (2 * i as isize, self.0.lags as isize);
+        // SAFETY: as g < m, the lags are from -1 to m, and the distances at most m + 1.
+        unsafe { self.zip(self.0.outward, [m - 1 - g, m - 2 - g], [g + 1, g + 2]) }
     }
 
     /// Of the points between anchors `2i` and `2i + 1` and the further anchor `outer`: those below
@@ -230,15 +344,30 @@ impl<V: Paired> Items<Anchor<V>> for Half<'_, V> {
     #[inline(always)]
     unsafe fn get(&self, i: usize) -> Anchor<V> {
         let (View { passed, simd, .. }, g, m) = (self.0, 2 * i as isize, self.0.lags as isize);
-        // SAFETY: by the contract g < m, so the distances are at most m + 2.
+        // SAFETY: by the contract g < m, so the distances are at most m + 2, and an edge has the rows.
         unsafe {
             let (own, next) = (
                 self.zip(passed, [0; 2], [g + 1, g + 2]),
                 self.zip(passed, [0; 2], [g + 2, g + 3]),
             );
             let near = own.sub_halves(self.zip(passed, [0; 2], [1; 2]));
-            let far = self.zip(passed, [0; 2], [m + 1; 2]).sub_halves(next);
-            let exist = if g + 1 < m { V::splat(simd, usize::MAX) } else { V::first_halves(simd) };
+            let ([below, last], all) = (self.ends(), V::splat(simd, usize::MAX));
+            let (anchor, exist) = if self.0.edge.is_null() {
+                (self.beyond(i), if g + 1 < m { all } else { V::first_halves(simd) })
+            } else {
+                let (row, limits) = (Edge::<V>::BEYOND + g, self.edge(Edge::<V>::LIMITS));
+                let nearer =
+                    V::splat_halves(simd, 2 * i).sub_halves(all.and_not(V::first_halves(simd)));
+                (
+                    self.edge(row).zip_low(self.edge(row + 1)),
+                    limits.zip_low(limits).excess(nearer).is_positive(),
+                )
+            };
+            let far = Column {
+                mover: below.zip_low(below),
+                anchor,
+                all: last.zip_low(last).sub_halves(next),
+            };
             let present = own.sub_halves(next).and(exist);
             self.anchors(i, near, far, present).map(
                 #[inline(always)]
@@ -255,10 +384,17 @@ impl<V: Paired> Items<Anchor<V>> for Half<'_, V> {
     #[inline(always)]
     unsafe fn quick(&self, i: usize) -> Anchor<V> {
         let simd = self.0.simd;
-        // SAFETY: by the contract `i` is an index of `counting`, and so below `lags / 2`.
+        // SAFETY: by the contract `i` is an index of `counting`, and so below `lags / 2`. A view
+        // with an edge has no such index.
         unsafe {
             let near = V::repeat(simd, *self.0.counting.get_unchecked(i));
-            let far = V::splat_halves(simd, self.0.lags - 1).sub_halves(near);
+            let (all, m) =
+                (V::splat_halves(simd, self.0.lags - 1).sub_halves(near), self.0.lags as isize);
+            let far = Column {
+                mover: self.zip(self.0.outward, [m, m], [0, 0]),
+                anchor: self.beyond(i),
+                all,
+            };
             self.anchors(i, near, far, V::splat(simd, usize::MAX))
         }
     }

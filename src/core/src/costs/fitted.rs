@@ -16,6 +16,7 @@ pub const AVX2: Costs = Costs {
     lag_direct: [14.4, 0.923],
     lag_running: [6.0, 8.55, 213.0],
     lag_write: [0.204, 3.01, 2.31],
+    lag_uneven: [1.4, 1.2, 0.2, 0.8],
     upkeep: [16.6, 0.105],
     sweep: [1.03, 56.6, 64.9, 56.6, 86.5, 75.5],
     operation: [0.275, 0.347, 1.6],
@@ -30,8 +31,12 @@ pub const AVX2: Costs = Costs {
     tree_point: [8.0, 13.8, 210.0, 2330.0, 8910.0, 37100.0],
     tree_bulk: [0.0, 0.0, 5.56, 106.0, 122.0, 511.0],
     tree_slide: [0.927, 2.08],
+    wavelet: [2.0, 3.0],
     corner_call: [261.0, 293.0, 613.0, 1160.0, 3730.0, 13900.0],
     corner_point: [11.2, 11.9, 45.8, 68.4, 258.0, 1010.0],
+    derive: 0.1,
+    coding: [100.0, 0.6, 20.0],
+    event: [3.0, 60.0],
 };
 
 pub const PORTABLE: Costs = Costs {
@@ -48,6 +53,7 @@ pub const PORTABLE: Costs = Costs {
     lag_direct: [8.85, 0.018],
     lag_running: [4.61, 5.66, 165.0],
     lag_write: [0.23, 5.33, 1.99],
+    lag_uneven: [1.4, 1.2, 0.2, 0.8],
     upkeep: [16.3, 0.392],
     sweep: [0.897, 14.1, 16.5, 20.3, 12.6, 13.0],
     operation: [0.275, 0.337, 1.6],
@@ -62,6 +68,10 @@ pub const PORTABLE: Costs = Costs {
     tree_point: [8.81, 14.7, 237.0, 2530.0, 9150.0, 40100.0],
     tree_bulk: [0.0, 0.0, 6.7, 126.0, 155.0, 747.0],
     tree_slide: [0.911, 1.99],
+    wavelet: [2.0, 3.0],
     corner_call: [232.0, 258.0, 581.0, 1090.0, 4020.0, 18300.0],
     corner_point: [13.8, 15.0, 49.3, 84.8, 302.0, 1100.0],
+    derive: 0.1,
+    coding: [100.0, 0.6, 20.0],
+    event: [3.0, 60.0],
 };

@@ -37,6 +37,9 @@ pub struct Costs {
     pub(crate) lag_running: [f64; 3],
     /// One pattern of a window: its look-up, its logarithm, and gathering it from a block.
     pub(crate) lag_write: [f64; 3],
+    /// Uneven windows: a factor on the work where they slide, and one where they lie apart. Then an
+    /// anchor for each length in its block, and picking one pattern of a window.
+    pub(crate) lag_uneven: [f64; 4],
 
     /// Lanes over anchors: keeping ranks through a move, and each point of that.
     pub(crate) upkeep: [f64; 2],
@@ -63,9 +66,18 @@ pub struct Costs {
     pub(crate) tree_bulk: [f64; 6],
     /// A move of a sliding tree of order 2 or 3, for each level.
     pub(crate) tree_slide: [f64; 2],
+    /// A level of a wavelet matrix: building it for a point, and a query.
+    pub(crate) wavelet: [f64; 2],
     /// The basis of corner trees: a call, and a step.
     pub(crate) corner_call: [f64; 6],
     pub(crate) corner_point: [f64; 6],
+    /// One addition of a count that is derived from a profile.
+    pub(crate) derive: f64,
+
+    /// Tuples: a window that is counted from nothing, a comparison, and hashing an outcome.
+    pub(crate) coding: [f64; 3],
+    /// A tuple that comes and goes in one sum: counted, and weighted.
+    pub(crate) event: [f64; 2],
 }
 
 impl Costs {

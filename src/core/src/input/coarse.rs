@@ -1,28 +1,25 @@
 //! A series at a coarser scale: a point for each block of consecutive points (Costa and others).
-//! O(scale) a block. Points past the last full block are dropped, and a block with a gap is missing.
-
-use std::num::NonZero;
+//! O(scale) a block. A block with a gap is missing.
 
 use super::{Column, Exact, Source};
 
 /// The points that are read at once.
 const BUFFER: usize = 256;
 
-/// `source` at `scale`, or as it is if that is 1. Only the order of the result has a meaning.
+/// The blocks of `scale` points of `source`. Only the order of the result has a meaning.
+///
+/// There are `length / scale` blocks from the first point on, then as many from the second point
+/// on, and so on for `phases` starts. One that passes the end of the series is missing.
 ///
 /// Integers give their exact sums. Floats give their means, and so do 128-bit integers that lie
 /// too far apart for 128 bits to hold a sum.
-pub fn coarse<'a>(source: Box<dyn Source + 'a>, scale: NonZero<usize>) -> Box<dyn Source + 'a> {
-    let scale = scale.get();
-    if scale == 1 {
-        return source;
-    }
+pub fn coarse<'a>(source: &'a dyn Source, scale: usize, phases: usize) -> Box<dyn Source + 'a> {
     let floor = match source.integer_bits() {
         Some(..=64) => Some(0),
-        Some(_) => floor_for_sums(&*source, scale),
+        Some(_) => floor_for_sums(source, scale),
         None => None,
     };
-    let blocks = Blocks { source, scale };
+    let blocks = Blocks { source, scale, phases };
     match floor {
         Some(floor) => Box::new(Sums { blocks, floor }),
         None => Box::new(Means(blocks)),
@@ -41,14 +38,15 @@ fn floor_for_sums(source: &dyn Source, scale: usize) -> Option<i128> {
 }
 
 struct Blocks<'a> {
-    source: Box<dyn Source + 'a>,
+    source: &'a dyn Source,
     scale: usize,
+    phases: usize,
 }
 
 impl Blocks<'_> {
     fn shape(&self) -> (usize, usize) {
         let (series, length) = self.source.shape();
-        (series, length / self.scale)
+        (series, length / self.scale * self.phases)
     }
 
     fn read_cost(&self) -> f64 {
@@ -57,27 +55,36 @@ impl Blocks<'_> {
 
     /// Fills `out` with a sum for each block from block `start` on, whose points `read` gives.
     #[inline(always)]
-    fn fold<P: Copy, S: Copy, T>(
+    fn fold<P: Copy, S: Copy, T: Copy>(
         &self,
-        (start, out): (usize, &mut [T]),
+        (mut start, mut out, missing): (usize, &mut [T], T),
         (blank, read): (P, impl Fn(usize, &mut [P])),
         (zero, add): (S, impl Fn(S, P) -> S),
         mut finish: impl FnMut(S) -> T,
     ) {
-        let (mut points, mut sum, mut terms) = ([blank; BUFFER], zero, 0);
-        let (end, mut out) = ((start + out.len()) * self.scale, out.iter_mut());
-        for first in (start * self.scale..end).step_by(BUFFER) {
-            let points = &mut points[..(end - first).min(BUFFER)];
-            read(first, points);
-            for &point in &*points {
-                (sum, terms) = (add(sum, point), terms + 1);
-                if terms == self.scale
-                    && let Some(out) = out.next()
-                {
-                    *out = finish(sum);
-                    (sum, terms) = (zero, 0);
+        let (length, mut points) = (self.source.shape().1, [blank; BUFFER]);
+        let blocks = length / self.scale;
+        while !out.is_empty() {
+            let own =
+                out.split_off_mut(..out.len().min(blocks - start % blocks)).unwrap_or_default();
+            let first = start / blocks + start % blocks * self.scale;
+            let end = length.min(first + own.len() * self.scale);
+            start += own.len();
+            let (mut sum, mut terms, mut own) = (zero, 0, own.iter_mut());
+            for first in (first..end).step_by(BUFFER) {
+                let points = &mut points[..(end - first).min(BUFFER)];
+                read(first, points);
+                for &point in &*points {
+                    (sum, terms) = (add(sum, point), terms + 1);
+                    if terms == self.scale
+                        && let Some(out) = own.next()
+                    {
+                        *out = finish(sum);
+                        (sum, terms) = (zero, 0);
+                    }
                 }
             }
+            own.for_each(|out| *out = missing);
         }
     }
 }
@@ -101,14 +108,14 @@ impl Column for Means<'_> {
         series: usize,
         start: usize,
         out: &mut [T],
-        _: T,
+        missing: T,
         mut convert: impl FnMut(f64) -> T,
     ) {
-        let Blocks { ref source, scale } = self.0;
+        let Blocks { source, scale, .. } = self.0;
         // Dividing by a power of two first changes no digit, and keeps the sum finite.
         let shrink = 1.0 / scale.next_power_of_two() as f64;
         self.0.fold(
-            (start, out),
+            (start, out, missing),
             (Exact::MISSING, |first, values| source.values(series, first, values)),
             (0.0, |sum, value: Exact| sum + value.high * shrink),
             |sum| convert(sum / (scale as f64 * shrink)),
@@ -144,7 +151,7 @@ impl Column for Sums<'_> {
         mut convert: impl FnMut(i128) -> T,
     ) {
         self.blocks.fold(
-            (start, out),
+            (start, out, missing),
             (None, |first, keys| self.blocks.source.wide_keys(series, first, keys)),
             (Some(0), |sum: Option<i128>, key: Option<i128>| Some(sum? + (key? - self.floor))),
             |sum| sum.map_or(missing, &mut convert),

@@ -1,51 +1,42 @@
-//! What is computed from a distribution of patterns. A measure knows no counter.
+//! What is computed from counts. A measure knows no counter.
+//!
+//! Every measure is a formula in a few sums over the outcomes. [`Dense`] takes those sums from whole
+//! profiles, many at a time. [`Sparse`] keeps them up to date while single outcomes come and go.
 
-mod conditional;
-mod distribution;
-mod divergence;
-mod generalized;
-pub mod lanes;
-mod log;
-mod relatives;
-pub mod shannon;
+mod dense;
+mod distance;
+mod exact;
+mod formula;
+mod formulas;
+mod grouping;
+mod math;
+mod sparse;
+mod term;
 
-use std::f64::consts::LN_2;
+use std::ops::Range;
 
-use libm::log;
+use gpe_exec::Isa;
+use gpe_patterns::factorial;
 use serde::Deserialize;
 
-use self::distribution::{Distribution, entropy, sum};
-use self::generalized::{renyi, tsallis};
-use crate::Result;
-use crate::error::require;
-
-/// Which measure.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
-#[serde(rename_all = "snake_case")]
-pub enum Kind {
-    /// Shannon entropy.
-    Shannon,
-    /// Renyi entropy of order `q`.
-    Renyi,
-    /// Tsallis entropy of order `q`.
-    Tsallis,
-    /// The entropy of the last k - 1 points' pattern, given that of the first k - 1.
-    Conditional,
-    /// Jensen-Shannon statistical complexity.
-    Complexity,
-    /// The Jensen-Shannon divergence from the time reversal.
-    Irreversibility,
-    /// The number of patterns that never occur.
-    Missing,
-}
+pub(crate) use self::dense::with_counts;
+pub use self::dense::{Counts, Dense, LANES, Lanes, Number};
+pub use self::distance::Distributions;
+pub use self::exact::{Amount, Weight};
+use self::formula::{AnyFormula, MOST_SUMS, Most, Scale, Sum};
+use self::formulas::{MEASURES, Maker};
+pub use self::grouping::MAX_TABLED_ORDER;
+pub use self::sparse::{Events, Moves, NO_OUTCOME, Sparse};
+use self::term::Pivot;
+use crate::error::{Error, Result, named, require};
 
 /// A measure and its unit.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 pub struct Measure {
-    /// Which measure.
-    pub kind: Kind,
+    /// Its name, such as "shannon".
+    pub kind: String,
     /// The order of a Renyi or Tsallis entropy.
-    pub q: f64,
+    pub q: Option<f64>,
     /// Whether the result is divided by the most that it can be.
     pub normalize: bool,
     /// The base of the logarithm, for a result that is not normalised.
@@ -53,119 +44,194 @@ pub struct Measure {
 }
 
 impl Measure {
-    /// Normalised Shannon entropy.
-    pub const DEFAULT: Self = Self { kind: Kind::Shannon, q: 1.0, normalize: true, base: 2.0 };
-
-    /// `order` is that of the patterns counted, or `None` if the counts are not of patterns.
-    pub(crate) fn validate(self, order: Option<usize>) -> Result<()> {
-        let Self { kind, q, base, .. } = self;
-        require!(base > 1.0 && base.is_finite(), "base must be finite and above 1, got {base}");
-        require!(q >= 0.0 && (q.is_finite() || kind == Kind::Renyi), "q cannot be {q}");
-        let least = match kind {
-            Kind::Conditional => Some(3),
-            Kind::Irreversibility => Some(2),
-            _ => None,
-        };
-        require!(
-            order >= least,
-            "{kind:?} needs the patterns of order {} or more",
-            least.unwrap_or(0)
-        );
-        Ok(())
+    /// The normalised measure of this name.
+    pub fn named(kind: &str, q: Option<f64>) -> Self {
+        Self { kind: kind.into(), q, normalize: true, base: 2.0 }
     }
 }
 
-/// What a raw value is divided by, and the most that the result can be.
+/// What can be counted in a window.
 #[derive(Clone, Copy, Debug)]
-pub struct Scale {
-    unit: f64,
-    most: f64,
+pub struct Outcomes {
+    pub count: usize,
+    /// Their order, if they are ordinal patterns.
+    pub order: Option<usize>,
+    /// Whether the points of a pattern follow one another in time.
+    pub are_in_time: bool,
 }
 
-impl Scale {
-    /// Keeps rounding from leaving the range, or giving `-0.0`. Every NaN gets the same bits.
-    #[inline(always)]
-    fn clamp(self, value: f64) -> f64 {
-        let value = if value <= 0.0 { 0.0 } else { value };
-        let value = if value > self.most { self.most } else { value };
-        if value.is_nan() { f64::NAN } else { value }
+impl Outcomes {
+    pub fn of_order(order: usize) -> Self {
+        Self { count: factorial(order), order: Some(order), are_in_time: true }
+    }
+
+    /// Outcomes that are no patterns.
+    pub fn other(count: usize) -> Self {
+        Self { count, order: None, are_in_time: false }
+    }
+
+    fn ln_count(self) -> f64 {
+        libm::log(self.count as f64)
+    }
+
+    /// Their order, for a `measure` that needs patterns.
+    fn patterns(self, measure: &str) -> Result<usize> {
+        let message =
+            || format!("measure='{measure}' needs patterns, and what is counted here is none");
+        self.order.ok_or_else(|| Error::Invalid(message()))
     }
 }
 
-/// A measure, made ready for counts of one kind.
-#[derive(Clone, Copy, Debug)]
-pub struct Evaluator {
-    kind: Kind,
-    q: f64,
-    order: usize,
-    outcomes: usize,
+/// The measures of one count, with each of their sums once.
+pub struct Measures {
+    outcomes: Outcomes,
+    /// The first is the largest count, which is only taken if a formula or a term asks for it.
+    sums: Vec<Sum>,
+    formulas: Vec<Prepared>,
+}
+
+struct Prepared {
+    formula: Box<dyn AnyFormula>,
     scale: Scale,
+    sums: Vec<usize>,
 }
 
-impl Evaluator {
-    pub fn new(measure: Measure, order: usize, outcomes: usize) -> Self {
-        let Measure { kind, q, normalize, base } = measure;
-        let kind = if matches!(kind, Kind::Renyi | Kind::Tsallis) && q == 1.0 {
-            Kind::Shannon
-        } else {
-            kind
-        };
-        let (uniform, base) = (log(outcomes as f64), log(base));
-        let (most, unit) = match kind {
-            Kind::Shannon | Kind::Renyi => (uniform, base),
-            Kind::Tsallis => (tsallis(uniform, q), 1.0),
-            Kind::Conditional => (log(order as f64 - 1.0), base),
-            Kind::Complexity => (1.0, 1.0),
-            Kind::Irreversibility => (LN_2, base),
-            Kind::Missing => (outcomes as f64, 1.0),
-        };
-        let unit = if normalize { most } else { unit };
-        Self { kind, q, order, outcomes, scale: Scale { unit, most: most / unit } }
+impl Measures {
+    pub fn new<'a>(
+        measures: impl Iterator<Item = &'a Measure>,
+        outcomes: Outcomes,
+    ) -> Result<Self> {
+        let (mut sums, mut formulas) = (vec![Sum::Largest], vec![]);
+        for &Measure { ref kind, q, normalize, base } in measures {
+            let formula = match (named("measure", kind, MEASURES)?, q) {
+                (Maker::Plain(make), None) => make(outcomes),
+                (Maker::OfOrder(make), Some(q)) => make(outcomes, q),
+                (Maker::Plain(_), Some(q)) => Err(Error::Invalid(format!(
+                    "q={q} needs measure='renyi' or 'tsallis', got measure='{kind}'"
+                ))),
+                (Maker::OfOrder(_), None) => Err(Error::Invalid(format!(
+                    "measure='{kind}' needs its order q, such as q=2, and got none"
+                ))),
+            }?;
+            require!(base > 1.0 && base.is_finite(), "base must be finite and above 1, got {base}");
+            let (most, unit) = match formula.most() {
+                Most::Nats(most) => (most, libm::log(base)),
+                Most::Plain(most) => (most, 1.0),
+            };
+            let unit = if normalize { most } else { unit };
+            let place = |sum| {
+                sums.iter().position(|known| *known == sum).unwrap_or_else(|| {
+                    sums.push(sum);
+                    sums.len() - 1
+                })
+            };
+            let (scale, sums) =
+                (Scale { unit, most: most / unit }, formula.sums().into_iter().map(place));
+            formulas.push(Prepared { sums: sums.collect(), formula, scale });
+        }
+        Ok(Self { outcomes, sums, formulas })
     }
 
-    /// The scale for the routes in [`shannon`], if this is Shannon entropy.
-    pub fn shannon(&self) -> Option<Scale> {
-        (self.kind == Kind::Shannon).then_some(self.scale)
+    /// The number of measures.
+    pub fn len(&self) -> usize {
+        self.formulas.len()
     }
 
-    /// The measure of a full profile. NaN if it is empty.
-    pub fn of_counts(&self, counts: &[u128]) -> f64 {
-        match self.shannon() {
-            Some(scale) => shannon::of_counts(scale, counts),
-            None => self.of_weights((0..).zip(counts.iter().map(|&count| log::to_float(count)))),
+    /// The number of passes over the outcomes that all sums take.
+    pub fn passes(&self) -> usize {
+        self.sums[1..].iter().filter(|sum| !matches!(sum, Sum::OfTotal(_))).count().max(1)
+    }
+
+    fn wants_largest(&self) -> bool {
+        self.formulas.iter().any(|formula| formula.sums.contains(&0))
+    }
+
+    /// Writes the measure with this `index` for the `windows` of `sums`.
+    pub fn finish(
+        &self,
+        isa: Isa,
+        index: usize,
+        sums: &Sums,
+        windows: Range<usize>,
+        out: &mut [f64],
+    ) {
+        let Prepared { formula, scale, sums: own } = &self.formulas[index];
+        let totals = &sums.totals[windows.clone()];
+        let of = |i: usize| own.get(i).map_or(totals, |&sum| &sums.values[sum][windows.clone()]);
+        formula.finish(isa, *scale, totals, std::array::from_fn::<_, MOST_SUMS, _>(of), out);
+    }
+}
+
+/// The total and each sum of some windows. All lists have one length, a multiple of 8.
+#[derive(Default)]
+pub struct Sums {
+    pub totals: Vec<f64>,
+    values: Vec<Vec<f64>>,
+    pivots: Vec<f64>,
+}
+
+impl Sums {
+    /// Makes room. What the lists hold has no meaning.
+    fn resize(&mut self, measures: &Measures, windows: usize) {
+        if self.values.len() < measures.sums.len() {
+            self.values.resize(measures.sums.len(), vec![]);
+        }
+        for list in [&mut self.totals, &mut self.pivots].into_iter().chain(&mut self.values) {
+            list.resize(windows.next_multiple_of(8), 0.0);
         }
     }
 
-    /// The measure of patterns, in ascending order, with weights. NaN if there is no weight.
-    pub fn of_weights(&self, weights: impl Iterator<Item = (u64, f64)>) -> f64 {
-        let mut entries = Vec::with_capacity(weights.size_hint().0);
-        entries.extend(weights.filter(|&(_, weight)| weight != 0.0));
-        let total = sum(entries.iter().map(|&(_, weight)| weight));
-        if !total.is_normal() {
-            return f64::NAN;
+    /// Fills `pivots`, and returns the one that the `wanted` windows share, if they do.
+    ///
+    /// A unit is 1 for totals up to `most(power)`. The largest counts must be known for the others.
+    fn set_pivots(
+        &mut self,
+        pivot: Pivot,
+        most: impl Fn(f64) -> f64,
+        wanted: Range<usize>,
+    ) -> Option<f64> {
+        match pivot {
+            Pivot::Nothing => {
+                // No term reads them, but one may divide by them.
+                self.pivots.fill(1.0);
+                return Some(1.0);
+            }
+            Pivot::Total => self.pivots.copy_from_slice(&self.totals),
+            Pivot::Unit(power) => {
+                let (most, windows) = (most(power), self.totals.iter().zip(&self.values[0]));
+                for (pivot, (&total, &largest)) in self.pivots.iter_mut().zip(windows) {
+                    *pivot =
+                        if total <= most || largest < f64::MIN_POSITIVE { 1.0 } else { largest };
+                }
+            }
         }
-        entries.iter_mut().for_each(|(_, weight)| *weight /= total);
-        let distribution = Distribution { entries: &entries, outcomes: self.outcomes as f64 };
-        let raw = match self.kind {
-            Kind::Shannon => entropy(distribution.probabilities()),
-            Kind::Renyi => renyi(distribution, self.q),
-            Kind::Tsallis => tsallis(renyi(distribution, self.q), self.q),
-            Kind::Conditional => conditional::conditional(distribution, self.order),
-            Kind::Complexity => divergence::complexity(distribution),
-            Kind::Irreversibility => divergence::irreversibility(distribution, self.order),
-            Kind::Missing => (self.outcomes - entries.len()) as f64,
-        };
-        self.scale.clamp(raw / self.scale.unit)
+        common(&self.pivots[wanted])
     }
 
-    /// The nanoseconds that [`Evaluator::of_weights`] takes for each pattern that occurs.
-    pub fn cost(&self) -> f64 {
-        let relatives = if self.order > gpe_patterns::MAX_ORDER { 800.0 } else { 0.0 };
-        match self.kind {
-            Kind::Shannon => 30.0,
-            Kind::Missing => 12.0,
-            Kind::Renyi | Kind::Tsallis | Kind::Complexity => 100.0,
-            Kind::Conditional | Kind::Irreversibility => 100.0 + relatives,
-        }
+    /// Whether the largest counts are needed, by the same rule.
+    fn need_largest(
+        &self,
+        measures: &Measures,
+        most: impl Fn(f64) -> f64,
+        wanted: Range<usize>,
+    ) -> bool {
+        let passes = |sum: &Sum| match sum.term().map(|term| term.pivot()) {
+            Some(Pivot::Unit(power)) => {
+                let most = most(power);
+                self.totals[wanted.clone()].iter().fold(false, |any, &total| any | (total > most))
+            }
+            _ => false,
+        };
+        measures.wants_largest() || measures.sums.iter().any(passes)
     }
+}
+
+/// The value of all `values`, if they have one.
+fn common(values: &[f64]) -> Option<f64> {
+    values.first().copied().filter(|&first| values.iter().fold(true, |all, &v| all & (v == first)))
+}
+
+/// The largest total whose counts and shares stay in range when raised to `power`, or 0 for none.
+fn most_for_floats(outcomes: Outcomes, power: f64) -> f64 {
+    Some(math::exp([600.0 / power])[0]).filter(|&most| outcomes.count as f64 <= most).unwrap_or(0.0)
 }

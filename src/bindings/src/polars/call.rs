@@ -1,0 +1,148 @@
+//! What an expression asks of the plugin, and the type of its result.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use arrow_schema::ffi::FFI_ArrowSchema;
+use gpe_core::{Error, Extent, Field, Kind, Query, Request, Result};
+use serde::Deserialize;
+
+use super::dtype::{self, Nesting};
+use super::result::{CountType, Shape};
+use super::{first_release, warning};
+
+/// The keyword arguments of the plugin. Its inputs are the column, its `others`, and the guides.
+#[derive(Deserialize)]
+pub struct Arguments {
+    pub request: Request,
+    pub options: Options,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Options {
+    /// For a whole series: what Polars was told that a result stands for.
+    pub reduces: Option<Reduces>,
+    pub packing: Packing,
+    pub counts: CountType,
+    /// The further columns, whose counts are added to those of the first.
+    pub others: usize,
+    /// Whether the result is instead the distance between the counts of the two.
+    pub is_distance: bool,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reduces {
+    Column,
+    Row,
+}
+
+/// How the fields of a result become one column.
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Packing {
+    /// There is one.
+    #[default]
+    Single,
+    /// Side by side in an array.
+    Array,
+    /// In a struct, with these names.
+    Struct(Vec<String>),
+}
+
+pub struct Call {
+    pub query: Query,
+    pub options: Options,
+}
+
+impl Call {
+    /// Every group brings the same bytes, so each thread keeps the last that it parsed.
+    pub fn parse(kwargs: &[u8], inputs: usize) -> Result<Rc<Self>> {
+        thread_local! {
+            static LAST: RefCell<Option<(Vec<u8>, usize, Rc<Call>)>> = const { RefCell::new(None) };
+        }
+        LAST.with_borrow_mut(|last| {
+            if let Some((_, _, call)) =
+                last.as_ref().filter(|last| last.0 == kwargs && last.1 == inputs)
+            {
+                return Ok(Rc::clone(call));
+            }
+            let older = |error| first_release::migrate(kwargs, inputs).ok_or(error);
+            let Arguments { request, options } = crate::unpickle(kwargs).or_else(older)?;
+            let call = Rc::new(Self { query: request.check()?, options });
+            Ok(Rc::clone(&last.insert((kwargs.to_vec(), inputs, call)).2))
+        })
+    }
+
+    /// Whether it sums up series, in which nulls are skipped and a NaN spreads.
+    pub fn is_aggregate(&self) -> bool {
+        matches!(self.query.request().extent, Extent::Whole(_) | Extent::Segments(_))
+    }
+
+    /// The fields of its result, as they are computed.
+    pub fn fields(&self) -> Vec<Field> {
+        let kind = if self.is_aggregate() { Kind::Long } else { Kind::Integer };
+        self.query
+            .fields()
+            .map(|field| if field.width.is_some() { Field { kind, ..field } } else { field })
+            .collect()
+    }
+
+    /// What wraps the results, if the inputs suit the call.
+    pub fn shape(&self, inputs: &[&FFI_ArrowSchema]) -> Result<Shape<'_>> {
+        let Options { reduces, others, is_distance, .. } = self.options;
+        let (columns, guides) = inputs
+            .split_at_checked(1 + others)
+            .ok_or(Error::Invalid("a column is missing".into()))?;
+        let nestings = columns.iter().map(|column| Ok(dtype::of(column)?.0 == Nesting::Flat));
+        let are_flat = nestings.collect::<Result<Vec<_>>>()?;
+        let units =
+            guides.iter().map(|guide| dtype::time_unit(guide)).collect::<Result<Vec<_>>>()?;
+        if let (Extent::Timed(timed), Some(&(unit, are_floats))) =
+            (&self.query.request().extent, units.first())
+        {
+            timed.check_times(unit, are_floats)?;
+            let kinds: Vec<_> = guides.iter().take(1 + usize::from(timed.at)).map(|guide| dtype::time_kind(guide)).collect();
+            if let [by, at] = kinds[..] && by != at {
+                return Err(Error::Invalid(format!("`at` must hold {by}, as `by` does; got {at}")));
+            }
+        }
+        let refusal = match (reduces, are_flat[0]) {
+            _ if are_flat.contains(&false) && !guides.is_empty() => {
+                "`by`, `at` and `segments` need one value in each row; explode the lists first"
+                    .into()
+            }
+            _ if are_flat.contains(&false) && others > 0 && !is_distance => {
+                "`pool` needs one value in each row of each column; explode the lists first".into()
+            }
+            (_, is_flat) if are_flat.contains(&!is_flat) => {
+                "either both columns must hold lists, or neither".into()
+            }
+            (Some(Reduces::Row), true) => {
+                format!(
+                    "rowwise=True needs a List or Array column, and {:?} is neither",
+                    inputs[0].name().unwrap_or("")
+                )
+            }
+            (_, is_flat) => {
+                if let (Some(Reduces::Column), false) = (reduces, is_flat) {
+                    warning::lists_taken_for_a_constant();
+                }
+                let fields = if is_distance { vec![Field::FLOAT] } else { self.fields() };
+                let (packing, counts) = (&self.options.packing, self.options.counts);
+                return Ok(Shape {
+                    fields,
+                    packing,
+                    counts,
+                    listed: !is_flat && !self.is_aggregate(),
+                });
+            }
+        };
+        Err(Error::Invalid(refusal))
+    }
+
+    pub fn field(&self, inputs: &[&FFI_ArrowSchema]) -> Result<FFI_ArrowSchema> {
+        self.shape(inputs)?.schema(inputs[0].name().unwrap_or(""))
+    }
+}

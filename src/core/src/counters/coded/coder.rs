@@ -1,0 +1,90 @@
+//! The patterns of all tuples of a stretch, in vectorised passes.
+
+use gpe_exec::Isa;
+use gpe_patterns::factorial;
+
+use super::Stretch;
+use crate::input::MISSING;
+use crate::measure::NO_OUTCOME;
+
+/// Scratch space for coding.
+#[derive(Default)]
+pub struct Coder {
+    codes: Vec<u64>,
+    below: Vec<u32>,
+}
+
+/// Voids each tuple that has a missing key at one of these `offsets`.
+#[inline(always)]
+fn void_gaps(codes: &mut [u64], stretch: Stretch, offsets: impl Iterator<Item = usize>) {
+    for offset in offsets.filter(|_| stretch.gaps) {
+        for (code, &key) in codes.iter_mut().zip(&stretch.keys[offset..]) {
+            *code = if key == MISSING { NO_OUTCOME } else { *code };
+        }
+    }
+}
+
+impl Coder {
+    /// The pattern of `k` evenly spaced points from each key on, in k - 1 passes.
+    pub fn evenly(&mut self, isa: Isa, stretch: Stretch, k: usize, delay: usize) -> &mut [u64] {
+        let (keys, tuples) = (stretch.keys, stretch.keys.len().saturating_sub((k - 1) * delay));
+        if tuples == 0 {
+            return &mut [];
+        }
+        self.codes.resize(keys.len(), 0);
+        self.below.resize(keys.len(), 0);
+        let (codes, below) = (&mut self.codes[..], &mut self.below[..]);
+        isa.vectorize(
+            #[inline(always)]
+            || {
+                // An index is the sum over points of (later points)! * (later points below). So a
+                // tuple's is its first point's term, plus the index of the tuple after that point.
+                // Codes are kept at the last point, which the two tuples share.
+                codes.fill(0);
+                below.fill(0);
+                for later in 1..k {
+                    let (count, weight) = (keys.len() - later * delay, factorial(later) as u64);
+                    let pairs = keys[..count].iter().zip(&keys[later * delay..]);
+                    let state = below[..count].iter_mut().zip(&mut codes[later * delay..]);
+                    for ((below, code), (first, last)) in state.zip(pairs) {
+                        *below += u32::from(last < first);
+                        *code += weight * u64::from(*below);
+                    }
+                }
+                let codes = &mut codes[keys.len() - tuples..];
+                void_gaps(codes, stretch, (0..k).map(|point| point * delay));
+                codes
+            },
+        )
+    }
+
+    /// The pattern of the points at any ascending `offsets` from each key, in a pass for each pair.
+    pub fn scattered(&mut self, isa: Isa, stretch: Stretch, offsets: &[usize]) -> &mut [u64] {
+        let (keys, reach) = (stretch.keys, offsets.last().copied().unwrap_or(0));
+        self.codes.clear();
+        self.codes.resize(keys.len().saturating_sub(reach), 0);
+        let codes = &mut self.codes[..];
+        if codes.is_empty() {
+            return codes;
+        }
+        isa.vectorize(
+            #[inline(always)]
+            || {
+                // Parts of this size stay in the first cache through all passes.
+                for (first, codes) in (0..).step_by(512).zip(codes.chunks_mut(512)) {
+                    for (i, &own) in offsets.iter().enumerate() {
+                        let weight = factorial(offsets.len() - 1 - i) as u64;
+                        for &later in &offsets[i + 1..] {
+                            let pairs = keys[first + own..].iter().zip(&keys[first + later..]);
+                            for (code, (own, later)) in codes.iter_mut().zip(pairs) {
+                                *code += if later < own { weight } else { 0 };
+                            }
+                        }
+                    }
+                }
+                void_gaps(codes, stretch, offsets.iter().copied());
+                codes
+            },
+        )
+    }
+}

@@ -1,0 +1,129 @@
+//! Counts outcomes that each have a few points at fixed distances: a *tuple*. O(1) a point.
+//!
+//! A [`Stencil`] gives the outcome of the tuple at each position. Short windows slide over those.
+//! Long ones that hardly overlap are read block by block, by all threads.
+
+mod blocks;
+mod coder;
+mod histogram;
+mod sliding;
+
+use gpe_exec::Isa;
+
+pub use self::coder::Coder;
+use super::{Choice, Planning};
+use crate::driver::{Counter, Counting, Job, Tasks, Variants};
+use crate::input::Exact;
+use crate::limits::Estimate;
+use crate::measure::Amount;
+
+/// A window from this length on is read block by block, if sliding would gain nothing.
+const LONG: usize = 1 << 13;
+
+/// Consecutive keys of a series.
+#[derive(Clone, Copy)]
+pub struct Stretch<'a> {
+    /// The position of the first.
+    pub start: usize,
+    pub keys: &'a [i64],
+    /// Whether one is missing.
+    pub gaps: bool,
+}
+
+/// Which points form a tuple, and what it counts as. It may have variants, such as delays.
+pub trait Stencil: Sync {
+    fn outcomes(&self) -> usize;
+
+    /// The comparisons for each tuple.
+    fn comparisons(&self) -> usize;
+
+    /// The variants for windows of up to `longest` points.
+    fn variants(&self, _longest: usize) -> Variants {
+        Variants { count: 1, are_optional: false }
+    }
+
+    /// How far the last point of a tuple is from its first.
+    fn reach(&self, variant: usize) -> usize;
+
+    /// The largest reach of a variant that fits `longest` points.
+    fn farthest(&self, longest: usize) -> usize {
+        self.reach(0).min(longest)
+    }
+
+    /// The outcome of the tuple that starts at each key, as far as tuples fit, and whether one of
+    /// them may be [`NO_OUTCOME`](crate::measure::NO_OUTCOME).
+    fn code<'a>(
+        &self,
+        coder: &'a mut Coder,
+        isa: Isa,
+        stretch: Stretch,
+        variant: usize,
+    ) -> (&'a [u64], bool);
+
+    fn is_weighted(&self) -> bool {
+        false
+    }
+
+    /// Appends the weight of the tuple that starts at each value, as far as tuples fit.
+    fn weigh(&self, _values: &[Exact], _variant: usize, _out: &mut Vec<Amount>) {}
+}
+
+struct Coded<'a> {
+    stencil: &'a dyn Stencil,
+    variants: Variants,
+    in_blocks: bool,
+    tasks: Tasks,
+}
+
+pub fn choose<'a>(job: &Job, stencil: &'a dyn Stencil, planning: Planning) -> Choice<'a> {
+    let (Planning { threads, passes, tables, .. }, longest) = (planning, job.ranges.longest);
+    let (variants, outcomes, is_weighted) =
+        (stencil.variants(longest), stencil.outcomes(), stencil.is_weighted());
+    let ([call, compare, hash], [count, weight]) = (job.costs.coding, job.costs.event);
+    let hash = if outcomes > 40_320 { hash } else { 0.0 };
+    let point = job.read_cost() + compare * stencil.comparisons() as f64 + hash;
+    let (change, passes) = (if is_weighted { weight } else { count }, passes - 4.0 * tables);
+    let table = tables * outcomes as f64;
+    let in_blocks = longest >= LONG && job.mean(|points, moved| moved - points / 2.0) >= 0.0;
+    let each = job.mean(|points, moved| match in_blocks {
+        true => points * (point + change / 2.0) + points.min(outcomes as f64) * passes * weight,
+        false if moved >= points => call + points * (point + passes * change / 2.0),
+        false => moved * point + (moved + 0.5) * passes * change,
+    });
+    let (scale, occurring) = (variants.count as f64, outcomes.min(longest) as f64);
+    let (each, bytes) = (scale * (each + table), 8.0 * table + 200.0 * occurring);
+    let (tasks, estimate) = if in_blocks {
+        let block = blocks::length(stencil.farthest(longest)).min(longest);
+        let (tasks, keys) = (job.recount_tasks(threads, each), (block * threads) as f64);
+        let bytes = threads as f64 * (bytes + job.read_bytes(block)) + 56.0 * keys;
+        (tasks, Estimate { seconds: tasks.nanos * 1e-9, bytes, keys })
+    } else {
+        let tasks = job.tasks(
+            threads,
+            each,
+            (scale * longest as f64 * (point + passes * change) - each).max(0.0),
+        );
+        let per_point =
+            job.members as f64 * (40.0 + 16.0 * passes + if is_weighted { 32.0 } else { 0.0 });
+        (tasks, job.cost(tasks, threads, bytes + per_point * job.piece_length() as f64).0)
+    };
+    Choice::new(Coded { stencil, variants, in_blocks, tasks }, estimate)
+}
+
+impl Counting for Coded<'_> {
+    fn tasks(&self) -> Tasks {
+        self.tasks
+    }
+
+    fn counter(&self) -> Counter<'_> {
+        if self.in_blocks { blocks::counter(self.stencil) } else { sliding::counter(self.stencil) }
+    }
+
+    fn variants(&self) -> Variants {
+        self.variants
+    }
+
+    fn pools(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,148 @@
+//! The routes that move one window along a series, by any amounts.
+
+use std::ops::Range;
+
+use gpe_exec::{Cancelled, Context};
+use gpe_patterns::factorial;
+
+use super::edge::{Edge, Mover};
+use crate::driver::{Counter, Joining, Keys};
+
+/// A window and its profile.
+pub struct Sliding {
+    mover: Mover,
+    leading: Edge,
+    /// The edge at the window's start, if the span is shorter than the window.
+    trailing: Option<Edge>,
+    window: Range<usize>,
+    profile: Vec<u128>,
+}
+
+impl Mover {
+    /// Whether counting `points` points from nothing is cheaper than so many `moves`.
+    pub(super) fn prefers_recount(&self, moves: f64, points: f64) -> bool {
+        let power = match self.cells {
+            Some(_) => gpe_cells::older_anchors(self.order).max(1),
+            None => self.order - 1,
+        };
+        let growing = points.min(self.span as f64);
+        moves > (growing / (power + 1) as f64 + (points - growing)).max(2.0)
+    }
+}
+
+impl Sliding {
+    /// An empty window that never grows past `longest`.
+    pub fn new(mover: Mover, longest: usize) -> Self {
+        let trailing = (mover.span < longest).then(|| Edge::new(mover));
+        let profile = vec![0; factorial(mover.order)];
+        Self { mover, leading: Edge::new(mover), trailing, window: 0..0, profile }
+    }
+
+    /// Forgets all points, and goes on at `position`.
+    pub fn restart(&mut self, position: usize) {
+        self.edges().for_each(|edge| edge.restart(position));
+        self.window = position..position;
+        self.profile.fill(0);
+    }
+
+    /// Notes that the first `dropped` keys, none of them in the window, are gone.
+    pub fn shift(&mut self, dropped: usize) {
+        let shifted = |range: &Range<usize>| range.start - dropped..range.end - dropped;
+        self.window = shifted(&self.window);
+        self.edges().for_each(|edge| edge.held = shifted(&edge.held));
+    }
+
+    fn edges(&mut self) -> impl Iterator<Item = &mut Edge> {
+        std::iter::once(&mut self.leading).chain(&mut self.trailing)
+    }
+
+    /// Moves forward to `window`, by sliding or by counting anew, and returns its profile.
+    pub fn advance(
+        &mut self,
+        context: Context,
+        keys: &[i64],
+        window: Range<usize>,
+    ) -> Result<&[u128], Cancelled> {
+        let steps = |from: &Range<usize>| (window.start - from.start) + (window.end - from.end);
+        let dearer = |steps| self.mover.prefers_recount(steps as f64, window.len() as f64);
+        if window.start >= self.window.end || dearer(steps(&self.window)) {
+            self.restart(window.start);
+        }
+        let (span, part) = (self.mover.span, 1.0 / steps(&self.window) as f64);
+        for oldest in self.window.start..window.start {
+            match &mut self.trailing {
+                Some(trailing) => {
+                    trailing.cover(context, keys, oldest..self.window.end.min(oldest + span))?;
+                    trailing.pop(context, keys, true)?;
+                }
+                None => self.leading.pop(context, keys, true)?,
+            }
+            context.advance(part)?;
+        }
+        for newest in self.window.end..window.end {
+            self.leading.cover(
+                context,
+                keys,
+                window.start.max((newest + 1).saturating_sub(span))..newest,
+            )?;
+            self.leading.push(context, keys, true)?;
+            context.advance(part)?;
+        }
+        self.leading.cover(context, keys, window.start.max(self.leading.held.start)..window.end)?;
+        self.window = window;
+        self.leading.drain(&mut self.profile);
+        self.trailing.iter_mut().for_each(|trailing| trailing.drain(&mut self.profile));
+        Ok(&self.profile)
+    }
+}
+
+/// Slides cells, or enumeration, for windows of up to `longest` points.
+pub fn cells(mover: Mover, longest: usize) -> Counter<'static> {
+    let (mut sliding, mut keys) = (Sliding::new(mover, longest), Keys::default());
+    Box::new(move |context, task, sink| {
+        task.read_pieces(
+            context,
+            (Joining::FORWARD, &mut keys),
+            sink,
+            |context, piece, keys, sink| {
+                let context = context.part(1.0 / piece.len() as f64);
+                sliding.restart(0);
+                for window in piece.windows() {
+                    sink.profile(
+                        sliding.advance(context, &keys.keys, window.clone())?,
+                        keys.held(window),
+                    );
+                }
+                Ok(())
+            },
+        )
+    })
+}
+
+/// Slides trees over the ranks of each piece.
+pub fn trees(order: usize) -> Counter<'static> {
+    let mut keys = Keys::default();
+    Box::new(move |context, task, sink| {
+        task.read_pieces(
+            context,
+            (Joining::FORWARD, &mut keys),
+            sink,
+            |context, piece, keys, sink| {
+                let ranks = gpe_range::ranks_in(context.part(0.2), keys.closed())?;
+                let (mut sliding, mut last) = (gpe_trees::Sliding::new(order, &ranks), 0..0);
+                let part = 0.8 * 1024.0 / ranks.len() as f64;
+                for window in piece.windows() {
+                    let (held, window) = (keys.held(window.clone()), keys.within(window));
+                    for newest in last.end..window.end {
+                        sliding.push();
+                        context.advance(if newest % 1024 == 1023 { part } else { 0.0 })?;
+                    }
+                    (last.start..window.start).for_each(|_| sliding.pop());
+                    sink.profile(sliding.profile(), held);
+                    last = window;
+                }
+                Ok(())
+            },
+        )
+    })
+}

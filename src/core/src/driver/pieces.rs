@@ -1,0 +1,207 @@
+//! Cuts a task into pieces: consecutive windows of one series whose keys are read at once.
+
+use std::ops::Range;
+
+use gpe_exec::{Cancelled, Context};
+
+use super::{Job, Task};
+use crate::input::MISSING;
+use crate::output::{Held, Sink};
+use crate::ranges::{Ranges, Windows};
+
+/// Consecutive windows of one series.
+pub struct Piece<'a> {
+    pub job: &'a Job<'a>,
+    /// The series of the reader.
+    pub series: usize,
+    windows: Range<usize>,
+    /// The positions that the windows cover.
+    pub points: Range<usize>,
+}
+
+/// The keys of a piece.
+#[derive(Default)]
+pub struct Keys {
+    pub keys: Vec<i64>,
+    /// Whether one is missing.
+    pub gaps: bool,
+    /// If so, the keys present before each position.
+    before: Vec<usize>,
+    /// The keys that are present, once they have been asked for.
+    closed: Vec<i64>,
+    /// Whose keys they are.
+    read: Option<(usize, Range<usize>)>,
+}
+
+impl Keys {
+    /// Reads `points` of a series, unless it has just those.
+    pub fn read(
+        &mut self,
+        context: Context,
+        job: &Job,
+        series: usize,
+        points: Range<usize>,
+    ) -> Result<(), Cancelled> {
+        if self.read.take() != Some((series, points.clone())) {
+            self.keys.resize(points.len(), 0);
+            self.gaps = job.reader.read(context, series, points.start, &mut self.keys)?;
+            self.before.clear();
+            self.closed.clear();
+            if self.gaps {
+                let counts = self.keys.iter().scan(0, |present, &key| {
+                    *present += usize::from(key != MISSING);
+                    Some(*present)
+                });
+                self.before.extend([0].into_iter().chain(counts));
+            }
+        }
+        self.read = Some((series, points));
+        Ok(())
+    }
+
+    /// The keys that are present, for the counters that know nothing of missing points.
+    pub fn closed(&mut self) -> &[i64] {
+        if self.gaps && self.closed.is_empty() {
+            self.closed.extend(self.keys.iter().filter(|&&key| key != MISSING));
+        }
+        if self.gaps { &self.closed } else { &self.keys }
+    }
+
+    /// Where the keys of `window` are among those that are present.
+    #[inline]
+    pub fn within(&self, window: Range<usize>) -> Range<usize> {
+        if self.gaps { self.before[window.start]..self.before[window.end] } else { window }
+    }
+
+    #[inline]
+    pub fn held(&self, window: Range<usize>) -> Held {
+        let points = self.within(window.clone()).len();
+        Held { points, has_gap: points < window.len() }
+    }
+}
+
+impl Piece<'_> {
+    /// The number of its windows.
+    pub fn len(&self) -> usize {
+        self.windows.len()
+    }
+
+    /// One of its windows, as a range of its keys.
+    #[inline]
+    pub fn window(&self, index: usize) -> Range<usize> {
+        let window = self.job.ranges.window(self.windows.start + index);
+        window.start - self.points.start..window.end - self.points.start
+    }
+
+    #[inline]
+    pub fn windows(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        (0..self.len()).map(|index| self.window(index))
+    }
+}
+
+/// Which windows may share a piece.
+#[derive(Clone, Copy)]
+pub struct Joining {
+    /// The most of them.
+    pub most: usize,
+    /// Whether a window may end before the last one does.
+    pub may_nest: bool,
+}
+
+impl Joining {
+    pub const FORWARD: Self = Self { most: usize::MAX, may_nest: false };
+}
+
+impl<'a> Task<'a> {
+    /// The series of the reader, and the window of it, that an index of `windows` stands for.
+    pub fn locate(&self, index: usize) -> (usize, usize) {
+        let count = self.job.ranges.count();
+        (index / count * self.job.members + self.member, index % count)
+    }
+
+    /// Runs `work` on each piece, whose keys it must read.
+    pub fn pieces(
+        &self,
+        context: Context,
+        joining: Joining,
+        mut work: impl FnMut(Context, &Piece) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        let (job, mut next) = (self.job, self.windows.start);
+        while next < self.windows.end {
+            let (series, first) = self.locate(next);
+            let most = (job.ranges.count() - first).min(self.windows.end - next).min(joining.most);
+            let (windows, points) = piece(job, first..first + most, joining.may_nest);
+            next += windows.len();
+            let context = context.part(windows.len() as f64 / self.windows.len() as f64);
+            work(context, &Piece { job, series, windows, points })?;
+        }
+        Ok(())
+    }
+
+    /// Runs `work` on each piece with its `keys`, but for a lone window that has too few points.
+    pub fn read_pieces(
+        &self,
+        context: Context,
+        (joining, keys): (Joining, &mut Keys),
+        sink: &mut Sink,
+        mut work: impl FnMut(Context, &Piece, &mut Keys, &mut Sink) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        self.pieces(context, joining, |context, piece| {
+            keys.read(context, self.job, piece.series, piece.points.clone())?;
+            let held = keys.held(piece.window(0));
+            if piece.len() == 1 && !sink.admits(held) {
+                sink.skip(held);
+                return Ok(());
+            }
+            work(context, piece, keys, sink)
+        })
+    }
+
+    /// Runs `count` on the ranks of the points present in each window. `sorting` is the part of the
+    /// work that finding those is.
+    pub fn ranked(
+        &self,
+        context: Context,
+        (sorting, keys): (f64, &mut Keys),
+        sink: &mut Sink,
+        mut count: impl FnMut(Context, &[u32], Held, &mut Sink) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        self.read_pieces(context, (Joining::FORWARD, keys), sink, |context, piece, keys, sink| {
+            let context = context.part(1.0 / piece.len() as f64);
+            for window in piece.windows() {
+                let (held, within) = (keys.held(window.clone()), keys.within(window));
+                let ranks = gpe_range::ranks_in(context.part(sorting), &keys.closed()[within])?;
+                count(context.part(1.0 - sorting), &ranks, held, sink)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// The first of `windows` that are worth reading at once, and the points that they cover.
+fn piece(job: &Job, windows: Range<usize>, may_nest: bool) -> (Range<usize>, Range<usize>) {
+    let (ranges, first) = (job.ranges, job.ranges.window(windows.start));
+    let (mut count, mut end, limit) = (1, first.end, first.start + job.piece_length());
+    match &ranges.windows {
+        Windows::Listed(listed) => {
+            for pair in listed[windows.clone()].windows(2) {
+                let is_near = may_nest && (first.start..=end + 32).contains(&pair[1].start);
+                if pair[1].end > limit || !(is_near || Ranges::follows(&pair[0], &pair[1])) {
+                    break;
+                }
+                (count, end) = (count + 1, end.max(pair[1].end));
+            }
+        }
+        Windows::Regular(regular) if regular.stride <= regular.window + 32 => {
+            let more = if limit >= ranges.length {
+                usize::MAX
+            } else {
+                (limit - first.end) / regular.stride
+            };
+            count += more.min(windows.len() - 1);
+            end = ranges.window(windows.start + count - 1).end;
+        }
+        Windows::Regular(_) => {}
+    }
+    (windows.start..windows.start + count, first.start..end)
+}

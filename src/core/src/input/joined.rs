@@ -1,0 +1,88 @@
+//! Sources that are made of other sources, without a copy.
+
+use gpe_exec::Isa;
+
+use super::{Exact, Source};
+
+/// Some points of each series, in another order. O(1) a point.
+pub struct Permuted<'a> {
+    pub source: &'a dyn Source,
+    /// The position in `source` of each point.
+    pub order: &'a [usize],
+}
+
+impl Permuted<'_> {
+    /// Hands `read` each run of points that are consecutive in the source too.
+    fn runs<T>(&self, start: usize, mut out: &mut [T], mut read: impl FnMut(usize, &mut [T])) {
+        for run in self.order[start..][..out.len()].chunk_by(|a, b| a + 1 == *b) {
+            read(run[0], out.split_off_mut(..run.len()).unwrap_or_default());
+        }
+    }
+}
+
+impl Source for Permuted<'_> {
+    fn shape(&self) -> (usize, usize) {
+        (self.source.shape().0, self.order.len())
+    }
+
+    fn read_cost(&self) -> f64 {
+        50.0 * self.source.read_cost()
+    }
+
+    fn integer_bits(&self) -> Option<u32> {
+        self.source.integer_bits()
+    }
+
+    fn is_always_keyed(&self) -> bool {
+        self.source.is_always_keyed()
+    }
+
+    fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {
+        let mut gaps = Some(false);
+        self.runs(start, out, |start, out| {
+            gaps = gaps.and_then(|gaps| Some(gaps | self.source.keys(isa, series, start, out)?));
+        });
+        gaps
+    }
+
+    fn wide_keys(&self, series: usize, start: usize, out: &mut [Option<i128>]) {
+        self.runs(start, out, |start, out| self.source.wide_keys(series, start, out));
+    }
+
+    fn values(&self, series: usize, start: usize, out: &mut [Exact]) {
+        self.runs(start, out, |start, out| self.source.values(series, start, out));
+    }
+}
+
+/// One or more single series of one length, and of any types, as a batch.
+pub struct Stacked<'a>(pub Vec<Box<dyn Source + 'a>>);
+
+impl Source for Stacked<'_> {
+    fn shape(&self) -> (usize, usize) {
+        (self.0.len(), self.0[0].shape().1)
+    }
+
+    fn read_cost(&self) -> f64 {
+        self.0[0].read_cost()
+    }
+
+    fn integer_bits(&self) -> Option<u32> {
+        self.0.iter().try_fold(0, |most, source| Some(source.integer_bits()?.max(most)))
+    }
+
+    fn is_always_keyed(&self) -> bool {
+        self.0.iter().all(|source| source.is_always_keyed())
+    }
+
+    fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {
+        self.0[series].keys(isa, 0, start, out)
+    }
+
+    fn wide_keys(&self, series: usize, start: usize, out: &mut [Option<i128>]) {
+        self.0[series].wide_keys(0, start, out);
+    }
+
+    fn values(&self, series: usize, start: usize, out: &mut [Exact]) {
+        self.0[series].values(0, start, out);
+    }
+}

@@ -1,0 +1,133 @@
+//! What one count adds to a sum.
+
+use std::any::Any;
+use std::sync::LazyLock;
+
+use gpe_exec::Isa;
+
+use super::math::{ln, zip};
+
+/// A term for each count of 16 bits.
+pub type Table = [f64; 1 << 16];
+
+/// What a term depends on beside its count.
+#[derive(Clone, Copy)]
+pub enum Pivot {
+    Nothing,
+    /// The sum of all counts.
+    Total,
+    /// Any unit of counts. The term grows as the count to this power, so the unit is 1 while that
+    /// stays in range, and else the largest count.
+    Unit(f64),
+}
+
+/// A function of a count that is 0 at 0. A sum of terms is at most 64 times the total, or times the
+/// power of the total that [`Pivot::Unit`] states.
+pub trait Term: Copy + PartialEq + Send + Sync + 'static {
+    /// Mark it `#[inline(always)]`, and it is vectorised for the instruction set in use.
+    fn of<const N: usize>(self, counts: [f64; N], pivots: [f64; N]) -> [f64; N];
+
+    fn pivot(self) -> Pivot {
+        Pivot::Nothing
+    }
+
+    /// Its table, if all calls share one.
+    fn shared_table(self) -> Option<&'static Table> {
+        None
+    }
+}
+
+/// A [`Term`] with its type erased.
+pub trait AnyTerm: Any + Send + Sync {
+    fn two(&self, counts: [f64; 2], pivot: f64) -> [f64; 2];
+    /// Replaces counts by their terms. The `pivots` repeat.
+    fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]);
+    fn pivot(&self) -> Pivot;
+    fn shared_table(&self) -> Option<&'static Table>;
+    fn equals(&self, other: &dyn AnyTerm) -> bool;
+
+    fn one(&self, count: f64, pivot: f64) -> f64 {
+        self.two([count; 2], pivot)[0]
+    }
+
+    /// The terms of the counts from 0 on.
+    fn fill(&self, isa: Isa, pivot: f64, terms: &mut [[f64; 8]]) {
+        (0..)
+            .zip(terms.as_flattened_mut())
+            .for_each(|(count, term): (i64, _)| *term = count as f64);
+        self.map(isa, terms, &[[pivot; 8]]);
+    }
+}
+
+impl<T: Term> AnyTerm for T {
+    fn two(&self, counts: [f64; 2], pivot: f64) -> [f64; 2] {
+        self.of(counts, [pivot; 2])
+    }
+
+    fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]) {
+        isa.up_to_avx2().vectorize(
+            #[inline(always)]
+            || {
+                let mut pivots = pivots.iter().copied().cycle();
+                for counts in counts.chunks_mut(2) {
+                    // This keeps the compiler from vectorising across chunks too, by shuffles.
+                    std::hint::black_box(());
+                    let last = counts.len() - 1;
+                    let pivots = [pivots.next(), pivots.next()].map(Option::unwrap_or_default);
+                    let both = [counts[0], counts[last]];
+                    let terms = self.of::<16>(bytemuck::cast(both), bytemuck::cast(pivots));
+                    let [first, second]: [[f64; 8]; 2] = bytemuck::cast(terms);
+                    counts[last] = second;
+                    counts[0] = first;
+                }
+            },
+        );
+    }
+
+    fn pivot(&self) -> Pivot {
+        Term::pivot(*self)
+    }
+
+    fn shared_table(&self) -> Option<&'static Table> {
+        Term::shared_table(*self)
+    }
+
+    fn equals(&self, other: &dyn AnyTerm) -> bool {
+        (other as &dyn Any).downcast_ref() == Some(self)
+    }
+}
+
+/// A table whose first `counts` entries are filled.
+pub fn table(term: &dyn AnyTerm, isa: Isa, pivot: f64, counts: usize) -> Box<Table> {
+    let mut table: Box<Table> = vec![0.0; 1 << 16].try_into().expect("it has the type's length");
+    term.fill(isa, pivot, &mut table.as_chunks_mut().0[..counts.div_ceil(8)]);
+    table
+}
+
+/// `c ln c`.
+#[derive(Clone, Copy, PartialEq)]
+pub struct CLogC;
+
+impl Term for CLogC {
+    #[inline(always)]
+    fn of<const N: usize>(self, counts: [f64; N], _: [f64; N]) -> [f64; N] {
+        zip(counts, ln(counts), |count, ln| count * ln)
+    }
+
+    fn shared_table(self) -> Option<&'static Table> {
+        static TABLE: LazyLock<Box<Table>> =
+            LazyLock::new(|| table(&CLogC, Isa::Portable, 1.0, 1 << 16));
+        Some(&TABLE)
+    }
+}
+
+/// 1 for an outcome that occurs.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Occurs;
+
+impl Term for Occurs {
+    #[inline(always)]
+    fn of<const N: usize>(self, counts: [f64; N], _: [f64; N]) -> [f64; N] {
+        zip(counts, counts, |count, _| if count > 0.0 { 1.0 } else { 0.0 })
+    }
+}
