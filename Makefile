@@ -40,9 +40,9 @@ paper: .venv/paper.installed build
 	$(BIN)/python examples/paper
 
 # The study reads only the data files of its packages, so it leaves out all that they depend on.
-study: .venv/paper.installed build
-	$(BIN)/python -m pip install --quiet --no-compile --no-deps --ignore-requires-python --group study
-	$(BIN)/python examples/study
+study: .venv/study.installed build
+	$(BIN)/python -m pip install --quiet --no-compile --no-deps --ignore-requires-python --group study-data
+	$(BIN)/python examples/study $(ARGS)
 
 docs: .venv/docs.installed
 	$(BIN)/mkdocs build --strict

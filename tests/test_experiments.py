@@ -1,5 +1,6 @@
 """The parts of `make paper` and `make study` on which their verdicts rest."""
 
+import importlib
 import runpy
 from pathlib import Path
 
@@ -34,16 +35,40 @@ def test_the_scored_windows_end_on_both_sides_of_the_jump(load, window):
     assert load("paper/detection.py")["Detector"](3, window).scores(x).tolist() == expected
 
 
-def test_the_study_tunes_on_the_training_part_alone(load):
-    study = load("study/__main__.py")
-    labels = np.array([0, 0, 1, 1])
+@pytest.fixture
+def study(monkeypatch):
+    monkeypatch.syspath_prepend(EXAMPLES / "study")
+    return importlib.import_module
+
+
+def test_the_archive_study_tunes_on_the_training_part_alone(study):
+    archive, labels = study("archive"), np.array([0, 0, 1, 1])
     # Column 0 separates the training part and column 1 the test part, where column 0 misleads.
-    train = study["Split"](list(np.array([[[0, 0]], [[1, 9]], [[8, 1]], [[9, 8]]])), labels)
-    test = study["Split"](list(np.array([[[9, 0]], [[9, 9]], [[0, 1]], [[0, 8]]])), labels)
-    family = study["Family"](lambda x, column: x[..., column], [{"column": 1}, {"column": 0}])
-    assert not study["hits"](family, train, test).any()
+    train = archive.Split(list(np.array([[[0, 0]], [[1, 9]], [[8, 1]], [[9, 8]]])), labels)
+    test = archive.Split(list(np.array([[[9, 0]], [[9, 9]], [[0, 1]], [[0, 8]]])), labels)
+    family = archive.Family(lambda x, column: x[..., column], [{"column": 1}, {"column": 0}])
+    assert not archive.hits(family, train, test).any()
 
 
-def test_the_study_gives_both_sides_the_same_budget(load):
-    families = load("study/features.py")["FAMILIES"]
+def test_both_studies_give_every_family_the_same_budget(study):
+    families = study("archive").FAMILIES
     assert {len(f.settings) for name, f in families.items() if name != "full profile"} == {27}
+    for kind in study("signals").families(np.random.default_rng(0).integers(9, size=(5, 16)) / 1):
+        assert {len(own) for name, own in kind.items() if name not in ("deviation", "RMSSD")} == {18}
+        assert all(np.isfinite(own).all() and own.size for family in kind.values() for own in family)
+
+
+def test_no_label_of_a_fold_reaches_its_scores(study):
+    signals, random = study("signals"), np.random.default_rng(0)
+    subjects = np.repeat(np.arange(30), 4)
+    blocks = signals.Blocks(np.zeros((120, 1)), subjects % 3 == 0, subjects)
+    fold, candidates = signals.folds(blocks), list(random.normal(size=(9, 120, 2)))
+    assert (fold.reshape(30, 4) == fold[::4, None]).all()
+    scores = signals.held_out(candidates, blocks.labels, fold)
+    flipped = signals.held_out(candidates, blocks.labels ^ (fold == 2), fold)
+    assert np.array_equal(scores == flipped, fold == 2)
+
+    found = signals.aucs(scores, blocks)
+    expected = stats.mannwhitneyu(scores[blocks.labels], scores[~blocks.labels]).statistic / 3200
+    assert found[0] == pytest.approx(expected)
+    assert found[1:].min() < expected < found[1:].max()
