@@ -47,7 +47,9 @@ def rolling() -> None:
             full.collect,
             rounds=3,
         )
-        each, *peers = race(partial(gpe.rolling_pe, long, 4, window), *medians(long, window).values())
+        each, *peers = race(
+            partial(gpe.rolling_pe, long, 4, window), *medians(long, window).values()
+        )
         rows.append([window, 1e3 * each, each / min(peers), *(other / ours for other in others)])
     table(["window", "ns a row", "over the median", "antropy", "ordpy", "polars-ds"], rows)
 

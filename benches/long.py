@@ -110,9 +110,14 @@ def planner() -> None:
     ]:
         name = f"n = {n:,}, window {window:,}, stride {stride:,}"
         jobs[name] = partial(gpe.rolling, noise(n), window=window, stride=stride)
-    found = [(contest(partial(job, k=k)), k, name) for name, job in jobs.items() for k in range(2, 8)]
+    found = [
+        (contest(partial(job, k=k)), k, name) for name, job in jobs.items() for k in range(2, 8)
+    ]
     ratios = sorted((ratio, f"k = {k}, {name}") for (best, ratio), k, name in found if best)
-    table(["cases", "median", "worst", "which"], [[len(ratios), ratios[len(ratios) // 2][0], *ratios[-1]]])
+    table(
+        ["cases", "median", "worst", "which"],
+        [[len(ratios), ratios[len(ratios) // 2][0], *ratios[-1]]],
+    )
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Rolling GPE beside the fastest rolling median, on one thread each."""
 
+from collections import deque
 from functools import partial
 
 import one_thread  # noqa: F401
@@ -93,7 +94,7 @@ def front_ends() -> None:
         [
             "a `Stream`, 256 values at a time",
             "the fastest median",
-            ratio(lambda: [stream.update(block) for block in blocks], *fastest),
+            ratio(lambda: deque(map(stream.update, blocks), 1), *fastest),
         ],
         [
             "a `Stream`, one value at a time",

@@ -24,7 +24,12 @@ def threads() -> None:
             list(pool.map(lambda _: gpe.rolling(*arguments), range(2)))
 
     rows = []
-    for k, window, points in [(2, 30, 650_000), (4, 30, 650_000), (4, 150, 200_000), (6, 30, 8_000)]:
+    for k, window, points in [
+        (2, 30, 650_000),
+        (4, 30, 650_000),
+        (4, 150, 200_000),
+        (6, 30, 8_000),
+    ]:
         job = (np.tile(ecg(), 2)[: 2 * points], k, window)
         one, two, pair = race(
             partial(run, 1, *job), partial(run, 2, *job), partial(side_by_side, *job)

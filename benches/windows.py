@@ -52,7 +52,10 @@ def windows() -> None:
     }
     table(
         ["call", "peer", "time"],
-        ([name, peer, ratio(ours, theirs, rounds=5)] for name, (ours, peer, theirs) in rows.items()),
+        (
+            [name, peer, ratio(ours, theirs, rounds=5)]
+            for name, (ours, peer, theirs) in rows.items()
+        ),
     )
 
 
@@ -61,17 +64,24 @@ def wavelet() -> None:
     x, random = noise(100_000), np.random.default_rng(3)
     middles, reach = np.arange(2_000, 98_000, 400), random.integers(1_000, 2_000, 240)
     layouts = {
-        "240 ranges that grow around one point": np.c_[50_000 - middles // 20, 50_000 + middles // 20],
+        "240 ranges that grow around one point": np.c_[
+            50_000 - middles // 20, 50_000 + middles // 20
+        ],
         "240 ranges of 2,000 to 4,000 that overlap": np.c_[middles - reach, middles + reach],
         "240 windows of 3,000 that slide": np.c_[middles - 1_500, middles + 1_500],
     }
 
     def compared(k: int, segments: np.ndarray) -> float:
-        calls = [partial(gpe.entropy, x, k, segments=segments, method=m) for m in ("wavelet", "trees")]
+        calls = [
+            partial(gpe.entropy, x, k, segments=segments, method=m) for m in ("wavelet", "trees")
+        ]
         ours, trees = race(*calls)
         return ours / trees
 
-    table(["", "k = 2", "k = 3"], ([name, compared(2, own), compared(3, own)] for name, own in layouts.items()))
+    table(
+        ["", "k = 2", "k = 3"],
+        ([name, compared(2, own), compared(3, own)] for name, own in layouts.items()),
+    )
 
 
 if __name__ == "__main__":

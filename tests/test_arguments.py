@@ -169,3 +169,19 @@ def test_absurd_sizes_are_refused_under_a_memory_cap():
                 pl.DataFrame({"x": long}).select(expr)
         """
     reference.run_python(code)
+
+
+@pytest.mark.parametrize("function", [gpe.entropy, gpe.pe])
+def test_a_repeated_call_is_checked_like_the_first(function):
+    x = np.random.default_rng(0).integers(3, size=40).astype(float)
+    assert function(x, 2) == function(x, 2) == function(x.tolist(), 2) != function(x, 3)
+    assert function(x, 2, normalize=True) == function(x, 2)
+    with pytest.raises(TypeError, match="k must be an integer"):
+        function(x, 2.0)
+    with pytest.raises(TypeError, match="normalize must be True or False"):
+        function(x, 2, normalize=1)
+    with pytest.raises(ValueError, match="x has 1 points"):
+        function(x[:1], 2)
+    with pytest.raises(ValueError, match="missing value at position 40"):
+        function(np.r_[x, np.nan], 2, nan_policy="raise")
+    assert len({function(x, 3, ties="random") for _ in range(10)}) > 1

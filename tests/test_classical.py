@@ -122,3 +122,13 @@ def test_weights_survive_any_scale_and_offset():
         assert gpe.pe(same, 4, weighted=True) == expected
     assert gpe.pe(np.ones(9), 3, weighted=True) == 0
     assert math.isnan(gpe.pe([1, 2, np.inf, 3], 2, weighted=True))
+
+
+@pytest.mark.parametrize("weighted", ["variance", "amplitude"])
+@pytest.mark.parametrize("options", [{}, {"measure": "complexity"}, {"measure": "renyi", "q": 2}])
+def test_weights_have_the_same_bits_beside_a_huge_outlier(weighted, options):
+    """Weights of like size are summed in 128 bits, and others by a slower ledger."""
+    x = reference.ecg() / 7
+    plain = gpe.rolling_pe(x, 4, 50, weighted=weighted, **options)
+    beside = gpe.rolling_pe(np.r_[x, 1e100], 4, 50, weighted=weighted, **options)
+    reference.assert_same_bits(beside[:-1], plain)

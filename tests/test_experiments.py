@@ -54,8 +54,12 @@ def test_both_studies_give_every_family_the_same_budget(study):
     families = study("archive").FAMILIES
     assert {len(f.settings) for name, f in families.items() if name != "full profile"} == {27}
     for kind in study("signals").families(np.random.default_rng(0).integers(9, size=(5, 16)) / 1):
-        assert {len(own) for name, own in kind.items() if name not in ("deviation", "RMSSD")} == {18}
-        assert all(np.isfinite(own).all() and own.size for family in kind.values() for own in family)
+        assert {len(own) for name, own in kind.items() if name not in ("deviation", "RMSSD")} == {
+            18
+        }
+        assert all(
+            np.isfinite(own).all() and own.size for family in kind.values() for own in family
+        )
 
 
 def test_no_label_of_a_fold_reaches_its_scores(study):

@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 import reference
 from polars.testing import assert_frame_equal
-from reference import assert_same_bits, run_python
+from reference import assert_same_bits
 
 import gpe
 
@@ -16,7 +16,9 @@ X = np.stack([reference.ecg()[:300] // 3, reference.series("random", 300)])
 GAPPED = np.where(np.arange(300) % 50 == 7, np.nan, X)
 MEASURES = ["shannon", "complexity", "renyi", "irreversibility", "missing", "fisher"]
 WIDE = {"k": (5, 2, 3, 4), "span": (None, 4, 9), "delay": (1, 3), "measure": MEASURES, "q": 2}
-NAME = re.compile(r"(gpe|pe)_k(\d)(?:_span(\d+))?(?:_delay(\d+))?(_variance|_amplitude)?(?:_(\w+))?")
+NAME = re.compile(
+    r"(gpe|pe)_k(\d)(?:_span(\d+))?(?:_delay(\d+))?(_variance|_amplitude)?(?:_(\w+))?"
+)
 
 
 def single(name, x, window=None, **options):
@@ -58,7 +60,9 @@ def test_each_column_has_the_bits_of_the_single_call(x, options):
 
 def test_the_names_and_labels():
     assert gpe.features(X[0]).columns == ["gpe_k3", "gpe_k4", "pe_k3_delay1", "pe_k4_delay1"]
-    table = gpe.features(X.T, k=4, span=(8, 3), delay=(), measure="complexity", window=99, stride=100, axis=0)
+    table = gpe.features(
+        X.T, k=4, span=(8, 3), delay=(), measure="complexity", window=99, stride=100, axis=0
+    )
     assert table.columns == ["series", "end", "gpe_k4_span8_complexity"]
     assert table.select("series", "end").rows() == [(s, e) for s in (0, 1) for e in (98, 198, 298)]
     small = {"k": 2, "delay": ()}

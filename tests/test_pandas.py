@@ -30,8 +30,12 @@ def test_times_from_a_column_and_moments():
     expected = FRAME.gpe.rolling(3, "5min")
     got = FRAME.reset_index().gpe.rolling(3, "5min", by="t")
     assert_frame_equal(got, expected.reset_index(drop=True))
-    assert_frame_equal(FRAME.gpe.rolling(3, "5min", at=INDEX[::-7]), expected[::-7], check_freq=False)
-    assert_series_equal(A.gpe.rolling(3, 9, at=[20, 10]), A.gpe.rolling(3, 9).iloc[[20, 10]], check_freq=False)
+    assert_frame_equal(
+        FRAME.gpe.rolling(3, "5min", at=INDEX[::-7]), expected[::-7], check_freq=False
+    )
+    assert_series_equal(
+        A.gpe.rolling(3, 9, at=[20, 10]), A.gpe.rolling(3, 9).iloc[[20, 10]], check_freq=False
+    )
     assert_series_equal(A.gpe.rolling(3, "1D"), A.gpe.rolling(3, "24h"))
 
 
@@ -65,12 +69,19 @@ def test_tables_have_a_row_for_each_row():
 
 def test_groups_that_are_too_short_give_nan():
     groups = A.groupby(np.repeat(["long", "short", "other"], [40, 2, 18]))
-    expected = np.concatenate([gpe.rolling(A[a:b], 3, 9, pad=True) for a, b in [(0, 40), (40, 42), (42, 60)]])
+    expected = np.concatenate(
+        [gpe.rolling(A[a:b], 3, 9, pad=True) for a, b in [(0, 40), (40, 42), (42, 60)]]
+    )
     assert_same_bits(groups.transform(lambda own: own.gpe.rolling(3, 9)).to_numpy(), expected)
     whole = groups.apply(lambda own: own.gpe.entropy(3))
     assert_same_bits(whole.to_numpy(), [gpe.entropy(A[:40], 3), gpe.entropy(A[42:], 3), np.nan])
     assert groups.transform(lambda own: own.gpe.pe(3)).isna().sum() == 2
-    for method in (lambda own: own.gpe.profile(3), lambda own: own.gpe.features(), lambda own: own.gpe.features(window=9), lambda own: own.gpe.rolling_profile(3, 9)):
+    for method in (
+        lambda own: own.gpe.profile(3),
+        lambda own: own.gpe.features(),
+        lambda own: own.gpe.features(window=9),
+        lambda own: own.gpe.rolling_profile(3, 9),
+    ):
         result = groups.apply(method)
         assert result.loc["short"].isna().all(axis=None)
         assert not result.loc["long"].iloc[-1:].isna().any(axis=None)

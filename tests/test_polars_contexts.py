@@ -133,6 +133,7 @@ def test_an_aggregation_of_values_is_a_constant(name):
 def test_a_rolling_expression_is_a_column(name, kind):
     expr = ROLLING[name] if kind == "flat" else ROLLING[name].list.last()
     expr = expr.arr.get(1) if name == "rolling_profile" else expr
+    expr = expr.struct.field("pe_k3_delay1") if name == "features" else expr
     # Polars takes no rolling expression as the key of a join.
     check(FRAMES[kind], expr, {n: p for n, p in (PLACES | ROW_PLACES).items() if n != "join key"})
     in_groups = {key: p for key, p in GROUP_PLACES.items() if key not in ("dynamic", "rolling")}
@@ -165,13 +166,17 @@ def test_rowwise_needs_lists():
 def test_several_columns_stay_apart(columns):
     frame = pl.DataFrame({"a": [4, 1, 2, 3], "b": [1, 2, 3, 4]})
     assert frame.select(columns.gpe.multiscale(2, [1, 2])).rows() == [([1, 0], [0, 0])]
-    arguments = {"multiscale": ([2, 1],), "rolling_by": ("3i",)}
+    arguments = {
+        "distance": (pl.int_range(4), 2),
+        "features": (),
+        "multiscale": (2, [2, 1]),
+        "rolling_by": (pl.int_range(4), 2, "3i"),
+    }
     for name in gpe.polars.__all__:
-        by = (pl.int_range(4),) if name == "rolling_by" else ()
-        rest = arguments.get(name, (3,) if name.startswith("rolling") else ())
+        rest = arguments.get(name, (2, 3) if name.startswith("rolling") else (2,))
         function = getattr(gpe.polars, name)
-        expected = frame.select(function(column, *by, 2, *rest) for column in "ab")
-        assert frame.select(function(columns, *by, 2, *rest)).equals(expected)
+        expected = frame.select(function(column, *rest) for column in "ab")
+        assert frame.select(function(columns, *rest)).equals(expected)
 
 
 def test_an_expression_can_be_pickled():

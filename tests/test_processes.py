@@ -8,6 +8,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import polars as pl
 import pytest
 import reference
 from reference import assert_same_bits
@@ -135,3 +136,14 @@ def test_when_the_progress_bar_shows(monkeypatch, terminal, setting, delay, show
     with gpe.config(progress=setting, threads=1):
         gpe.rolling(X[:40_000], 6, 30)
     assert ("gpe:" in screen.getvalue()) == shown
+
+
+def test_a_long_polars_call_shows_the_bar_and_outlives_a_broken_one(monkeypatch):
+    frame, x = pl.DataFrame({"x": np.tile(X, 2)}), pl.col("x")
+    monkeypatch.setattr("gpe._progress.DELAY", 0)
+    monkeypatch.setattr(sys, "stderr", screen := io.StringIO())
+    with gpe.config(progress=True, threads=1):
+        shown = frame.select(x.gpe.rolling(6, 30))
+        assert "gpe:" in screen.getvalue()
+        monkeypatch.setattr("gpe._progress.Progress.__call__", None)
+        assert frame.select(x.gpe.rolling(6, 30)).equals(shown)

@@ -111,12 +111,20 @@ def test_bad_arguments(x, arguments, error, message):
         gpe.scan_windows(x, 3, **arguments)
 
 
+def brief_events():
+    """Like an ECG: narrow peaks at uneven intervals, in noise."""
+    random, t = np.random.default_rng(0), np.arange(20_000)
+    peaks = np.isin(t, random.integers(260, 330, 80).cumsum())
+    shaped = np.convolve(peaks, 100 * np.hanning(41), "same")
+    return shaped + 5 * random.normal(size=len(t))
+
+
 @pytest.mark.parametrize(
     ("x", "k", "why"),
     [
         (reference.series("random", 1000), 3, "No window is clearly more ordered"),
         (np.arange(600) + 30 * reference.series("random", 600), 3, "trend"),
-        (reference.ecg(), 4, "span"),
+        (brief_events(), 4, "events are short"),
         (reference.series("tied", 1000), 3, "ties='random'"),
     ],
 )

@@ -54,7 +54,11 @@ def test_many_short_segments_equal_enumeration(k):
 
 def test_other_spellings_and_none_at_all():
     expected = gpe.entropy(X[0], 3, segments=[(0, 9), (5, 30)])
-    for segments in ([slice(9), range(5, 30)], zip([0, 5], [9, 30], strict=True), pl.DataFrame({"a": [0, 5], "b": [9, 30]})):
+    for segments in (
+        [slice(9), range(5, 30)],
+        zip([0, 5], [9, 30], strict=True),
+        pl.DataFrame({"a": [0, 5], "b": [9, 30]}),
+    ):
         assert_same_bits(gpe.entropy(X[0], 3, segments=segments), expected)
     assert gpe.profile(X, 3, segments=[]).shape == (2, 0, 6)
     assert gpe.profiles(X[0], 3, segments=[(0, 2)])[2].sum() == 1
@@ -68,7 +72,15 @@ def test_only_a_gap_within_a_segment_raises():
 
 @pytest.mark.parametrize(
     ("segments", "error"),
-    [([(0, 401)], ValueError), ([(5, 4)], ValueError), ([(-1, 4)], ValueError), ([(0.5, 4)], TypeError), ([0, 4], TypeError), ([(0, 4), (1,)], TypeError), (3, TypeError)],
+    [
+        ([(0, 401)], ValueError),
+        ([(5, 4)], ValueError),
+        ([(-1, 4)], ValueError),
+        ([(0.5, 4)], TypeError),
+        ([0, 4], TypeError),
+        ([(0, 4), (1,)], TypeError),
+        (3, TypeError),
+    ],
 )
 def test_bad_segments_are_refused(segments, error):
     with pytest.raises(error, match="segments must"):

@@ -70,4 +70,6 @@ def test_set_output_gives_frames():
     result = OrdinalFeatures().set_output(transform="pandas").fit_transform(frame)
     assert result.index.equals(frame.index)
     assert result.columns[0] == "gpe_k3"
-    assert isinstance(OrdinalFeatures().set_output(transform="polars").fit_transform(X), pl.DataFrame)
+    assert isinstance(
+        OrdinalFeatures().set_output(transform="polars").fit_transform(X), pl.DataFrame
+    )

@@ -104,6 +104,14 @@ def test_a_stream_saved_in_format_1_resumes():
     assert_same_bits(stream.update(x[:, 100:]), gpe.rolling(x, 4, 30, pad=True, **options)[:, 100:])
 
 
+def test_a_stream_saved_in_format_2_resumes():
+    x = np.stack([reference.ecg(), reference.ecg()[::-1]]) // 8
+    stream = pickle.loads((Path(__file__).parent / "data" / "stream-format-2.pickle").read_bytes())
+    options = {"weighted": "amplitude", "balance": 0.25, "pool": 0, "measure": "complexity"}
+    expected = gpe.rolling_pe(x, 4, 30, delay=[1, 2], pad=True, **options)
+    assert_same_bits(stream.update(x[:, 100:]), expected[100:])
+
+
 def test_a_later_format_is_refused():
     with pytest.raises(ValueError, match=r"format 3.*upgrade"):
         gpe.Stream(3, 5).__setstate__({"format": 3})

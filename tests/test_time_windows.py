@@ -1,4 +1,4 @@
-"""Each window over time holds the rows that its definition gives it, in NumPy, pandas and Polars."""
+"""Each window over time holds the rows of its definition, in NumPy, pandas and Polars."""
 
 import datetime as dt
 from zoneinfo import ZoneInfo
@@ -49,7 +49,9 @@ def members(times, lower, upper, closed):
     order = np.argsort(times, kind="stable")
     after = np.greater_equal if closed in ("left", "both") else np.greater
     before = np.less_equal if closed in ("right", "both") else np.less
-    inside = (after(times[order], a) & before(times[order], b) for a, b in zip(lower, upper, strict=True))
+    inside = (
+        after(times[order], a) & before(times[order], b) for a, b in zip(lower, upper, strict=True)
+    )
     return [order[own] for own in inside]
 
 
@@ -77,7 +79,10 @@ def test_trailing_windows(recording, closed, full):
         lower, upper = ticks(times.dt.offset_by(f"-{window}")), ticks(times)
     except pl.exceptions.ComputeError:
         assume(False)
-    windows, options = members(upper, lower, upper, closed), {"window": window, "closed": closed, "full": full}
+    windows, options = (
+        members(upper, lower, upper, closed),
+        {"window": window, "closed": closed, "full": full},
+    )
     got = assert_rows(x, windows, full & (lower < upper.min()), by=times, **options)
     frame = pl.DataFrame({"x": x, "t": times})
     assert_same_bits(frame.select(pl.col("x").gpe.rolling(3, by="t", **options))["x"], got)
@@ -98,7 +103,9 @@ def test_centred_windows(recording, closed, full, width):
     lower, upper = own - reach // 2, own + reach // 2
     windows = members(own, lower, upper, closed)
     options = {"window": window, "closed": closed, "full": full, "center": True}
-    got = assert_rows(x, windows, full & ((lower < own.min()) | (upper > own.max())), by=times, **options)
+    got = assert_rows(
+        x, windows, full & ((lower < own.min()) | (upper > own.max())), by=times, **options
+    )
     frame = pl.DataFrame({"x": x, "t": times})
     assert_same_bits(frame.select(pl.col("x").gpe.rolling(3, by="t", **options))["x"], got)
     order = np.argsort(own, kind="stable")
@@ -146,7 +153,9 @@ def test_a_number_is_in_the_unit_of_the_times(steps, dtype, window, closed, cent
 @pytest.mark.parametrize("center", [False, True])
 def test_fixed_windows_are_those_of_pandas(window, closed, center):
     x, options = reference.series("gapped", 30), {"closed": closed, "center": center}
-    theirs = pd.Series(x).rolling(window, 2, center=center, closed=closed.replace("none", "neither"))
+    theirs = pd.Series(x).rolling(
+        window, 2, center=center, closed=closed.replace("none", "neither")
+    )
     expected = theirs.apply(lambda own: gpe.entropy(own, 2, nan_policy="omit"), raw=True).to_numpy()
     options["min_samples"] = 2
     assert_same_bits(gpe.rolling(x, 2, window, pad=True, **options), expected)

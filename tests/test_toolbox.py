@@ -1,4 +1,4 @@
-"""Symbols, transitions, weights, pooling, images, scales and distances against their definitions."""
+"""Symbols, transitions, weights, pooling, images, scales and distances, by definition."""
 
 import math
 import pickle
@@ -39,7 +39,9 @@ def plain_symbols(values, k, delay):
 def test_symbols(k, delay):
     expected = np.array([plain_symbols(own, k, delay) for own in CHANNELS])
     assert_same_bits(gpe.symbols(CHANNELS, k, delay), expected)
-    assert_same_bits(gpe.symbols(da.from_array(CHANNELS.T, 30), k, delay, axis=0).compute(), expected.T)
+    assert_same_bits(
+        gpe.symbols(da.from_array(CHANNELS.T, 30), k, delay, axis=0).compute(), expected.T
+    )
     padded = pl.Series(GAPPED).gpe.symbols(k, delay)
     assert padded.null_count() == (k - 1) * delay + np.sum(expected[1] < 0)
     assert_same_bits(padded.fill_null(-1), gpe.symbols(GAPPED, k, delay, pad=True))
@@ -101,8 +103,12 @@ def test_pooling_adds_the_counts(whole, rolling, counts):
     options = {"min_samples": 17, "pad": True, "axis": 1, "pool": 2}
     batch = np.stack([CHANNELS.T, CHANNELS.T])
     assert_same_bits(rolling(batch, 3, 20, **options), [rolled, rolled])
-    assert_same_bits(rolling(da.from_array(batch, (1, 70, 2)), 3, 20, **options).compute(), [rolled] * 2)
-    assert whole(da.from_array(CHANNELS, 2), 3, pool=0, **omit).compute() == whole(CHANNELS, 3, pool=0, **omit)
+    assert_same_bits(
+        rolling(da.from_array(batch, (1, 70, 2)), 3, 20, **options).compute(), [rolled] * 2
+    )
+    assert whole(da.from_array(CHANNELS, 2), 3, pool=0, **omit).compute() == whole(
+        CHANNELS, 3, pool=0, **omit
+    )
     frame = pl.DataFrame({"x": ECG[:200], "b": GAPPED, "c": CHANNELS[2]}).fill_nan(None)
     expr = getattr(x.gpe, rolling.__name__)(3, 20, min_samples=17, pool=["b", pl.col("c")])
     assert_same_bits(frame.select(expr)["x"], rolled)
@@ -116,7 +122,9 @@ def test_pooled_weights():
     assert got == close(reference.entropy(weights.tolist()))
 
 
-@pytest.mark.parametrize(("shape", "delay"), [((2, 2), (1, 1)), ((1, 3), (1, 4)), ((3, 2), (2, 3)), ((4, 4), (1, 1))])
+@pytest.mark.parametrize(
+    ("shape", "delay"), [((2, 2), (1, 1)), ((1, 3), (1, 4)), ((3, 2), (2, 3)), ((4, 4), (1, 1))]
+)
 def test_images(shape, delay):
     (rows, columns), (down, across) = shape, delay
     for image in (IMAGE.astype(float), np.tile(IMAGE, (5, 1)).astype(float)):
@@ -136,11 +144,16 @@ def test_images(shape, delay):
 
 
 def layings(values, scale):
-    return [own[: len(own) // scale * scale].reshape(-1, scale).sum(-1) for own in (values[o:] for o in range(scale))]
+    return [
+        own[: len(own) // scale * scale].reshape(-1, scale).sum(-1)
+        for own in (values[o:] for o in range(scale))
+    ]
 
 
 @pytest.mark.parametrize(("kind", "counts"), [("gpe", gpe.profile), ("pe", gpe.pe_profile)])
-@pytest.mark.parametrize(("name", "q"), [("shannon", None), ("complexity", None), ("missing", None), ("renyi", 2)])
+@pytest.mark.parametrize(
+    ("name", "q"), [("shannon", None), ("complexity", None), ("missing", None), ("renyi", 2)]
+)
 def test_composite_and_refined_multiscale(kind, counts, name, q):
     options = {"kind": kind, "measure": name, "q": q, "nan_policy": "omit"}
     for values, scale in product([ECG[:203], np.r_[ECG[:99], np.nan, ECG[:80]]], [1, 2, 7]):
@@ -149,7 +162,9 @@ def test_composite_and_refined_multiscale(kind, counts, name, q):
         mean = np.mean([own / own.sum() for own in each], axis=0)
         refined = reference.measure(mean.tolist(), 3, name, q)
         for variant, expected in [("composite", composite), ("refined", refined)]:
-            assert gpe.multiscale(values, 3, [scale], variant=variant, **options) == close([expected])
+            assert gpe.multiscale(values, 3, [scale], variant=variant, **options) == close(
+                [expected]
+            )
 
 
 @pytest.mark.parametrize("variant", ["plain", "composite", "refined"])
@@ -157,13 +172,20 @@ def test_multiscale_in_every_front_end(variant):
     options = {"k": 3, "scales": [3, 1, 4], "variant": variant}
     expected = gpe.multiscale(WINDOWS(ECG[:200], 50), **options)
     assert_same_bits(gpe.multiscale(ECG[:200], window=50, **options), expected)
-    assert_same_bits(gpe.multiscale(da.from_array(ECG[:200], 30), window=50, **options).compute(), expected)
-    assert_same_bits(pl.Series(ECG[:200]).gpe.multiscale(window=50, **options)[49:].to_numpy(), expected)
+    assert_same_bits(
+        gpe.multiscale(da.from_array(ECG[:200], 30), window=50, **options).compute(), expected
+    )
+    assert_same_bits(
+        pl.Series(ECG[:200]).gpe.multiscale(window=50, **options)[49:].to_numpy(), expected
+    )
     assert_same_bits(pl.Series(ECG[:50]).gpe.multiscale(**options), expected[0])
     assert np.isnan(gpe.multiscale(GAPPED, **options)).all()
 
 
-@pytest.mark.parametrize(("options", "counts"), [({}, gpe.profile), ({"span": 6}, gpe.profile), ({"delay": 2}, gpe.pe_profile)])
+@pytest.mark.parametrize(
+    ("options", "counts"),
+    [({}, gpe.profile), ({"span": 6}, gpe.profile), ({"delay": 2}, gpe.pe_profile)],
+)
 def test_distances(options, counts):
     series = ECG[:1000].reshape(5, 200)
     profiles = counts(series, 4, **options)
@@ -172,13 +194,17 @@ def test_distances(options, counts):
     assert got == close(expected)
     assert_same_bits(got, got.T)
     assert_same_bits(got.diagonal(), np.zeros(5))
-    assert_same_bits(gpe.distance(*np.broadcast_arrays(series[:, None], series.copy()), 4, **options), got)
+    assert_same_bits(
+        gpe.distance(*np.broadcast_arrays(series[:, None], series.copy()), 4, **options), got
+    )
     lazy = da.from_array(series, (2, 90))
     assert_same_bits(gpe.distance(lazy[:, None], series, 4, **options).compute(), got)
     frame = pl.DataFrame({"x": series[0], "y": series[1]})
     assert frame.select(x.gpe.distance("y", 4, **options)).item() == got[0, 1]
     lists = pl.DataFrame({"x": series, "y": series[::-1]})
-    assert_same_bits(lists.select(x.gpe.distance("y", 4, rowwise=True, **options))["x"], got[::-1].diagonal())
+    assert_same_bits(
+        lists.select(x.gpe.distance("y", 4, rowwise=True, **options))["x"], got[::-1].diagonal()
+    )
     rolled = gpe.distance(*WINDOWS(series[:2], 30, -1), 4, **options)
     assert_same_bits(gpe.distance(*series[:2], 4, window=30, **options), rolled)
     assert_same_bits(frame.select(x.gpe.distance("y", 4, window=30, **options))["x"][29:], rolled)
@@ -186,10 +212,12 @@ def test_distances(options, counts):
 
 
 def test_a_tiny_distance_keeps_its_digits():
-    """Two series of n steps with shares of rises 1/2 and 1/2 + 1/n are about 1 / (n sqrt(2 ln 2)) apart."""
+    """Shares of rises of 1/2 and 1/2 + 1/n are about 1 / (n sqrt(2 ln 2)) apart."""
     zigzag = np.arange(2_000_001) % 2
     other = np.r_[zigzag[:-1], 2]
-    assert gpe.distance(zigzag, other, 2, delay=1) == pytest.approx(5e-7 / math.sqrt(2 * math.log(2)), rel=1e-8)
+    assert gpe.distance(zigzag, other, 2, delay=1) == pytest.approx(
+        5e-7 / math.sqrt(2 * math.log(2)), rel=1e-8
+    )
 
 
 @pytest.mark.parametrize(
@@ -206,7 +234,9 @@ def test_streams_of_pe(options, pool):
     stream, results = gpe.Stream(3, 12, channels=3, pool=pool, **options), []
     for start, stop in pairwise([0, 1, 2, 9, 9, 10, 150, 200]):
         block = CHANNELS[:, start] if stop == start + 1 else CHANNELS[:, start:stop]
-        results.append(np.reshape(stream.update(block), (*([] if pool == 0 else [3]), stop - start)))
+        results.append(
+            np.reshape(stream.update(block), (*([] if pool == 0 else [3]), stop - start))
+        )
         stream = pickle.loads(pickle.dumps(stream))
     expected = gpe.rolling_pe(CHANNELS, 3, 12, pad=True, pool=pool, **options)
     assert_same_bits(np.concatenate(results, -1), expected)
@@ -215,7 +245,9 @@ def test_streams_of_pe(options, pool):
 @pytest.mark.parametrize("k", [2, 3, 5])
 def test_the_bounds_of_complexity_are_those_of_ordpy(k):
     theirs = ordpy.minimum_complexity_entropy(k), ordpy.maximum_complexity_entropy(k, m=7)
-    for ours, (entropy, complexity) in zip(gpe.complexity_bounds(k), (own.T for own in theirs), strict=True):
+    for ours, (entropy, complexity) in zip(
+        gpe.complexity_bounds(k), (own.T for own in theirs), strict=True
+    ):
         assert np.interp(entropy, *ours.T) == pytest.approx(complexity, abs=5e-4)
     lower, upper = gpe.complexity_bounds(16)
     assert (np.interp(lower[:, 0], *upper.T) >= lower[:, 1] - 1e-9).all()

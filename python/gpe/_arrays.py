@@ -93,7 +93,7 @@ def computed(
                 shortest, _ = request._replace(parts=[request.parts[i]]).checked().shortest
                 void |= bounds[1] - bounds[0] < shortest
             result = with_nan(result if counts is object else result.astype(counts), void, counts)
-            is_suspect = is_suspect or (where.raises and void.any())
+            is_suspect = is_suspect or (where.raises and bool(void.any()))
         elif where.raises:
             is_suspect = is_suspect or bool(np.isnan(result).any())
         results[i] = result[(slice(None),) * (depth - 1) + (0, ...)] if kind == "whole" else result

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gpe import _arrays, _where
+from gpe import _arrays, _lone, _where
 from gpe._input import DEFAULT_AXIS
 from gpe._options import (
     Delay,
@@ -69,6 +69,10 @@ def pe(
     1.5219
     """
     only(options, MeasureOptions)
+    if segments is None and pool is None:
+        found = _lone.measure(tuples, (k, delay, weighted, balance), options, x, axis, nan_policy)
+        if found is not None:
+            return found
     where = _where.whole(nan_policy, segments)
     request = measuring(tuples(k, delay, weighted, balance), where.extent, options)
     return _arrays.whole(request, where, x, axis, pool)

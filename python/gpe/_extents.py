@@ -1,4 +1,4 @@
-"""Arguments become the windows of a request. The times themselves are for each front end to read."""
+"""Arguments become the windows of a request. The times are for each front end to read."""
 
 import math
 from numbers import Integral, Real

@@ -7,7 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gpe import _arrays, _where
+from gpe import _arrays, _lone, _where
 from gpe._checks import as_int, integer
 from gpe._input import DEFAULT_AXIS
 from gpe._options import (
@@ -75,6 +75,10 @@ def entropy(
     array([ 0.,  1., nan])
     """
     only(options, MeasureOptions)
+    if segments is None and pool is None:
+        found = _lone.measure(subsets, (k, span, method), options, x, axis, nan_policy)
+        if found is not None:
+            return found
     where = _where.whole(nan_policy, segments)
     request = measuring(subsets(k, span, method), where.extent, options)
     return _arrays.whole(request, where, x, axis, pool)

@@ -19,8 +19,8 @@ def _is_watched() -> bool:
 class Progress:
     """Called with the part of a call that is done. Shows nothing until the call proves long."""
 
-    def __init__(self) -> None:
-        self._start = time.monotonic()
+    def __init__(self, waited: float = 0.0) -> None:
+        self._start = time.monotonic() - waited
         self._bar: Any = None
 
     def __call__(self, done: float) -> None:

@@ -48,7 +48,7 @@ class Request(NamedTuple):
 
 
 def _unshared(fields: Any) -> Any:
-    """A copy in which no container occurs twice, which the core's reader of pickles cannot follow."""
+    """A copy in which no container occurs twice, which the core could not unpickle."""
     if isinstance(fields, dict):
         return {name: _unshared(value) for name, value in fields.items()}
     return [_unshared(value) for value in fields] if isinstance(fields, list | tuple) else fields

@@ -37,7 +37,7 @@ class RandomnessResult:
     null_distribution : ndarray
         The values of the shuffles, with shape ``(..., n_resamples)``.
     span : int, None or ndarray
-        Of several spans, the one with the strongest evidence. The other values but `pvalue` are its.
+        Of several spans, the one with the strongest evidence. All but `pvalue` belong to it.
     """
 
     statistic: Any
@@ -151,7 +151,9 @@ def randomness_test(
     null = np.take_along_axis(nulls, best[..., None, None], -2)[..., 0, :]
     if not batch:
         return RandomnessResult(float(statistic), float(pvalue), null, spans[best])
-    return RandomnessResult(statistic, pvalue, null, np.array(spans)[best] if spans[1:] else spans[0])
+    return RandomnessResult(
+        statistic, pvalue, null, np.array(spans)[best] if spans[1:] else spans[0]
+    )
 
 
 def null_threshold(
@@ -231,7 +233,7 @@ def null_threshold(
 def _resample(
     draw: Callable[[int], NDArray[np.float64]], count: int, shape: tuple[int, ...], points: int
 ) -> NDArray[np.float64]:
-    """Values of this `shape` for each of `count` resamples of so many `points`, in large batches."""
+    """Values of this `shape` for each of `count` resamples of so many `points`, in batches."""
     null = np.empty((*shape, count))
     with Progress() as progress:
         for own in _trials.blocks(count, points):

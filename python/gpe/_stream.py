@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpe import _extents, _gpe, _request
 from gpe._checks import integer
-from gpe._input import Input, Need, read, warn_of_frame
+from gpe._input import PLAIN, Input, Need, read, warn_of_frame
 from gpe._options import Delay, MeasureOptions, Weighted
 
 #: The version of what `Stream.__getstate__` returns. Every earlier one must stay readable.
@@ -18,8 +18,6 @@ FORMAT = 2
 
 #: The types whose every value a float64 holds.
 _FLOATS = frozenset({float, np.float64, np.float32, np.int32, np.int16, np.uint16})
-#: The types of arrays that the core reads as they are.
-_PLAIN = frozenset(map(np.dtype, "bBhHiIlLqQefd"))
 
 
 class Stream:
@@ -98,7 +96,7 @@ class Stream:
         if self._takes_numbers and self._core:
             if is_float:
                 return self._core.push(values)
-            if kind is np.ndarray and values.ndim == 1 and values.dtype in _PLAIN:
+            if kind is np.ndarray and values.ndim == 1 and values.dtype in PLAIN:
                 return self._core.update((values, None))
         is_array = np.iterable(values) or hasattr(values, "__array__")
         is_single = not is_array or getattr(values, "shape", None) == ()

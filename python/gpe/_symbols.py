@@ -98,7 +98,7 @@ def transitions(
     Returns
     -------
     ndarray
-        Shape ``(..., k!, k!)``: from the pattern of a row to that of a column, typed as a `profile`.
+        Shape ``(..., k!, k!)``: from a row's pattern to a column's, typed as a `profile`.
 
     References
     ----------

@@ -1,6 +1,6 @@
 """How much of a result rests on the rule for equal values."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,7 +37,7 @@ def tie_share(x: ArrayLike, span: int | None = None, *, axis: int = DEFAULT_AXIS
     """
     series: Any
     if is_dask(x):
-        series = np.moveaxis(x, axis, -1)  # type: ignore[arg-type]
+        series = np.moveaxis(cast(Any, x), axis, -1)
         backwards = series[..., ::-1]
     else:
         series = read(x, axis)

@@ -1,4 +1,4 @@
-"""Where the windows of a NumPy call lie: the extent of its request, and the arrays that go with it."""
+"""Where the windows of a NumPy call lie: the extent of its request, and the arrays with it."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple, get_args
@@ -42,7 +42,9 @@ def rolling(
     extent, calendar = _extents.timed(window, stride, min_samples, options, by.zone is not None)
     times = [by] if at is None else [by, at]
     if calendar:
-        times.append(moved_back(times[-1], by.zone, calendar) if len(times[-1].data[0]) else times[-1])
+        times.append(
+            moved_back(times[-1], by.zone, calendar) if len(times[-1].data[0]) else times[-1]
+        )
     return Where(extent, [own.guide for own in times])
 
 

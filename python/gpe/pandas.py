@@ -1,4 +1,4 @@
-"""The accessor ``.gpe`` of pandas' ``Series`` and ``DataFrame``. Importing this module registers it.
+"""The accessor ``.gpe`` of pandas' ``Series`` and ``DataFrame``. Importing this registers it.
 
 Its methods are the functions of `gpe`, without their first argument, and differ in four ways.
 
@@ -63,7 +63,7 @@ _METHODS: dict[str, Callable[[Arguments], Any] | None] = {
 
 
 def _duration(window: Any) -> Any:
-    """`window` as `gpe` takes it. Units that only pandas spells, such as "2D", have a fixed length."""
+    """`window` as `gpe` takes it. Pandas' own units, such as "2D", have a fixed length."""
     try:
         parse(window)
     except ValueError as error:
@@ -87,7 +87,7 @@ class _Call:
         if isinstance(by, Hashable) and by is not None:
             is_column = isinstance(owner, pd.DataFrame) and by in owner.columns
             arguments["by"] = owner[by] if is_column else owner.index.get_level_values(by)
-        if window is not None and not (isinstance(window, Real) and type(window) is not np.timedelta64):
+        if isinstance(window, np.timedelta64) or not isinstance(window, Real | None):
             arguments["window"] = _duration(window)
             arguments["by"] = owner.index if by is None else arguments["by"]
         self.is_rolling = window is not None or name == "symbols"
@@ -117,10 +117,16 @@ class _Call:
             shape = result.shape[1:] if self.index is None else (len(self.index), *result.shape[1:])
             result = np.full(shape, np.nan)
         if labels is None:
-            return result[()] if self.index is None else pd.Series(result, self.index, name=name, copy=False)
+            return (
+                result[()]
+                if self.index is None
+                else pd.Series(result, self.index, name=name, copy=False)
+            )
         if self.index is None:
             return pd.Series(result.ravel(), labels, name=name)
-        return pd.DataFrame(result.reshape(len(self.index), len(labels)), self.index, labels, copy=False)
+        return pd.DataFrame(
+            result.reshape(len(self.index), len(labels)), self.index, labels, copy=False
+        )
 
     def _compute(self, values: Any, arguments: Arguments) -> tuple[NDArray[Any], Any]:
         result, labels = getattr(gpe, self.name)(values, **arguments), _METHODS[self.name]
@@ -176,7 +182,9 @@ class _Accessor:
         call = _Call(name, owner, arguments)
         if isinstance(owner, pd.Series):
             return call(owner, owner.name)
-        frame = owner.drop(columns=by) if isinstance(by, Hashable) and by in owner.columns else owner
+        frame = (
+            owner.drop(columns=by) if isinstance(by, Hashable) and by in owner.columns else owner
+        )
         if is_pooled:
             return call(frame, None, axis=0, pool=1)
         results = [call(column, label) for label, column in frame.items()]
@@ -189,7 +197,9 @@ class _Accessor:
             return joined.set_axis(frame.columns, axis=1)
         outer = frame.columns.repeat(results[0].shape[1])
         levels = [outer.to_frame(index=False), joined.columns.droplevel(0).to_frame(index=False)]
-        columns = pd.MultiIndex.from_frame(pd.concat(levels, axis=1), names=[*outer.names, *results[0].columns.names])
+        columns = pd.MultiIndex.from_frame(
+            pd.concat(levels, axis=1), names=[*outer.names, *results[0].columns.names]
+        )
         return joined.set_axis(columns, axis=1)
 
 

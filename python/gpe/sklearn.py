@@ -29,14 +29,14 @@ class OrdinalFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     """Turns each sample, a time series, into its row of `gpe.features`.
 
     It takes ``(samples, time)``, ``(samples, channels, time)``, or a list of samples whose lengths
-    differ. Fitting learns only that layout. A sample that is too short for a column gives NaN there.
+    differ. Fitting learns only that layout. A sample too short for a column gives NaN there.
 
     Parameters
     ----------
     k, span, delay, measure, q, normalize, base, weighted, balance, scale, variant, ties
         As for `gpe.features`.
     pool : bool
-        Add up the counts of all channels. Otherwise each has its own columns, such as ``ch0_gpe_k3``.
+        Add up the counts of all channels. Otherwise each has its columns, as in ``ch0_gpe_k3``.
     nan_policy : {"propagate", "omit", "raise"}
         As for `gpe.entropy`.
     seed : int
@@ -127,7 +127,9 @@ class OrdinalFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             if not np.array_equal(known, input_features):
                 raise ValueError("input_features is not equal to feature_names_in_")
             if len(input_features) != getattr(self, "n_features_in_", len(input_features)):
-                raise ValueError("input_features should have length equal to the number of features")
+                raise ValueError(
+                    "input_features should have length equal to the number of features"
+                )
         _, names = self._request()
         if self.n_channels_ is not None and not self.pool:
             names = [f"ch{channel}_{name}" for channel in range(self.n_channels_) for name in names]
@@ -150,8 +152,11 @@ class OrdinalFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         if is_listed and not (is_table and (reset or hasattr(self, "n_features_in_"))):
             if reset:
                 for name in ("n_features_in_", "feature_names_in_"):
-                    vars(self).pop(name, None)
-            return [(rows, read([X[i] for i in rows], -1, need(request))) for rows in shapes.values()]
+                    if hasattr(self, name):
+                        delattr(self, name)
+            return [
+                (rows, read([X[i] for i in rows], -1, need(request))) for rows in shapes.values()
+            ]
         checks = {"allow_nd": True, "ensure_all_finite": False, "dtype": "numeric"}
         checked = validate_data(self, X, reset=reset, **checks)
         # That conversion would drop a mask, and round the large integers of a frame.

@@ -3,9 +3,9 @@
 from functools import partial
 
 import numpy as np
-from tables import print_table
 from scipy import stats
 from scipy.spatial.distance import cdist
+from tables import print_table
 
 from .data import SETS, Split, load
 from .features import CONTESTS, FAMILIES, Family, resample

@@ -64,7 +64,9 @@ def main(folder: Path) -> None:
         "ties within 8 points": lambda own: f"{gpe.tie_share(own.values, 8).mean():.0%}",
     }
     by_task("The data", zip(facts), lambda task, name: facts[name](data[task]))
-    by_task(f"AUC at {MAIN} points", keys, lambda task, *key: interval(found[task, MAIN, "clean"][key]))
+    by_task(
+        f"AUC at {MAIN} points", keys, lambda task, *key: interval(found[task, MAIN, "clean"][key])
+    )
     for kind in KINDS:
         by_task(
             f"Lead of span GPE over PE: {kind}",
@@ -74,5 +76,8 @@ def main(folder: Path) -> None:
     for task in TASKS:
         print(f"AUC for {task}\n")
         header = [window if how == "clean" else f"{window}, {how}" for window, how in SETTINGS]
-        rows = ([", ".join(key), *(f"{found[task, *own][key][0]:.2f}" for own in SETTINGS)] for key in keys)
+        rows = (
+            [", ".join(key), *(f"{found[task, *own][key][0]:.2f}" for own in SETTINGS)]
+            for key in keys
+        )
         print_table(["", *header], rows)

@@ -68,7 +68,7 @@ def blocks(recordings: Iterator[Recording]) -> Blocks:
 
 
 def spoilt(values: np.ndarray, how: str) -> np.ndarray:
-    """`values` with "noise" or "outliers", sized by the median deviation of a block, and rounded."""
+    """`values` with "noise" or "outliers", sized by a block's median deviation, and rounded."""
     random, size = np.random.default_rng(0), np.median(values.std(axis=1))
     draws = random.normal(size=values.shape)
     added = 0.5 * draws if how == "noise" else 10 * draws * (random.random(values.shape) < 0.03)

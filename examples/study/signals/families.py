@@ -25,7 +25,9 @@ def _table(windows: np.ndarray, ties: str) -> pl.DataFrame:
     stops = windows.shape[1] * np.arange(1, len(windows) + 1)
     segments, both = np.c_[stops - windows.shape[1], stops], ("shannon", "frequencies")
     shared = {"k": ORDERS, "measure": both, "segments": segments, "ties": ties, "seed": 0}
-    local = gpe.features(windows.ravel(), span=SPANS, delay=DELAYS, weighted=(False, True), **shared)
+    local = gpe.features(
+        windows.ravel(), span=SPANS, delay=DELAYS, weighted=(False, True), **shared
+    )
     return local.with_columns(gpe.features(windows.ravel(), delay=(), scale=SCALES, **shared))
 
 
@@ -56,7 +58,8 @@ def families(windows: np.ndarray) -> tuple[dict[str, Family], dict[str, Family]]
 
     single = {name: columns(name, "") for name in stems}
     shares = {
-        name: [np.sqrt(own) for own in columns(name, r"_p\d+")] for name in ("PE", "GPE", "span GPE")
+        name: [np.sqrt(own) for own in columns(name, r"_p\d+")]
+        for name in ("PE", "GPE", "span GPE")
     }
     for own in (single, shares):
         own["PE and span GPE"] = _joined(own["PE"], own["span GPE"])

@@ -24,11 +24,13 @@ def folds(blocks: Blocks) -> np.ndarray:
 
 
 def discriminant(features: np.ndarray, labels: np.ndarray, train: np.ndarray) -> np.ndarray:
-    """Fisher's linear discriminant of all rows, fitted on `train`. Of one feature it is the sign."""
+    """Fisher's linear discriminant of all rows, fitted on `train`. For one feature, a sign."""
     known, labels = features[train], labels[train]
     high, low = known[labels].mean(axis=0), known[~labels].mean(axis=0)
     covariance = np.atleast_2d(np.cov(known, rowvar=False))
-    weights = np.linalg.solve(covariance + np.diag(RIDGE * covariance.diagonal() + 1e-12), high - low)
+    weights = np.linalg.solve(
+        covariance + np.diag(RIDGE * covariance.diagonal() + 1e-12), high - low
+    )
     return (features - (high + low) / 2) @ weights
 
 
@@ -53,10 +55,12 @@ def held_out(candidates: list[np.ndarray], labels: np.ndarray, fold: np.ndarray)
 
 
 def aucs(scores: np.ndarray, blocks: Blocks) -> np.ndarray:
-    """The AUC, and then that of each resample of the subjects. The resamples are always the same."""
+    """The AUC, and then that of each resample of the subjects, which are always the same."""
     members = (blocks.subjects[:, None] == np.unique(blocks.subjects)).astype(float)
     high, low, count = members[blocks.labels], members[~blocks.labels], members.shape[1]
-    wins = high.T @ (0.5 + 0.5 * np.sign(scores[blocks.labels, None] - scores[~blocks.labels])) @ low
+    wins = (
+        high.T @ (0.5 + 0.5 * np.sign(scores[blocks.labels, None] - scores[~blocks.labels])) @ low
+    )
     drawn = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), RESAMPLES)
     times = np.vstack([np.ones(count), drawn])
     pairs = (times @ high.sum(axis=0)) * (times @ low.sum(axis=0))

@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 
 from gpe._config import require_memory
 
+#: The types of numbers that the core reads as they are.
+PLAIN = frozenset(map(np.dtype, "bBhHiIlLqQefd"))
+
 
 class Need(Enum):
     """What a call has to know of the values."""

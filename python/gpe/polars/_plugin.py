@@ -41,11 +41,13 @@ def expression(name: str, value: IntoExpr) -> pl.Expr:
 def call(request: Request, where: Where, x: IntoExpr, pool: Pool = None, **options: Any) -> pl.Expr:
     """The plugin on `x`, with these fields of its `Options`.
 
-    A whole series gives one result for the column, or one for each row if the rows are lists. Polars
-    has to be told which: it takes the first kind for a constant, and drops it from a sort.
+    A whole series gives one result for the column, or one for each row if the rows are lists.
+    Polars has to be told which: it takes the first kind for a constant, and drops it from a sort.
     """
     request.checked()
-    others = [] if pool is None else list(pool) if isinstance(pool, list | tuple) else [pool]
+    others: list[Any] = (
+        [] if pool is None else list(pool) if isinstance(pool, list | tuple) else [pool]
+    )
     columns = [pl.lit(own) if isinstance(own, pl.Series) else own for own in others]
     x, rest = expression("x", x), [*(expression("pool", own) for own in columns), *where.guides]
     register = partial(_register, request, rest, options | {"others": len(others)})
@@ -66,7 +68,7 @@ def _by_type(register: Any, x: pl.Expr, dtype: pl.DataType) -> pl.Expr:
 def _register(
     request: Request, rest: list[pl.Expr], options: Fields, reduces: str | None, x: pl.Expr
 ) -> pl.Expr:
-    """Only an aggregation of each row is elementwise. Other results would change at chunk borders."""
+    """Only an aggregation of each row is elementwise. Others would change at chunk borders."""
     (extent,) = request.extent.values()
     return register_plugin_function(
         plugin_path=_gpe.__file__,

@@ -182,7 +182,7 @@ def pe2d(
     rowwise: bool = False,
     **options: Unpack[MeasureOptions],
 ) -> pl.Expr:
-    """`gpe.pe2d` of the column or of each list, which holds one row of `width` pixels after another.
+    """`gpe.pe2d` of the column or of each list, which holds rows of `width` pixels end to end.
 
     Examples
     --------

@@ -127,8 +127,9 @@ impl Case {
                 spaces.push((CornerTrees { order: order.into() }.into(), Route::ALL[0]));
             }
             // The other orders of tuples stand for those that have to be hashed.
-            for order in
-                [order, order + 6].into_iter().filter(|_| shape.span.is_none() && order % 2 == 0)
+            for order in [order, order + 6]
+                .into_iter()
+                .filter(|_| shape.span.is_none() && order.is_multiple_of(2))
             {
                 let (plain, weighting) = (Tuples::new(order, 1), Some(Variance {}.into()));
                 spaces.extend(

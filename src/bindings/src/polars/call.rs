@@ -103,8 +103,14 @@ impl Call {
             (&self.query.request().extent, units.first())
         {
             timed.check_times(unit, are_floats)?;
-            let kinds: Vec<_> = guides.iter().take(1 + usize::from(timed.at)).map(|guide| dtype::time_kind(guide)).collect();
-            if let [by, at] = kinds[..] && by != at {
+            let kinds: Vec<_> = guides
+                .iter()
+                .take(1 + usize::from(timed.at))
+                .map(|guide| dtype::time_kind(guide))
+                .collect();
+            if let [by, at] = kinds[..]
+                && by != at
+            {
                 return Err(Error::Invalid(format!("`at` must hold {by}, as `by` does; got {at}")));
             }
         }

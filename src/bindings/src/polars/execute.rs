@@ -12,19 +12,24 @@ use gpe_exec::Context;
 use super::call::Call;
 use super::column::Values;
 use super::interrupt::Listener;
+use super::progress::Bar;
 use super::result::{Results, long};
 use crate::settings;
 use crate::watch::{is_long, watch};
 
-/// Runs `work` until Ctrl-C.
+/// Runs `work` until Ctrl-C, and shows its progress.
 fn run<T: Send>(
     resources: Resources,
     estimate: Estimate,
     work: impl FnOnce(Context) -> Result<T> + Send,
 ) -> Result<T> {
-    let (listener, mut stopped) = (is_long(estimate).then(Listener::new), false);
-    let result = watch(resources, estimate, work, |_| {
-        stopped = !listener.as_ref().is_none_or(Listener::go_on);
+    let (mut watchers, mut stopped) =
+        (is_long(estimate).then(|| (Listener::new(), Bar::new())), false);
+    let result = watch(resources, estimate, work, |done| {
+        if let Some((listener, bar)) = &mut watchers {
+            bar.show(done);
+            stopped = !listener.go_on();
+        }
         !stopped
     });
     // The handler's exception travels in this error, so it is due even if the work got to its end.

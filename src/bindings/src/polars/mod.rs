@@ -9,6 +9,7 @@ mod dtype;
 mod execute;
 mod first_release;
 mod interrupt;
+mod progress;
 mod result;
 mod warning;
 

@@ -135,6 +135,7 @@ impl<V: Paired, K: Step<V>> Counter for Slider<V, K> {
         assert!(length <= longest, "the counter has room for {longest} points, not {length}");
         let (steps, reach) = (self.layout.steps(), span.next_multiple_of(V::BLOCK));
         let (mut present, part) = (0, V::BLOCK as f64 / length.next_multiple_of(V::BLOCK) as f64);
+        let lanes = self.layout.blocks() * V::BLOCK;
         self.totals.clear();
         self.moves.departures.fill(bytemuck::Zeroable::zeroed());
         for first in (0..length).step_by(steps) {
@@ -153,7 +154,6 @@ impl<V: Paired, K: Step<V>> Counter for Slider<V, K> {
                 let start = first as isize - window as isize;
                 trailing.load((length, read), start, columns + reach, lags)?;
             }
-            let lanes = self.layout.blocks() * V::BLOCK;
             for first in (first..end).step_by(lanes) {
                 let (steps, mut blocks) =
                     (lanes.min(end - first), [Presence::default(); MOST_BLOCKS]);

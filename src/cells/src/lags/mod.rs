@@ -15,6 +15,7 @@ mod items;
 mod low;
 mod narrow;
 mod paired;
+mod spare;
 mod tile;
 mod totals;
 mod uneven;
@@ -30,6 +31,7 @@ use self::direct::Direct;
 use self::high::High;
 use self::low::Low;
 use self::paired::Paired;
+pub use self::spare::Lent;
 use crate::vector::portable::Portable;
 
 /// Fills a slice with the keys of a tape from a position on, and says whether one is missing.
@@ -38,7 +40,7 @@ use crate::vector::portable::Portable;
 pub type Read<'a> = dyn FnMut(usize, &mut [i64]) -> Result<bool, Cancelled> + 'a;
 
 /// What is counted.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Schedule {
     /// The order of the patterns.
     pub order: usize,
@@ -72,9 +74,7 @@ pub enum Counts<'a> {
 }
 
 /// The most blocks in a [`Batch`].
-const MOST_BLOCKS: usize = 8;
-/// The most lanes in a [`Batch`].
-pub const MOST_LANES: usize = 32 * MOST_BLOCKS;
+const MOST_BLOCKS: usize = 12;
 
 /// Consecutive steps.
 pub struct Batch<'a> {
@@ -82,7 +82,7 @@ pub struct Batch<'a> {
     pub first: usize,
     /// The lanes that hold a step.
     pub steps: usize,
-    /// All lanes: a multiple of 8, and at most [`MOST_LANES`].
+    /// All lanes: a multiple of 8.
     pub lanes: usize,
     /// The profile of the window after each step.
     pub counts: Counts<'a>,
@@ -253,7 +253,8 @@ impl Layout {
     /// tile compares again.
     pub fn steps(&self) -> usize {
         let Schedule { span, longest, .. } = self.schedule;
-        let steps = span.max(256).min(longest).next_multiple_of(self.block());
+        let fewest = if self.entry_bytes == 1 { 384 } else { 256 };
+        let steps = span.max(fewest).min(longest).next_multiple_of(self.block());
         if self.entry_bytes == 1 { steps.min(tile::BYTE_ROW - 32 - self.margin()) } else { steps }
     }
 
@@ -263,9 +264,10 @@ impl Layout {
             * (1 + usize::from(self.schedule.is_uneven))
     }
 
-    /// The blocks in a batch: as many as leave its counts in the first cache.
+    /// The blocks in a batch: enough to hide the cost of handing it on, in equal parts of a tile.
     fn blocks(&self) -> usize {
-        (96 / factorial(self.schedule.order)).clamp(1, MOST_BLOCKS).min(self.steps() / self.block())
+        let (most, all) = (720 / factorial(self.schedule.order), self.steps() / self.block());
+        all.div_ceil(all.div_ceil(most.clamp(1, MOST_BLOCKS)))
     }
 
     fn columns(&self) -> usize {

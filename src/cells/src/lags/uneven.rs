@@ -25,7 +25,7 @@ pub struct Uneven<V: Paired> {
     /// The running sums of the departures.
     departed: Totals<V>,
     /// The lanes of a batch that windows take their counts from.
-    lanes: Vec<u8>,
+    lanes: Vec<u16>,
     /// For each pattern, its count in each window.
     counts: Vec<V::Raw>,
 }
@@ -89,7 +89,7 @@ impl<V: Paired> Uneven<V> {
 fn add_picked<T: Copy>(
     out: &mut [T],
     counts: &[T],
-    lanes: &[u8],
+    lanes: &[u16],
     in_a_row: bool,
     add: impl Fn(T, T) -> T,
 ) {
@@ -108,7 +108,7 @@ fn add_picked<T: Copy>(
 struct Pick<'a> {
     /// The first window that takes a lane, and the lane of each from there on.
     window: usize,
-    lanes: &'a [u8],
+    lanes: &'a [u16],
     pitch: usize,
     /// The pattern that each row of sums belongs to, if not its own.
     patterns: Option<&'a [u16]>,
@@ -117,7 +117,7 @@ struct Pick<'a> {
 
 impl Pick<'_> {
     fn take<R: bytemuck::Pod>(&self, sums: Counts, batch: usize, out: &mut [R]) {
-        let in_a_row = self.lanes.windows(2).all(|pair| pair[0].wrapping_add(1) == pair[1]);
+        let in_a_row = self.lanes.windows(2).all(|pair| pair[0] + 1 == pair[1]);
         macro_rules! take {
             ($sums:ident: $type:ty) => {
                 for (row, sums) in $sums.chunks_exact(batch).enumerate() {
@@ -216,7 +216,7 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
                     uneven.lanes.extend(
                         places
                             .take_while(|&place| place <= end)
-                            .map(|place| (place - 1 - first) as u8),
+                            .map(|place| (place - 1 - first) as u16),
                     );
                     let has_departures = side == 1 && !windows.are_apart;
                     let patterns = has_departures.then_some(Table::sliding(order).reversed);

@@ -91,6 +91,8 @@ pub struct Dense {
     pub sums: Sums,
     /// For each sum, how its terms are found.
     terms: Vec<Terms>,
+    /// The total of all lanes and their number, while `sums` holds what follows from those alone.
+    steady: Option<(f64, usize)>,
     run: Run,
 }
 
@@ -195,13 +197,18 @@ impl Dense {
         (lanes, rows): (Lanes, Rows<T>),
         wanted: Range<usize>,
     ) {
-        let Self { sums, terms, run } = self;
+        let Self { sums, terms, steady, run } = self;
+        let is_steady = steady.is_some() && *steady == lanes.total.map(|total| (total, rows.width));
+        *steady = lanes.total.map(|total| (total, rows.width));
+        sums.shared = lanes.total;
         match lanes.total {
+            _ if is_steady => {}
             Some(total) => sums.totals.fill(total),
             None => to_floats(rows.sum(0..rows.count, &mut run.group), &mut sums.totals),
         }
         let most = |power| most_for_floats(measures.outcomes, power);
         if sums.need_largest(measures, most, wanted.clone()) {
+            *steady = None;
             sums.values[0].fill(0.0);
             for row in 0..rows.count {
                 for (largest, count) in sums.values[0].iter_mut().zip(rows.plain(row)) {
@@ -210,8 +217,9 @@ impl Dense {
             }
         }
         for (i, (sum, terms)) in measures.sums.iter().zip(terms).enumerate() {
-            let Some(term) = sum.term() else { continue };
-            let pivot = sums.set_pivots(term.pivot(), most, wanted.clone());
+            let is_known = is_steady && matches!(sum, Sum::OfTotal(_));
+            let Some(term) = sum.term().filter(|_| !is_known) else { continue };
+            let pivot = sums.set_pivots(term.pivot(), (most, 0), wanted.clone());
             let groups =
                 sum.grouping().zip(measures.outcomes.order).and_then(|(own, k)| own.table(k));
             let groups = groups.map(|groups| &groups.members[..]);

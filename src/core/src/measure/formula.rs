@@ -85,6 +85,14 @@ pub struct Scale {
     pub most: f64,
 }
 
+/// The totals of some windows.
+#[derive(Clone, Copy)]
+pub enum Totals<'a> {
+    /// What a formula computes from this alone, such as a quotient, is computed once.
+    Shared(f64),
+    Each(&'a [f64]),
+}
+
 /// A [`Formula`] with its type erased.
 pub trait AnyFormula: Formula {
     /// The result of each window: NaN where the total is 0.
@@ -92,7 +100,7 @@ pub trait AnyFormula: Formula {
         &self,
         isa: Isa,
         scale: Scale,
-        totals: &[f64],
+        totals: Totals,
         sums: [&[f64]; MOST_SUMS],
         out: &mut [f64],
     );
@@ -103,24 +111,37 @@ impl<F: Formula> AnyFormula for F {
         &self,
         isa: Isa,
         scale: Scale,
-        totals: &[f64],
+        totals: Totals,
         sums: [&[f64]; MOST_SUMS],
         out: &mut [f64],
     ) {
-        let (totals, [a, b, c]) = (&totals[..out.len()], sums.map(|sums| &sums[..out.len()]));
         isa.up_to_avx2().vectorize(
             #[inline(always)]
             || {
-                for ((out, &total), ((&a, &b), &c)) in
-                    out.iter_mut().zip(totals).zip(a.iter().zip(b).zip(c))
-                {
-                    // Rounding must not leave the range or give -0.0, and every NaN has the same bits.
-                    let value = self.value(total, [a, b, c], scale.unit);
-                    let value = if value > 0.0 { value } else { 0.0 };
-                    let value = if value < scale.most { value } else { scale.most };
-                    *out = if total > 0.0 { value } else { f64::NAN };
+                let [a, b, c] = sums;
+                let windows = out.iter_mut().zip(a.iter().zip(b).zip(c));
+                match totals {
+                    Totals::Shared(total) => {
+                        for (out, ((&a, &b), &c)) in windows {
+                            *out = result(self, scale, total, [a, b, c]);
+                        }
+                    }
+                    Totals::Each(totals) => {
+                        for ((out, ((&a, &b), &c)), &total) in windows.zip(totals) {
+                            *out = result(self, scale, total, [a, b, c]);
+                        }
+                    }
                 }
             },
         );
     }
+}
+
+#[inline(always)]
+fn result(formula: &impl Formula, scale: Scale, total: f64, sums: [f64; MOST_SUMS]) -> f64 {
+    // Rounding must not leave the range or give -0.0, and every NaN has the same bits.
+    let value = formula.value(total, sums, scale.unit);
+    let value = if value > 0.0 { value } else { 0.0 };
+    let value = if value < scale.most { value } else { scale.most };
+    if total > 0.0 { value } else { f64::NAN }
 }

@@ -23,7 +23,7 @@ pub(crate) use self::dense::with_counts;
 pub use self::dense::{Counts, Dense, LANES, Lanes, Number};
 pub use self::distance::Distributions;
 pub use self::exact::{Amount, Weight};
-use self::formula::{AnyFormula, MOST_SUMS, Most, Scale, Sum};
+use self::formula::{AnyFormula, MOST_SUMS, Most, Scale, Sum, Totals};
 use self::formulas::{MEASURES, Maker};
 pub use self::grouping::MAX_TABLED_ORDER;
 pub use self::sparse::{Events, Moves, NO_OUTCOME, Sparse};
@@ -157,7 +157,9 @@ impl Measures {
     ) {
         let Prepared { formula, scale, sums: own } = &self.formulas[index];
         let totals = &sums.totals[windows.clone()];
-        let of = |i: usize| own.get(i).map_or(totals, |&sum| &sums.values[sum][windows.clone()]);
+        let of =
+            move |i: usize| own.get(i).map_or(totals, |&sum| &sums.values[sum][windows.clone()]);
+        let totals = sums.shared.map_or(Totals::Each(totals), Totals::Shared);
         formula.finish(isa, *scale, totals, std::array::from_fn::<_, MOST_SUMS, _>(of), out);
     }
 }
@@ -166,8 +168,12 @@ impl Measures {
 #[derive(Default)]
 pub struct Sums {
     pub totals: Vec<f64>,
+    /// Their one value, if they are known to have it.
+    shared: Option<f64>,
     values: Vec<Vec<f64>>,
     pivots: Vec<f64>,
+    /// How many of the first pivots are known to be 1.
+    ones: usize,
 }
 
 impl Sums {
@@ -179,29 +185,42 @@ impl Sums {
         for list in [&mut self.totals, &mut self.pivots].into_iter().chain(&mut self.values) {
             list.resize(windows.next_multiple_of(8), 0.0);
         }
+        self.ones = self.ones.min(self.pivots.len());
     }
 
     /// Fills `pivots`, and returns the one that the `wanted` windows share, if they do.
     ///
-    /// A unit is 1 for totals up to `most(power)`. The largest counts must be known for the others.
+    /// A unit is 1 for totals up to `most(power)`. The largest counts must be known for the others,
+    /// whose sums may take `room` bits if a steadier unit is worth that.
     fn set_pivots(
         &mut self,
         pivot: Pivot,
-        most: impl Fn(f64) -> f64,
+        (most, room): (impl Fn(f64) -> f64, u32),
         wanted: Range<usize>,
     ) -> Option<f64> {
+        let ones = std::mem::take(&mut self.ones);
         match pivot {
             Pivot::Nothing => {
                 // No term reads them, but one may divide by them.
-                self.pivots.fill(1.0);
+                self.pivots[ones..].fill(1.0);
+                self.ones = self.pivots.len();
                 return Some(1.0);
             }
             Pivot::Total => self.pivots.copy_from_slice(&self.totals),
             Pivot::Unit(power) => {
                 let (most, windows) = (most(power), self.totals.iter().zip(&self.values[0]));
+                // It changes seldom, and only with the leading bit of the total or the largest count.
+                let mut last = ([0; 2], None);
                 for (pivot, (&total, &largest)) in self.pivots.iter_mut().zip(windows) {
-                    *pivot =
-                        if total <= most || largest < f64::MIN_POSITIVE { 1.0 } else { largest };
+                    if total <= most || largest < f64::MIN_POSITIVE {
+                        *pivot = 1.0;
+                        continue;
+                    }
+                    let exponents = [total, largest].map(|value| (value.to_bits() >> 52) as i32);
+                    if exponents != last.0 {
+                        last = (exponents, steady_unit(exponents.map(|e| e - 1023), power, room));
+                    }
+                    *pivot = last.1.unwrap_or(largest);
                 }
             }
         }
@@ -224,6 +243,12 @@ impl Sums {
         };
         measures.wants_largest() || measures.sums.iter().any(passes)
     }
+}
+
+/// The power of two up to the largest count, on the coarsest grid that keeps a sum within `room` bits.
+fn steady_unit([total, largest]: [i32; 2], power: f64, room: u32) -> Option<f64> {
+    let step = (f64::from(room as i32 - total.max(0) - 1) / (power - 1.0)) as i32;
+    (step > 0 && largest >= 0).then(|| libm::scalbn(1.0, largest - largest % step))
 }
 
 /// The value of all `values`, if they have one.

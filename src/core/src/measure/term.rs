@@ -17,7 +17,7 @@ pub enum Pivot {
     /// The sum of all counts.
     Total,
     /// Any unit of counts. The term grows as the count to this power, so the unit is 1 while that
-    /// stays in range, and else the largest count.
+    /// stays in range, and else the largest count, or a power of two below it.
     Unit(f64),
 }
 

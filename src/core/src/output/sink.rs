@@ -13,7 +13,7 @@ use crate::measure::{Counts, Events, LANES, Lanes, Moves, Number, with_counts};
 /// A profile with a smaller sum stays exact in floats, through every derivation.
 const SMALL: u128 = 1 << 45;
 /// The most lanes that are written at once.
-const MOST_LANES: usize = 256;
+const MOST_LANES: usize = 384;
 
 /// What a window needs for a result.
 #[derive(Clone, Copy, Debug)]

@@ -116,7 +116,8 @@ impl Timed {
         };
         let (window, min_samples) = ((behind + ahead).saturating_sub(1), self.min_samples()?);
         // A fixed window cannot end before the first point, as an empty one that has counts would.
-        let overhang = if forth == 0 { Some(0) } else { overhang }.filter(|_| window > 0 && ahead + min_samples > 0);
+        let overhang = if forth == 0 { Some(0) } else { overhang }
+            .filter(|_| window > 0 && ahead + min_samples > 0);
         Ok(overhang.map(|overhang| Fixed {
             window,
             ahead,

@@ -17,7 +17,7 @@ pub use self::sliding::Sliding;
 use crate::driver::{Counter, Counting, Tasks};
 
 /// Which subsets are counted.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Subsets {
     pub order: usize,
     /// Only those that fit in this many consecutive positions.

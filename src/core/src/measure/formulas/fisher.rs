@@ -1,5 +1,5 @@
 //! Fisher information: half the sum of `(sqrt p - sqrt p')^2` over consecutive patterns, and 1 for a
-//! single pattern. Olivares, Plastino and Rosso, Physica A 391, 2518 (2012).
+//! single pattern. Olivares, Plastino and Rosso, Physics Letters A 376, 1577 (2012).
 //!
 //! It depends on the order of the patterns. That is the lexicographic order of the permutations
 //! that sort them, as in ordpy.

@@ -30,6 +30,16 @@ pub fn most(outcomes: usize, power: f64) -> f64 {
     exp([ln([ROOM / outcomes.min(MOST_OUTCOMES) as f64])[0] / power])[0]
 }
 
+/// The bits that an exact sum may have. So few leave the term of the total far from overflow.
+pub fn room(outcomes: usize) -> u32 {
+    (64 * ROOM as u64 / outcomes.min(MOST_OUTCOMES) as u64).ilog2()
+}
+
+/// Whether a pivot is a power of two.
+pub fn is_round(pivot: f64) -> bool {
+    pivot.to_bits() << 12 == 0
+}
+
 #[derive(Default)]
 pub struct Counted {
     /// The count of each group. All are zero between calls.
@@ -126,8 +136,8 @@ impl Counted {
         let (mut steps, mut window) = (moves.steps(), 0);
         for run in pivots[..out.len()].chunk_by(|a, b| a == b) {
             context.advance(0.0)?;
-            // No count is above its pivot, unless that is 1 for want of any other.
-            let reach = if run[0] > 1.0 { longest.min(run[0] as usize) } else { longest };
+            // Only a round pivot can lie below a count.
+            let reach = if is_round(run[0]) { longest } else { longest.min(run[0] as usize) };
             self.prepare(context.isa, term, (index, run[0], cutter), reach);
             let table = &self.tables[&(index, run[0].to_bits(), cutter.to_bits())][..];
             let counts = &mut self.counts[..groups.places];

@@ -1,10 +1,11 @@
 //! The sums of a moving window of events, each of which is one outcome. O(1) an event and sum.
 //!
 //! Every sum is exact until it is read, and then rounded once. So it has the same bits however the
-//! window got there, and whether [`counted`] or the more general [`ledger`] kept it. When the pivot
-//! of a term changes, its sum is taken anew, which costs the outcomes that occur.
+//! window got there, and whether [`counted`], [`fixed`] or the general [`ledger`] kept it. When the
+//! pivot of a term changes, its sum is taken anew, which costs the outcomes that occur.
 
 mod counted;
+mod fixed;
 mod ids;
 mod ledger;
 
@@ -13,6 +14,7 @@ use std::ops::Range;
 use gpe_exec::{Cancelled, Context};
 
 use self::counted::Counted;
+use self::fixed::Fixed;
 use self::ids::Ids;
 use self::ledger::Ledger;
 use super::exact::{Amount, Weight};
@@ -98,6 +100,7 @@ pub struct Sparse {
     shifts: Vec<i32>,
     ids: Ids,
     counted: Counted,
+    fixed: Fixed,
     ledger: Ledger,
 }
 
@@ -112,11 +115,18 @@ impl Sparse {
     ) -> Result<(), Cancelled> {
         let (windows, outcomes) = (0..moves.count(), measures.outcomes);
         self.sums.resize(measures, windows.end);
-        self.take_totals(events, moves);
+        self.shifts.clear();
+        self.undefined.clear();
+        let is_fixed = self.fixed.take(events, moves, &mut self.sums.totals, &mut self.shifts);
+        if !is_fixed {
+            self.take_totals(events, moves);
+        }
+        self.sums.shared = common(&self.sums.totals[windows.clone()]);
         let most = |power| match events.are_weights {
             true => most_for_floats(outcomes, power),
             false => counted::most(outcomes.count, power),
         };
+        let room = if events.are_weights { 0 } else { counted::room(outcomes.count) };
         let longest = moves.longest();
         let is_plain = events.amounts.is_none() && counted::fits(outcomes.count, longest);
         let kept = |term| events.kept(term);
@@ -127,11 +137,10 @@ impl Sparse {
             }
             let pivot = sum
                 .term()
-                .and_then(|term| self.sums.set_pivots(term.pivot(), most, windows.clone()));
+                .and_then(|term| self.sums.set_pivots(term.pivot(), (most, room), windows.clone()));
             let (out, pivots) = (&mut self.sums.values[i], &self.sums.pivots);
             if let Sum::OfTotal(term) = sum {
-                if let Some((total, pivot)) = common(&self.sums.totals[windows.clone()]).zip(pivot)
-                {
+                if let Some((total, pivot)) = self.sums.shared.zip(pivot) {
                     out.fill(kept(term.one(total, pivot)));
                 } else {
                     out.copy_from_slice(&self.sums.totals);
@@ -141,11 +150,17 @@ impl Sparse {
                 continue;
             }
             context.advance(0.0)?;
-            // A table for each pivot is worth making only while it is short.
-            let is_plain = is_plain && (pivot.is_some() || i == 0 || longest <= 4096);
+            // A table for each pivot is worth making only while they are few, or it is short.
+            let are_few = || pivots[windows.clone()].iter().all(|&own| counted::is_round(own));
+            let is_plain = is_plain && (pivot.is_some() || i == 0 || longest <= 4096 || are_few());
             let (groups, out) =
                 (self.ids.of(outcomes, sum, events, is_plain), &mut out[windows.clone()]);
             let pass = Pass { sum, groups, moves, pivots, has_one_pivot: pivot.is_some() };
+            if let (Sum::Terms(_, term), true, Some(_)) = (sum, is_fixed, pivot)
+                && self.fixed.slide(context.isa, (pass, &**term), &self.shifts, out).is_some()
+            {
+                continue;
+            }
             match is_plain {
                 true => self.counted.slide(context, i, (pass, longest), out)?,
                 false => self.ledger.slide(context, pass, (events, &self.shifts), out)?,
@@ -159,7 +174,6 @@ impl Sparse {
         let (totals, counts) =
             (&mut self.sums.totals, |&i: &usize| events.outcomes[i] != NO_OUTCOME);
         self.shifts.clear();
-        self.undefined.clear();
         match (events.amounts, moves) {
             (None, Moves::Steady { length, .. }) if !events.has_gaps => totals.fill(length as f64),
             (None, _) => {

@@ -3,6 +3,7 @@
 //! A cost is a count of operations times the constants of [`Costs`]. All times are in nanoseconds.
 
 mod counters;
+mod recent;
 mod tapes;
 mod trees;
 mod uneven;
@@ -19,6 +20,11 @@ use crate::ranges::Windows;
 
 /// The cheapest route that is allowed, and that can count `job`.
 pub fn choose(job: &Job, subsets: Subsets, planning: Planning) -> Option<Choice<'static>> {
+    let best = recent::or_else((job, subsets, planning), || cheapest(job, subsets, planning))?;
+    Some(Choice { route: Some(best.route), ..Choice::new(best.way, best.estimate) })
+}
+
+fn cheapest(job: &Job, subsets: Subsets, planning: Planning) -> Option<Costed> {
     let (Subsets { order, span, family }, Planning { isa, threads, passes, only, .. }) =
         (subsets, planning);
     let planner = Planner { job, order, span: span.unwrap_or(usize::MAX), passes, isa, threads };
@@ -28,12 +34,12 @@ pub fn choose(job: &Job, subsets: Subsets, planning: Planning) -> Option<Choice<
     let mut best = None::<Costed>;
     for route in Route::ALL.into_iter().filter(is_allowed) {
         let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.wall);
-        // Planning is a good part of a short call, so a route that cannot win is not costed.
+        // A route that cannot win is not costed.
         if planner.least(route) < to_beat {
             best = planner.cost(route).filter(|costed| costed.wall < to_beat).or(best);
         }
     }
-    best.map(|best| Choice { route: Some(best.route), ..Choice::new(best.way, best.estimate) })
+    best
 }
 
 #[derive(Clone, Copy)]
