@@ -6,7 +6,10 @@ export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 # Packages are installed without bytecode, and get it as they are used.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint bench docs check-install fuzz build tools
+CHECKED := --release --config tools/checked.toml --locked --workspace --exclude gpe-bindings
+ARM := aarch64-unknown-linux-gnu
+
+.PHONY: demo test test-arm lint bench docs check-install fuzz build tools
 .PHONY: paper study fit
 .PRECIOUS: .venv/%.installed
 
@@ -14,9 +17,20 @@ demo: .venv/demo.installed build
 	$(BIN)/python examples/demo.py
 
 test: .venv/test.installed .venv/oldest-polars build
-	cargo test --profile checked --locked --workspace --exclude gpe-bindings
+	cargo test $(CHECKED)
 	$(BIN)/pytest -q -rs
 	PYTHONPATH=.venv/oldest-polars $(BIN)/pytest -q -rs -k "polars or Polars"
+
+# The Rust tests on the NEON kernels, under an emulator.
+test-arm: export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER := aarch64-linux-gnu-gcc
+test-arm: export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER := qemu-aarch64 -L /usr/aarch64-linux-gnu
+test-arm: | tools
+	@command -v qemu-aarch64 >/dev/null && command -v aarch64-linux-gnu-gcc >/dev/null || { \
+		echo "An emulator and a linker are needed. On Debian or Ubuntu:"; \
+		echo "apt install qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross"; exit 1; }
+	@test -d "$$(rustc --print target-libdir --target $(ARM))" || rustup target add $(ARM) || { \
+		echo "Rust's standard library for $(ARM) is needed: see docs/install.md"; exit 1; }
+	cargo test $(CHECKED) --target $(ARM) --exclude gpe-tables --lib --tests
 
 lint: .venv/test.installed build
 	cargo fmt --all --check
@@ -55,13 +69,15 @@ fuzz: | tools
 	cargo fuzz run --sanitizer none --release --debug-assertions counters -- -max_total_time=600 -max_len=600
 
 build: .venv/demo.installed
-	$(BIN)/maturin develop --release --quiet
+	@test -e target/release || echo "Compiling the core. The first time takes about 2 minutes on two recent cores."
+	$(BIN)/maturin develop --release
 
 .venv/oldest-polars: .venv/test.installed
 	rm -rf $@
 	$(BIN)/python -m pip install --quiet --no-compile --target $@ --group oldest-polars
 
 .venv/%.installed: pyproject.toml | $(BIN)/python
+	@echo "Installing the Python packages for '$*' into .venv. That takes up to a minute."
 	$(BIN)/python -m pip install --quiet "pip>=25.1"
 	$(BIN)/python -m pip install --quiet --no-compile --group $*
 	@touch $@
