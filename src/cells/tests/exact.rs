@@ -1,6 +1,6 @@
 //! Every kernel against enumeration, on every instruction set and counter width.
 
-use gpe_cells::lags::{Counts, Kernel, Schedule, Width};
+use gpe_cells::lags::{Counts, Kernel, Mode, Schedule, Width};
 use gpe_cells::{MISSING, anchors, lags};
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{binomial, count_ending_at_last, enumerate, factorial};
@@ -47,6 +47,12 @@ fn enumerate_along(keys: &[i64], Schedule { order, window, span, .. }: Schedule)
         profile.clone()
     };
     (1..=keys.len()).map(step).collect()
+}
+
+fn whole(keys: &[i64], order: usize, span: usize) -> Vec<u128> {
+    let window = keys.len().max(span);
+    let schedule = Schedule { order, window, span, longest: window, mode: Mode::Sliding };
+    enumerate_along(keys, schedule).pop().unwrap_or_else(|| vec![0; factorial(order)])
 }
 
 fn reader(keys: &[i64]) -> impl FnMut(usize, &mut [i64]) -> Result<bool, gpe_exec::Cancelled> {
@@ -173,7 +179,7 @@ fn enumerating_the_moves_equals_enumerating_each_window() {
     for (order, kind) in (2..=5).flat_map(|order| (0..7).map(move |kind| (order, kind))) {
         let (keys, schedule) = (
             series(kind, 30),
-            Schedule { order, window: 9, span: 9, longest: 30, is_uneven: false },
+            Schedule { order, window: 9, span: 9, longest: 30, mode: Mode::Sliding },
         );
         for (step, profile) in enumerate_along(&keys, schedule).into_iter().enumerate() {
             assert_eq!(profile, enumerate(&present(&keys[step.saturating_sub(8)..=step]), order));
@@ -189,7 +195,7 @@ fn lags_equal_enumeration(isa: Isa) {
             for span in [window, order, (order + window) / 2] {
                 check_lags(
                     isa,
-                    Schedule { order, window, span, longest, is_uneven: false },
+                    Schedule { order, window, span, longest, mode: Mode::Sliding },
                     &tapes,
                 );
             }
@@ -205,7 +211,7 @@ fn lags_are_exact_across_tiles(isa: Isa) {
         let mut gapped = series(0, 800);
         [255, 256, 257, 799].into_iter().for_each(|i| gapped[i] = MISSING);
         let mixed = [series(6, 300), series(1, 200), series(0, 13)].concat();
-        let schedule = Schedule { order, window, span, longest: 800, is_uneven: false };
+        let schedule = Schedule { order, window, span, longest: 800, mode: Mode::Sliding };
         check_lags(isa, schedule, &[gapped, mixed, series(5, 512)]);
     }
 }
@@ -214,7 +220,7 @@ fn lags_are_exact_on_both_sides_of_each_entry_width(isa: Isa) {
     for order in 2..=6 {
         let layout = |window| {
             let schedule =
-                Schedule { order, window, span: window, longest: window + 3, is_uneven: false };
+                Schedule { order, window, span: window, longest: window + 3, mode: Mode::Sliding };
             lags::Layout::new(isa, schedule, Kernel::Sums)
         };
         let mut windows =
@@ -252,7 +258,7 @@ fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
         let layout = |window| {
             lags::Layout::new(
                 isa,
-                Schedule { order, window, span, longest: window + 40, is_uneven: false },
+                Schedule { order, window, span, longest: window + 40, mode: Mode::Sliding },
                 kernel,
             )
         };
@@ -293,43 +299,99 @@ fn uneven_lags_equal_enumeration(isa: Isa) {
     for (order, window, span) in
         shapes.into_iter().chain([(5, 34, 34), (5, 60, 9), (6, 18, 18), (7, 30, 9)])
     {
-        for (kind, are_apart) in [(0, false), (5, false), (1, true), (5, true)] {
+        for kind in [0, 1, 5] {
             let (keys, mut ranges) = (series(kind, if order < 5 { 600 } else { 300 }), vec![0..0]);
             while let Some(last) = ranges.last().cloned().filter(|last| last.end < keys.len()) {
                 let step = [0, 1, 1, 2, 11, window][random.usize(..6)];
                 let end = keys.len().min(last.end + step);
-                let start = if are_apart {
-                    last.end
-                } else {
-                    end.min(last.start + [0, 0, 1, 9][random.usize(..4)])
-                };
+                let start = end.min(last.start + [0, 0, 1, 9][random.usize(..4)]);
                 ranges.push(start.max(end.saturating_sub(window))..end);
             }
-            let whole = |range: &std::ops::Range<usize>| {
-                let schedule = Schedule { order, window, span, longest: window, is_uneven: false };
-                enumerate_along(&keys[range.clone()], schedule).pop().unwrap_or(vec![
-                    0;
-                    factorial(
-                        order
-                    )
-                ])
-            };
-            let expected: Vec<_> = ranges.iter().map(whole).collect();
-            let schedule = Schedule { order, window, span, longest: keys.len(), is_uneven: true };
+            let expected: Vec<_> =
+                ranges.iter().map(|own| whole(&keys[own.clone()], order, span)).collect();
+            let schedule =
+                Schedule { order, window, span, longest: keys.len(), mode: Mode::Uneven };
             for layout in [Kernel::Sums, Kernel::Direct]
                 .into_iter()
                 .filter_map(|kernel| lags::Layout::new(isa, schedule, kernel))
             {
-                let (mut counter, windows) =
-                    (layout.counter(), lags::Windows { ranges: &ranges, are_apart });
+                let mut counter = layout.counter();
                 let (counts, pitch) =
-                    counter.count(Context::unwatched(isa, 1), windows, &mut reader(&keys)).unwrap();
+                    counter.count(Context::unwatched(isa, 1), &ranges, &mut reader(&keys)).unwrap();
                 for (lane, expected) in expected.iter().enumerate() {
                     let got =
                         (0..expected.len()).map(|pattern| count_at(counts, pattern * pitch + lane));
                     assert!(got.eq(expected.iter().copied()), "{layout:?} {:?}", ranges[lane]);
                 }
             }
+        }
+    }
+}
+
+/// Counts each of `batches` with one counter, and compares each window with `expected`.
+fn check_abreast(
+    layout: lags::Layout,
+    batches: &[Vec<Vec<i64>>],
+    expected: impl Fn(&[i64]) -> Vec<u128>,
+) {
+    let mut counter = layout.abreast();
+    for windows in batches.iter().flat_map(|batch| batch.chunks(layout.lanes())) {
+        let lengths: Vec<_> = windows.iter().map(Vec::len).collect();
+        let mut read = |index: usize, out: &mut [i64]| reader(&windows[index])(0, out);
+        let counts =
+            counter.count(Context::unwatched(Isa::Portable, 1), &lengths, &mut read).unwrap();
+        for (lane, keys) in windows.iter().enumerate() {
+            let expected = expected(keys);
+            let got = (0..expected.len())
+                .map(|pattern| count_at(counts, pattern * layout.lanes() + lane));
+            assert!(got.eq(expected), "{layout:?} {keys:?}");
+        }
+    }
+}
+
+fn windows_abreast_equal_enumeration(isa: Isa) {
+    let shapes = [
+        (2, 2, 2),
+        (2, 129, 129),
+        (3, 18, 18),
+        (3, 140, 129),
+        (4, 37, 37),
+        (4, 300, 11),
+        (5, 20, 20),
+        (5, 40, 9),
+        (6, 15, 15),
+        (7, 20, 9),
+    ];
+    for (order, window, span) in shapes {
+        // Whole ones, shorter ones without gaps, and some with gaps.
+        let batches = [
+            (0..33).map(|i| series(7 * i + i % 2, window)).collect(),
+            (0..70).map(|i| series(7 * i + i % 5, i * i % (window + 1))).collect(),
+            (0..9).map(|i| series(i, window - i % 2)).collect(),
+        ];
+        let schedule = Schedule { order, window, span, longest: window, mode: Mode::Abreast };
+        for layout in [Kernel::Sums, Kernel::Direct]
+            .map(|kernel| lags::Layout::new(isa, schedule, kernel))
+            .into_iter()
+            .flatten()
+        {
+            check_abreast(layout, &batches, |keys| whole(keys, order, span));
+        }
+    }
+}
+
+fn windows_abreast_are_exact_on_both_sides_of_each_width(isa: Isa) {
+    for order in 2..=6 {
+        let layout = |window| {
+            let schedule =
+                Schedule { order, window, span: window, longest: window, mode: Mode::Abreast };
+            lags::Layout::new(isa, schedule, Kernel::Sums)
+        };
+        let windows = borders(order..600, |window| layout(window).map(|l| (l.block(), l.width)));
+        assert!(windows.len() >= 2, "order {order}: {windows:?}");
+        for layout in windows.into_iter().filter_map(layout) {
+            let batch = STACKINGS.map(|heights| blocks(heights, layout.schedule.window)).to_vec();
+            check_abreast(layout, &[batch], |keys| profile_of_blocks(keys, order));
         }
     }
 }
@@ -401,6 +463,8 @@ gpe_exec::test_each_isa!(
     lags_equal_enumeration,
     lags_are_exact_across_tiles,
     uneven_lags_equal_enumeration,
+    windows_abreast_equal_enumeration,
+    windows_abreast_are_exact_on_both_sides_of_each_width,
     lags_are_exact_on_both_sides_of_each_entry_width,
     lags_are_exact_on_both_sides_of_each_count_width,
     anchors_equal_enumeration_in_every_width,

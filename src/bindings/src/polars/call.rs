@@ -59,8 +59,9 @@ pub struct Call {
 impl Call {
     /// Every group brings the same bytes, so each thread keeps the last that it parsed.
     pub fn parse(kwargs: &[u8], inputs: usize) -> Result<Rc<Self>> {
+        type Parsed = (Vec<u8>, usize, Rc<Call>);
         thread_local! {
-            static LAST: RefCell<Option<(Vec<u8>, usize, Rc<Call>)>> = const { RefCell::new(None) };
+            static LAST: RefCell<Option<Parsed>> = const { RefCell::new(None) };
         }
         LAST.with_borrow_mut(|last| {
             if let Some((_, _, call)) =

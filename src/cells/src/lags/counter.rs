@@ -1,14 +1,15 @@
 //! Slides a window along a tape: tile by tile, and in a tile block by block.
 
+use std::ops::Range;
+
 use gpe_exec::{Cancelled, Context};
-use gpe_patterns::factorial;
 
 use super::paired::Paired;
 use super::tile::Tile;
 use super::totals::{Moves, Totals};
 use super::uneven::Uneven;
 use super::view::{Direction, View};
-use super::{Batch, Counter, Counts, Layout, MOST_BLOCKS, Presence, Read, Schedule, Windows};
+use super::{Batch, Counter, Counts, Layout, MOST_BLOCKS, Mode, Presence, Read, Schedule};
 use crate::vector::Vector;
 
 /// What the steps of one block see.
@@ -48,18 +49,15 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
     pub fn new(simd: V::Simd, layout: Layout, step: K) -> Self {
         let Schedule { order, span, .. } = layout.schedule;
         let tile = || Tile::new(simd, layout.columns(), span - 1);
-        // A step may use one pattern more as it likes.
-        let vectors = (factorial(order) + 1) * if K::IS_WIDE { 4 } else { 2 };
-        let zeros = || vec![bytemuck::Zeroable::zeroed(); vectors];
         Self {
             simd,
             layout,
             step,
             leading: tile(),
             trailing: layout.has_trailing_tile().then(tile),
-            moves: Moves { arrivals: zeros(), departures: zeros() },
+            moves: Moves::new(order, K::IS_WIDE),
             totals: Totals::new(simd, order, layout.width, layout.blocks()),
-            uneven: layout.schedule.is_uneven.then(|| Uneven::new(simd, layout)),
+            uneven: (layout.schedule.mode == Mode::Uneven).then(|| Uneven::new(simd, layout)),
         }
     }
 
@@ -118,7 +116,7 @@ impl<V: Paired, K: Step<V>> Counter for Slider<V, K> {
     fn count(
         &mut self,
         context: Context,
-        windows: Windows,
+        windows: &[Range<usize>],
         read: &mut Read,
     ) -> Result<(Counts<'_>, usize), Cancelled> {
         self.count_uneven(context, windows, read)
@@ -135,7 +133,7 @@ impl<V: Paired, K: Step<V>> Counter for Slider<V, K> {
         assert!(length <= longest, "the counter has room for {longest} points, not {length}");
         let (steps, reach) = (self.layout.steps(), span.next_multiple_of(V::BLOCK));
         let (mut present, part) = (0, V::BLOCK as f64 / length.next_multiple_of(V::BLOCK) as f64);
-        let lanes = self.layout.blocks() * V::BLOCK;
+        let lanes = self.layout.lanes();
         self.totals.clear();
         self.moves.departures.fill(bytemuck::Zeroable::zeroed());
         for first in (0..length).step_by(steps) {
@@ -167,7 +165,7 @@ impl<V: Paired, K: Step<V>> Counter for Slider<V, K> {
                         for (i, block) in blocks.iter_mut().enumerate() {
                             *block = self.block(first + i * V::BLOCK, length, present);
                             present = block.after(V::BLOCK - 1);
-                            self.totals.add(i, &self.moves, K::IS_WIDE);
+                            self.totals.add::<true>(i, &self.moves, K::IS_WIDE);
                         }
                     },
                 );

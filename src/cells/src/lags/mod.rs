@@ -5,14 +5,18 @@
 //! neighbours ([`view`]). Sums of their products decode into the change of each pattern's count
 //! ([`low`], [`high`]), and a running sum along the lanes gives the profiles ([`totals`]).
 //!
+//! Windows that lie apart get a lane each instead ([`abreast`]).
+//!
 //! A step costs the span up to order 4, and its square above. The tables take O(span^2) memory.
 
+mod abreast;
 mod counter;
 mod derived;
 mod direct;
 mod high;
 mod items;
 mod low;
+mod making;
 mod narrow;
 mod paired;
 mod spare;
@@ -26,13 +30,8 @@ use std::ops::Range;
 use gpe_exec::{Cancelled, Context, Isa};
 use gpe_patterns::{factorial, subsets};
 
-use self::counter::Slider;
-use self::direct::Direct;
-use self::high::High;
-use self::low::Low;
-use self::paired::Paired;
+use self::abreast::Lattice;
 pub use self::spare::Lent;
-use crate::vector::portable::Portable;
 
 /// Fills a slice with the keys of a tape from a position on, and says whether one is missing.
 ///
@@ -50,17 +49,19 @@ pub struct Schedule {
     pub span: usize,
     /// The most points on a tape.
     pub longest: usize,
-    /// Whether it is for [`Counter::count`], whose windows may be shorter, and not for [`Counter::run`].
-    pub is_uneven: bool,
+    /// How its windows lie.
+    pub mode: Mode,
 }
 
-/// Windows on a tape, which ends with the last. None starts or ends before the one before it.
-#[derive(Clone, Copy)]
-pub struct Windows<'a> {
-    /// The positions of each.
-    pub ranges: &'a [Range<usize>],
-    /// Whether no two share a point. That saves counting departures.
-    pub are_apart: bool,
+/// How windows lie in the lanes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// One after another, for [`Counter::run`].
+    Sliding,
+    /// Likewise, but they may be shorter, for [`Counter::count`].
+    Uneven,
+    /// Side by side, and they may be shorter, for [`Abreast::count`].
+    Abreast,
 }
 
 /// The profiles of a batch. The count of pattern `p` in lane `i` is at `p * lanes + i`.
@@ -146,12 +147,27 @@ pub trait Counter: Send {
     ) -> Result<(), Cancelled>;
 
     /// The profile of each of `windows` in a lane, and the number of all lanes, a multiple of 8.
+    ///
+    /// They lie on a tape that ends with the last. None starts or ends before the one before it.
     fn count(
         &mut self,
         context: Context,
-        windows: Windows,
+        windows: &[Range<usize>],
         read: &mut Read,
     ) -> Result<(Counts<'_>, usize), Cancelled>;
+}
+
+/// A counter of windows that lie side by side, with its scratch space.
+pub trait Abreast: Send {
+    /// The profiles of windows of these `lengths`, in the first of [`Layout::lanes`] lanes.
+    ///
+    /// `read` gets the index of each window in turn, and fills in all its keys.
+    fn count(
+        &mut self,
+        context: Context,
+        lengths: &[usize],
+        read: &mut Read,
+    ) -> Result<Counts<'_>, Cancelled>;
 }
 
 /// The type of a profile's counts.
@@ -219,9 +235,9 @@ const MOST_LAGS: [[usize; 2]; 5] =
 impl Layout {
     /// The layout for `schedule`, or `None` if its order or its counts are too high.
     pub fn new(isa: Isa, schedule: Schedule, kernel: Kernel) -> Option<Self> {
-        let Schedule { order, window, span, longest, is_uneven } = schedule;
+        let Schedule { order, window, span, longest, mode } = schedule;
         // The limits of uneven windows are worked out in 16 bits.
-        (!is_uneven || span < 32_000).then_some(())?;
+        (mode != Mode::Uneven || span < 32_000).then_some(())?;
         let entry_bytes = match kernel {
             Kernel::Direct => (order >= 5 && span <= direct::SIGHT).then_some(1)?,
             Kernel::Sums => {
@@ -261,13 +277,23 @@ impl Layout {
     /// The columns of a tile beside its steps. Uneven windows look both ways from one tile.
     fn margin(&self) -> usize {
         self.schedule.span.next_multiple_of(self.block())
-            * (1 + usize::from(self.schedule.is_uneven))
+            * (1 + usize::from(self.schedule.mode == Mode::Uneven))
     }
 
     /// The blocks in a batch: enough to hide the cost of handing it on, in equal parts of a tile.
     fn blocks(&self) -> usize {
         let (most, all) = (720 / factorial(self.schedule.order), self.steps() / self.block());
-        all.div_ceil(all.div_ceil(most.clamp(1, MOST_BLOCKS)))
+        let most = most.clamp(1, MOST_BLOCKS);
+        if self.schedule.mode == Mode::Abreast {
+            most.min(4)
+        } else {
+            all.div_ceil(all.div_ceil(most))
+        }
+    }
+
+    /// The lanes in a batch.
+    pub fn lanes(&self) -> usize {
+        self.blocks() * self.block()
     }
 
     fn columns(&self) -> usize {
@@ -275,59 +301,30 @@ impl Layout {
     }
 
     fn has_trailing_tile(&self) -> bool {
-        let Schedule { window, span, longest, is_uneven, .. } = self.schedule;
-        span < window && window < longest && !is_uneven
+        let Schedule { window, span, longest, mode, .. } = self.schedule;
+        span < window && window < longest && mode == Mode::Sliding
     }
 
     /// The bytes of its tables.
     pub fn table_bytes(&self) -> usize {
+        if self.schedule.mode == Mode::Abreast {
+            let vector = self.isa.vector_bytes();
+            return Lattice::new(self.schedule, vector).size.saturating_mul(2 * vector);
+        }
         let tiles = 1 + usize::from(self.has_trailing_tile());
         tiles * 2 * (self.schedule.span + 5) * tile::row_bytes(self.columns(), self.entry_bytes)
     }
 
     /// All the memory of a counter, roughly.
     pub fn bytes(&self) -> usize {
-        let Schedule { order, span, .. } = self.schedule;
+        let Schedule { order, window, span, mode, .. } = self.schedule;
         let anchors = if order < 5 { 0 } else { 2_000 * span };
-        self.table_bytes() + 16 * self.columns() + 700 * factorial(order) + anchors
-    }
-
-    /// A new counter.
-    pub fn counter(self) -> Box<dyn Counter> {
-        match (self.isa, self.entry_bytes) {
-            #[cfg(target_arch = "x86_64")]
-            (Isa::Avx2(simd), 1) => self.counter_of_bytes::<crate::vector::x86::Avx2<u16>>(simd),
-            #[cfg(target_arch = "x86_64")]
-            (Isa::Avx2(simd), _) => self.counter_of::<crate::vector::x86::Avx2<u32>>(simd),
-            (_, 1) => self.counter_of_bytes::<Portable<u16>>(()),
-            (_, _) => self.counter_of::<Portable<u32>>(()),
-        }
-    }
-
-    fn counter_of_bytes<V: Paired<Lane = u16>>(self, simd: V::Simd) -> Box<dyn Counter> {
-        let lags = self.schedule.span - 1;
-        match (self.kernel, self.schedule.order) {
-            (Kernel::Sums, _) => self.counter_of::<V>(simd),
-            (Kernel::Direct, 5) => {
-                Box::new(Slider::new(simd, self, Direct::<V, 5>::new(simd, lags)))
-            }
-            (Kernel::Direct, 6) => {
-                Box::new(Slider::new(simd, self, Direct::<V, 6>::new(simd, lags)))
-            }
-            (Kernel::Direct, _) => {
-                Box::new(Slider::new(simd, self, Direct::<V, 7>::new(simd, lags)))
-            }
-        }
-    }
-
-    fn counter_of<V: Paired>(self, simd: V::Simd) -> Box<dyn Counter> {
-        let lags = self.schedule.span - 1;
-        match self.schedule.order {
-            2 => Box::new(Slider::new(simd, self, Low::<V, 2>(simd))),
-            3 => Box::new(Slider::new(simd, self, Low::<V, 3>(simd))),
-            4 => Box::new(Slider::new(simd, self, Low::<V, 4>(simd))),
-            5 => Box::new(Slider::new(simd, self, High::<V, 5>::new(simd, lags))),
-            _ => Box::new(Slider::new(simd, self, High::<V, 6>::new(simd, lags))),
-        }
+        let keys = if mode == Mode::Abreast {
+            window.saturating_mul(8 * self.block() + 8)
+        } else {
+            16 * self.columns()
+        };
+        let counts = (4 * 32 + self.lanes() * self.width.bytes() + 500) * factorial(order);
+        self.table_bytes().saturating_add(keys).saturating_add(counts + anchors)
     }
 }

@@ -33,7 +33,6 @@ pub struct Tile<V: Paired> {
     start: isize,
     /// For each block of columns, a bit for each point that is missing. Empty if none is.
     gaps: Vec<u32>,
-    /// The numbers `2i` and `2i + 1` in the halves of a lane, repeated to 32 bits.
     counting: Vec<u32>,
 }
 
@@ -46,6 +45,15 @@ pub fn row_bytes(columns: usize, entry_bytes: usize) -> usize {
     if entry_bytes == 1 { BYTE_ROW } else { ((columns * entry_bytes + 32).div_ceil(64) | 1) * 64 }
 }
 
+/// The numbers `2i` and `2i + 1` below `lags` in the halves of a lane, repeated to 32 bits.
+pub fn counting<V: Paired>(lags: usize) -> Vec<u32> {
+    let pair = |i: usize| {
+        let entries = [0, 1, 0, 1].map(|second| V::entry(2 * i + second));
+        bytemuck::pod_read_unaligned(&bytemuck::cast_slice(&entries)[..4])
+    };
+    (0..lags / 2).map(pair).collect()
+}
+
 /// After short keys have failed, this many tiles do without them.
 const PAUSE: usize = 16;
 
@@ -54,10 +62,6 @@ impl<V: Paired> Tile<V> {
     pub fn new(simd: V::Simd, columns: usize, lags: usize) -> Self {
         let pitch = row_bytes(columns.max(lags + 2), size_of::<V::Entry>()) / size_of::<V::Raw>();
         assert!(columns.max(lags + 2) < pitch * V::BLOCK);
-        let pair = |i: usize| {
-            let entries = [0, 1, 0, 1].map(|second| V::entry(2 * i + second));
-            bytemuck::pod_read_unaligned(&bytemuck::cast_slice(&entries)[..4])
-        };
         let mut tile = Self {
             simd,
             keys: vec![0; V::BLOCK + columns],
@@ -68,7 +72,7 @@ impl<V: Paired> Tile<V> {
             lags,
             start: 0,
             gaps: vec![],
-            counting: (0..lags / 2).map(pair).collect(),
+            counting: counting::<V>(lags),
         };
         V::vectorize(
             simd,
@@ -247,9 +251,9 @@ impl<V: Paired> Tile<V> {
         unsafe {
             View::new(
                 self.simd,
-                (bytemuck::cast_slice(&self.rows), row),
+                bytemuck::cast_slice(&self.rows),
                 starts,
-                direction,
+                (row, 2 * direction as isize - 1),
                 lags,
                 counting,
             )

@@ -16,6 +16,14 @@ pub struct Moves<R> {
     pub departures: Vec<R>,
 }
 
+impl<R: bytemuck::Pod> Moves<R> {
+    pub fn new(order: usize, wide: bool) -> Self {
+        // A step may use one pattern more as it likes.
+        let zeros = vec![R::zeroed(); (factorial(order) + 1) * if wide { 4 } else { 2 }];
+        Self { arrivals: zeros.clone(), departures: zeros }
+    }
+}
+
 pub struct Totals<V: Paired> {
     simd: V::Simd,
     width: Width,
@@ -40,14 +48,20 @@ fn widened<V: Paired>(changes: [V; 2]) -> [V::Count; 4] {
     wide
 }
 
-/// Sums the changes in the order of time, and adds them to `last`.
+/// Sums the changes `ALONG` the lanes, and adds them to `last`. Or adds each to its own lane.
 #[inline(always)]
-fn accumulate<V: Paired, const N: usize>(
+fn accumulate<V: Paired, const N: usize, const ALONG: bool>(
     mut sums: [V; N],
     picker: V,
     last: &mut V::Raw,
     out: &mut [V::Raw; N],
 ) {
+    if !ALONG {
+        out.iter_mut()
+            .zip(in_order(sums))
+            .for_each(|(out, sum)| *out = sum.add(sum.with(*out)).raw());
+        return;
+    }
     // Each 128 bits of the vectors follow the same 128 bits of the vector before.
     let mut through = V::splat(sums[0].simd(), 0);
     for sum in &mut sums {
@@ -67,7 +81,7 @@ fn accumulate<V: Paired, const N: usize>(
 
 /// The same into counts of 64 bits, lane by lane.
 #[inline(always)]
-fn accumulate_long<V: Paired, const N: usize, const M: usize>(
+fn accumulate_long<V: Paired, const N: usize, const M: usize, const ALONG: bool>(
     changes: [V; N],
     last: &mut V::Raw,
     out: &mut [V::Raw; M],
@@ -77,7 +91,7 @@ fn accumulate_long<V: Paired, const N: usize, const M: usize>(
     ordered.iter_mut().zip(in_order(changes)).for_each(|(raw, change)| *raw = change.raw());
     let changes = bytemuck::cast_slice::<V::Raw, V::Lane>(&ordered);
     for (out, change) in bytemuck::cast_slice_mut::<V::Raw, u64>(out).iter_mut().zip(changes) {
-        count = count.wrapping_add_signed(change.signed());
+        count = if ALONG { count } else { *out }.wrapping_add_signed(change.signed());
         *out = count;
     }
     *last = count;
@@ -113,9 +127,14 @@ impl<V: Paired> Totals<V> {
         self.last.fill(bytemuck::Zeroable::zeroed());
     }
 
-    /// Takes the `moves` of one of its blocks. They are `wide` if a pattern has four vectors.
+    pub fn clear_counts(&mut self) {
+        self.counts.fill(bytemuck::Zeroable::zeroed());
+    }
+
+    /// Takes the `moves` of one of its blocks. They are `wide` if a pattern has four vectors. Time
+    /// runs `ALONG` the lanes, or else each lane is a window of its own.
     #[inline(never)]
-    pub fn add(&mut self, block: usize, moves: &Moves<V::Raw>, wide: bool) {
+    pub fn add<const ALONG: bool>(&mut self, block: usize, moves: &Moves<V::Raw>, wide: bool) {
         let simd = self.simd;
         macro_rules! each {
             ($lanes:ty, $from:literal, $to:literal, |$changes:ident, $last:ident, $out:ident| $take:expr) => {
@@ -134,22 +153,35 @@ impl<V: Paired> Totals<V> {
                 let (own, count) = (V::last_picker(simd), V::Count::last_picker(simd));
                 match (self.width, V::BLOCK == V::Count::BLOCK, wide) {
                     (Width::U64, true, _) => {
-                        each!(V, 2, 4, |c, last, out| accumulate_long(c, last, out))
+                        each!(V, 2, 4, |c, last, out| accumulate_long::<_, _, _, ALONG>(
+                            c, last, out
+                        ))
                     }
                     (Width::U64, false, false) => {
-                        each!(V, 2, 8, |c, last, out| accumulate_long(c, last, out))
+                        each!(V, 2, 8, |c, last, out| accumulate_long::<_, _, _, ALONG>(
+                            c, last, out
+                        ))
                     }
                     (Width::U64, false, true) => {
-                        each!(V::Count, 4, 8, |c, last, out| accumulate_long(c, last, out))
+                        each!(V::Count, 4, 8, |c, last, out| accumulate_long::<_, _, _, ALONG>(
+                            c, last, out
+                        ))
                     }
                     (Width::U32, false, true) => {
-                        each!(V::Count, 4, 4, |c, last, out| accumulate(c, count, last, out))
+                        each!(V::Count, 4, 4, |c, last, out| accumulate::<_, _, ALONG>(
+                            c, count, last, out
+                        ))
                     }
                     (Width::U32, false, false) => {
-                        each!(V, 2, 4, |c, last, out| accumulate(widened(c), count, last, out))
+                        each!(V, 2, 4, |c, last, out| accumulate::<_, _, ALONG>(
+                            widened(c),
+                            count,
+                            last,
+                            out
+                        ))
                     }
                     (Width::U32, true, _) | (Width::U16, ..) => {
-                        each!(V, 2, 2, |c, last, out| accumulate(c, own, last, out))
+                        each!(V, 2, 2, |c, last, out| accumulate::<_, _, ALONG>(c, own, last, out))
                     }
                 }
             },

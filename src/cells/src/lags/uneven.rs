@@ -12,7 +12,7 @@ use super::counter::{Slider, Step, Views};
 use super::paired::Paired;
 use super::totals::Totals;
 use super::view::{Direction, Edge};
-use super::{Counts, Kernel, Layout, Read, Schedule, Width, Windows};
+use super::{Counts, Kernel, Layout, Read, Schedule, Width};
 use crate::table::Table;
 
 /// Limits are written this many at a time.
@@ -61,22 +61,14 @@ impl<V: Paired> Uneven<V> {
 
     /// On the way to each window, points first depart and then arrive. A later window overwrites
     /// what an earlier one wrote too much.
-    fn set_limits(&mut self, Windows { ranges, are_apart }: Windows, length: usize, lags: usize) {
+    fn set_limits(&mut self, ranges: &[Range<usize>], length: usize, lags: usize) {
         let ([back, ahead], mut last) = (&mut self.limits, 0..0);
         back.resize(length + V::BLOCK + CHUNK, 0);
         ahead.resize(length + V::BLOCK + CHUNK, 0);
         for window in ranges {
             let (start, end) = (window.start as isize, last.end as isize);
             ramp(back, last.end..window.end, end - start, 1, lags as i16);
-            if !are_apart {
-                ramp(
-                    ahead,
-                    last.start..window.start,
-                    end - last.start as isize - 1,
-                    -1,
-                    lags as i16,
-                );
-            }
+            ramp(ahead, last.start..window.start, end - last.start as isize - 1, -1, lags as i16);
             last = window.clone();
         }
         back[last.end..].fill(0);
@@ -143,18 +135,18 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
     pub(super) fn count_uneven(
         &mut self,
         context: Context,
-        windows: Windows,
+        ranges: &[Range<usize>],
         read: &mut Read,
     ) -> Result<(Counts<'_>, usize), Cancelled> {
         let Self { simd, layout, step, leading: tile, moves, totals: arrived, uneven, .. } = self;
         let (uneven, Schedule { order, span, .. }) =
             (uneven.as_mut().expect("the schedule is uneven"), layout.schedule);
-        let (ranges, length) = (windows.ranges, windows.ranges.last().map_or(0, |last| last.end));
+        let length = ranges.last().map_or(0, |last| last.end);
         let lags = ranges.iter().map(Range::len).max().unwrap_or(0).clamp(1, span) - 1;
         // An odd number of cache lines in a row spreads a column over the cache.
         let (pitch, reach) =
             ((ranges.len().div_ceil(32) | 1) * 32, (lags + 1).next_multiple_of(V::BLOCK));
-        uneven.set_limits(windows, length, lags);
+        uneven.set_limits(ranges, length, lags);
         uneven.counts.clear();
         uneven.counts.resize(
             factorial(order) * pitch * layout.width.bytes() / size_of::<V::Raw>(),
@@ -163,8 +155,7 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
         arrived.clear();
         uneven.departed.clear();
         moves.departures.fill(bytemuck::Zeroable::zeroed());
-        let (batch, directions) =
-            (layout.blocks() * V::BLOCK, if windows.are_apart { 1 } else { 2 });
+        let batch = layout.lanes();
         // The next window that needs the sums before its end, and before its start. None are 0.
         let mut next = [
             ranges.partition_point(|range| range.end == 0),
@@ -172,14 +163,13 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
         ];
         for first in (0..length).step_by(layout.steps()) {
             let (end, back) = (length.min(first + layout.steps()), reach.min(first + V::BLOCK));
-            let columns =
-                back + (end - first).next_multiple_of(V::BLOCK) + (directions - 1) * reach;
+            let columns = back + (end - first).next_multiple_of(V::BLOCK) + reach;
             tile.load((length, read), first as isize - back as isize, columns, lags)?;
             for first in (first..end).step_by(batch) {
                 let end = end.min(first + batch);
                 context.advance((end - first) as f64 / length as f64)?;
                 for (index, direction) in
-                    [Direction::Back, Direction::Ahead].into_iter().enumerate().take(directions)
+                    [Direction::Back, Direction::Ahead].into_iter().enumerate()
                 {
                     let totals = if index == 0 { &mut *arrived } else { &mut uneven.departed };
                     V::vectorize(
@@ -203,7 +193,7 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
                                     tile.present(position as isize),
                                     &mut moves.arrivals,
                                 );
-                                totals.add(block, moves, K::IS_WIDE);
+                                totals.add::<true>(block, moves, K::IS_WIDE);
                             }
                         },
                     );
@@ -218,8 +208,7 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
                             .take_while(|&place| place <= end)
                             .map(|place| (place - 1 - first) as u16),
                     );
-                    let has_departures = side == 1 && !windows.are_apart;
-                    let patterns = has_departures.then_some(Table::sliding(order).reversed);
+                    let patterns = (side == 1).then_some(Table::sliding(order).reversed);
                     let pick = Pick {
                         window: *next,
                         lanes: &uneven.lanes,
@@ -229,11 +218,7 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
                     };
                     if !uneven.lanes.is_empty() {
                         pick.take(
-                            if has_departures {
-                                uneven.departed.counts()
-                            } else {
-                                arrived.counts()
-                            },
+                            if side == 1 { uneven.departed.counts() } else { arrived.counts() },
                             batch,
                             &mut uneven.counts,
                         );

@@ -68,14 +68,14 @@ impl<'a, V: Paired> View<'a, V> {
     /// # Safety
     ///
     /// From each of `starts`, `entries` must reach from row -1 to row `lags + 1`, or for the last
-    /// just row 0, and from there `lags + 2` columns each way and a block and a half further.
+    /// just row 0, and from there `lags + 2` of `step` and a block and a half further.
     /// `counting` must have at most `lags / 2` items, and a `row` of bytes must be [`BYTE_ROW`].
     #[inline(always)]
     pub unsafe fn new(
         simd: V::Simd,
-        (entries, row): (&'a [V::Entry], usize),
+        entries: &'a [V::Entry],
         starts: [usize; 3],
-        direction: Direction,
+        (row, step): (usize, isize),
         lags: usize,
         counting: &'a [u32],
     ) -> Self {
@@ -87,7 +87,7 @@ impl<'a, V: Paired> View<'a, V> {
             inward,
             passed,
             row: row as isize,
-            step: 2 * direction as isize - 1,
+            step,
             lags,
             counting,
             edge: std::ptr::null(),

@@ -77,7 +77,10 @@ macro_rules! avx2 {
                         sum = plus(sum, avx2._mm256_slli_si256::<4>(sum.0));
                     }
                     sum = plus(sum, avx2._mm256_slli_si256::<8>(sum.0));
-                    let last: [u8; 32] = std::array::from_fn(|i| (16 - bytes + i % bytes) as u8);
+                    let mut last = [0u8; 32];
+                    for (i, last) in last.iter_mut().enumerate() {
+                        *last = (16 - bytes + i % bytes) as u8;
+                    }
                     let last = avx2._mm256_shuffle_epi8(sum.0, cast(last));
                     plus(sum, avx2._mm256_permute2x128_si256::<0x08>(last, last))
                 }

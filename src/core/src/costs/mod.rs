@@ -37,9 +37,11 @@ pub struct Costs {
     pub(crate) lag_running: [f64; 3],
     /// One pattern of a window: its look-up, its logarithm, and gathering it from a block.
     pub(crate) lag_write: [f64; 3],
-    /// Uneven windows: a factor on the work where they slide, and one where they lie apart. Then an
-    /// anchor for each length in its block, and picking one pattern of a window.
-    pub(crate) lag_uneven: [f64; 4],
+    /// Uneven windows: a factor on the work, an anchor for each length in its block, and picking one
+    /// pattern of a window.
+    pub(crate) lag_uneven: [f64; 3],
+    /// Windows side by side: a factor on the work, a further one on comparing, a key, and a window.
+    pub(crate) lag_abreast: [f64; 4],
 
     /// Lanes over anchors: keeping ranks through a move, and each point of that.
     pub(crate) upkeep: [f64; 2],

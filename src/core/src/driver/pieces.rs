@@ -119,6 +119,15 @@ impl<'a> Task<'a> {
         (index / count * self.job.members + self.member, index % count)
     }
 
+    /// The same for consecutive indices.
+    pub fn locations(&self, indices: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
+        let (count, members) = (self.job.ranges.count(), self.job.members);
+        let next = move |&(series, window): &(usize, usize)| {
+            Some(if window + 1 < count { (series, window + 1) } else { (series + members, 0) })
+        };
+        std::iter::successors(Some(self.locate(indices.start)), next).take(indices.len())
+    }
+
     /// Runs `work` on each piece, whose keys it must read.
     pub fn pieces(
         &self,

@@ -114,10 +114,7 @@ fn count(
                 let tuples = codes.iter().zip(&*amounts).filter(|(code, _)| **code != NO_OUTCOME);
                 tuples.for_each(|(&code, &amount)| weights.get(code).add(amount));
             } else {
-                codes
-                    .iter()
-                    .filter(|&&code| code != NO_OUTCOME)
-                    .for_each(|&code| *counts.get(code) += 1);
+                counts.tally(codes, |count| *count += 1);
             }
         }
         context.advance((end - first) as f64 / events as f64)

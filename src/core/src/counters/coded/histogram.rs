@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::measure::NO_OUTCOME;
+
 pub struct Histogram<T> {
     dense: Vec<T>,
     sparse: FxHashMap<u64, T>,
@@ -24,6 +26,20 @@ impl<T: Clone + Default> Histogram<T> {
             values.entry(outcome).or_default()
         }
         self.dense.get_mut(outcome as usize).unwrap_or_else(|| sparse(&mut self.sparse, outcome))
+    }
+
+    /// Changes the value of each of `outcomes` but [`NO_OUTCOME`].
+    #[inline(always)]
+    pub fn tally(&mut self, outcomes: &[u64], change: impl Fn(&mut T)) {
+        if self.dense.is_empty() {
+            outcomes
+                .iter()
+                .filter(|&&own| own != NO_OUTCOME)
+                .for_each(|&own| change(self.get(own)));
+        } else {
+            let dense = &mut self.dense[..];
+            outcomes.iter().for_each(|&own| dense.get_mut(own as usize).map_or((), &change));
+        }
     }
 
     /// Every outcome that has a value, and perhaps others, in any order.

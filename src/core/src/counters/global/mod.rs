@@ -65,8 +65,8 @@ pub enum Tape {
     JoinedSeries,
     /// One window, which is counted from nothing.
     Window,
-    /// Many windows that lie apart, end to end.
-    JoinedWindows,
+    /// Nothing: windows that lie apart have a lane each.
+    Abreast,
     /// Part of a long window with a short span, so that threads can share it.
     Parts,
 }
@@ -77,12 +77,12 @@ impl Route {
         Self::Lags(Tape::Series, Kernel::Sums),
         Self::Lags(Tape::JoinedSeries, Kernel::Sums),
         Self::Lags(Tape::Window, Kernel::Sums),
-        Self::Lags(Tape::JoinedWindows, Kernel::Sums),
+        Self::Lags(Tape::Abreast, Kernel::Sums),
         Self::Lags(Tape::Parts, Kernel::Sums),
         Self::Lags(Tape::Series, Kernel::Direct),
         Self::Lags(Tape::JoinedSeries, Kernel::Direct),
         Self::Lags(Tape::Window, Kernel::Direct),
-        Self::Lags(Tape::JoinedWindows, Kernel::Direct),
+        Self::Lags(Tape::Abreast, Kernel::Direct),
         Self::Lags(Tape::Parts, Kernel::Direct),
         Self::Anchors,
         Self::AnchorsSum,
@@ -116,6 +116,7 @@ enum How {
     Tapes(lags::Tapes),
     Parts(lags::Parts),
     Uneven(lags::Uneven),
+    Abreast(gpe_cells::lags::Layout),
     /// With the most points in a window.
     Slide(Mover, usize),
     Sum(Mover),
@@ -135,6 +136,7 @@ impl Counting for Way {
             How::Tapes(tapes) => tapes.counter(),
             How::Parts(parts) => parts.counter(),
             How::Uneven(uneven) => uneven.counter(),
+            &How::Abreast(layout) => lags::abreast::counter(layout),
             &How::Slide(mover, longest) => sliding::cells(mover, longest),
             &How::Sum(mover) => recount::arrivals(mover),
             &How::FreeAnchors(layout) => recount::free_anchors(layout),

@@ -1,7 +1,8 @@
 //! The routes over lag tables, which count consecutive windows in the lanes of a vector.
 //!
-//! Windows are laid on a *tape*: a stretch of one series, or several end to end.
+//! Windows are laid on a *tape*: a stretch of one series, or several end to end. Or each has a lane.
 
+pub mod abreast;
 mod parts;
 mod tapes;
 mod uneven;

@@ -2,6 +2,7 @@
 //!
 //! A cost is a count of operations times the constants of [`Costs`]. All times are in nanoseconds.
 
+mod abreast;
 mod counters;
 mod recent;
 mod tapes;
@@ -64,6 +65,7 @@ impl Planner<'_> {
     fn cost(&self, route: Route) -> Option<Costed> {
         match route {
             Route::Lags(Tape::Parts, kernel) => self.parts(kernel),
+            Route::Lags(Tape::Abreast, kernel) => self.abreast(kernel),
             Route::Lags(tape, kernel) => match self.job.ranges.windows {
                 Windows::Regular(regular) => self.tapes(regular, tape, kernel),
                 Windows::Listed(_) => self.uneven(tape, kernel),

@@ -1,6 +1,6 @@
 //! What the routes over lag tables cost, and how they lay their tapes.
 
-use gpe_cells::lags::{Kernel, Layout, Schedule, Work};
+use gpe_cells::lags::{Kernel, Layout, Mode, Schedule, Work};
 use gpe_patterns::{factorial, rough_binomial};
 
 use super::{Costed, Planner};
@@ -16,13 +16,13 @@ pub const MOST_BYTES: usize = 32 << 20;
 /// About what the second cache holds.
 const CACHE_BYTES: f64 = 256e3;
 /// The points on a tape that joins runs or takes part of a window, unless spans are long.
-pub const TAPE: usize = 4096;
+const TAPE: usize = 4096;
 
 impl Planner<'_> {
     pub(super) fn tapes(&self, windows: Regular, tape: Tape, kernel: Kernel) -> Option<Costed> {
         let (job, order, Regular { window, stride, count, .. }) = (self.job, self.order, windows);
         let slides = matches!(tape, Tape::Series | Tape::JoinedSeries);
-        let joined = matches!(tape, Tape::JoinedSeries | Tape::JoinedWindows);
+        let joined = tape == Tape::JoinedSeries;
         let (run, runs) = if slides { (count, job.series) } else { (1, job.windows()) };
         if window < order || job.windows() == 0 || (joined && runs == 1) || (!slides && count == 1)
         {
@@ -38,7 +38,7 @@ impl Planner<'_> {
         }
         let span = self.span.min(window).min(longest);
         let layout =
-            self.layout(Schedule { order, window, span, longest, is_uneven: false }, kernel)?;
+            self.layout(Schedule { order, window, span, longest, mode: Mode::Sliding }, kernel)?;
 
         // Sized as if tapes had no end, and then costed as they are.
         let (write, [_, _, per_run]) = (
@@ -68,7 +68,7 @@ impl Planner<'_> {
         let run = TAPE.max(span.checked_mul(16)?);
         let longest = run.checked_add(span).filter(|&longest| longest < job.ranges.longest)?;
         let layout = self.layout(
-            Schedule { order: self.order, window: longest, span, longest, is_uneven: false },
+            Schedule { order: self.order, window: longest, span, longest, mode: Mode::Sliding },
             kernel,
         )?;
         let nanos = self.tape_nanos(&layout, longest);
