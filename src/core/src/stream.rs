@@ -8,7 +8,7 @@ use std::sync::Arc;
 use gpe_exec::Context;
 use gpe_patterns::factorial;
 
-use crate::counters::global::{Sliding, step_nanos};
+use crate::counters::global::{Mover, Sliding, step_nanos};
 use crate::error::{Error, Result, require};
 use crate::input::{Exact, MISSING, Reader, Rows, Source, Value};
 use crate::limits::{Estimate, Limits};
@@ -35,6 +35,8 @@ pub struct Stream {
     origin: u64,
     /// The last values of each channel, one channel after another.
     last: Vec<Exact>,
+    /// Once it is known: the counter that can take single steps, if any, and the time of one.
+    stepping: Option<Option<(Mover, f64)>>,
     /// A counter for each channel that stands at its last window, or none at all.
     counters: Vec<Sliding>,
     scratch: Scratch,
@@ -72,6 +74,7 @@ impl Stream {
             members,
             origin,
             last,
+            stepping: None,
             counters: vec![],
             scratch,
         })
@@ -162,12 +165,22 @@ impl Stream {
     }
 
     /// The cost of taking `length` steps in each channel, if a counter can.
-    fn steps(&self, resources: &Resources, values: &[Exact], length: usize) -> Option<Estimate> {
-        let subsets =
-            self.query.request.parts[0].space.get().subsets().filter(|_| self.members == 1)?;
-        let (_, nanos) = step_nanos(resources.isa, subsets.order, self.window, subsets.span)?;
+    fn steps(
+        &mut self,
+        resources: &Resources,
+        values: &[Exact],
+        length: usize,
+    ) -> Option<Estimate> {
+        let (mover, nanos) = *self
+            .stepping
+            .get_or_insert_with(|| {
+                let own = self.query.request.parts[0].space.get().subsets();
+                own.filter(|_| self.members == 1)
+                    .and_then(|own| step_nanos(resources.isa, own.order, self.window, own.span))
+            })
+            .as_ref()?;
         let counters = self.channels as f64
-            * (130.0 * self.window as f64 + 500.0 * factorial(subsets.order) as f64 + 8e4);
+            * (130.0 * self.window as f64 + 500.0 * factorial(mover.order) as f64 + 8e4);
         let keys = (values.len() / self.channels) as f64;
         let ranking = if values.iter().all(|value| value.has_key()) {
             0.0
@@ -186,11 +199,7 @@ impl Stream {
         rows: &dyn Source,
         out: &mut [u64],
     ) -> Result<()> {
-        let subsets =
-            self.query.request.parts[0].space.get().subsets().filter(|_| counters.is_empty());
-        if let Some((mover, _)) =
-            subsets.and_then(|own| step_nanos(context.isa, own.order, self.window, own.span))
-        {
+        if let Some((mover, _)) = self.stepping.flatten() {
             counters.resize_with(self.channels, || Sliding::new(mover, self.window));
         }
         let reader =

@@ -38,6 +38,9 @@ impl<T> Raise<T> for Result<T> {
     }
 }
 
+/// Work of fewer seconds keeps the GIL, since getting it back could take longer.
+const INSTANT: f64 = 1e-5;
+
 /// Runs `work` without the GIL. Long work hands `report` its progress, and stops on Ctrl-C.
 ///
 /// An exception that stops it is left in `raised`, even if the work got to its end.
@@ -48,6 +51,9 @@ fn watched(
     raised: &mut PyResult<()>,
     work: impl FnOnce(Context) -> Result<()> + Send,
 ) -> Result<()> {
+    if estimate.seconds < INSTANT {
+        return work(Context::unwatched(resources.isa, resources.threads));
+    }
     let go_on = |progress: f64| {
         let poll = |py: Python| {
             py.check_signals()?;

@@ -39,10 +39,19 @@ pub fn counter(stencil: &dyn Stencil) -> Counter<'_> {
             let ((series, window), context) =
                 (task.locate(index), context.part(1.0 / task.windows.len() as f64));
             let window = task.job.ranges.window(window);
-            let parts = count(context, task.job, (stencil, task.variant), series, window.clone())?;
+            let mut parts =
+                count(context, task.job, (stencil, task.variant), series, window.clone())?;
             let missing = |member: usize| parts.iter().map(|part| part.missing[member]).sum();
             let missing: usize = (0..task.job.members).map(missing).max().unwrap_or(0);
             let held = Held { points: window.len() - missing, has_gap: missing > 0 };
+            if let [first, others @ ..] = &mut parts[..] {
+                for other in others {
+                    let other = std::mem::replace(&mut other.counts, Histogram::new(0, 0));
+                    other
+                        .entries()
+                        .for_each(|(outcome, count)| *first.counts.get(outcome) += count);
+                }
+            }
             let (mut outcomes, mut amounts) = (vec![], vec![]);
             for part in parts {
                 let counts = part
@@ -63,6 +72,7 @@ pub fn counter(stencil: &dyn Stencil) -> Counter<'_> {
             let events = Events {
                 outcomes: &outcomes,
                 has_gaps: false,
+                are_distinct: !are_weights,
                 amounts: Some(&amounts),
                 are_weights,
             };

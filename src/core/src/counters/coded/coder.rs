@@ -46,17 +46,9 @@ impl Coder {
                     let (count, weight) = (keys.len() - later * delay, factorial(later) as u64);
                     let pairs = keys[..count].iter().zip(&keys[later * delay..]);
                     let state = below[..count].iter_mut().zip(&mut codes[later * delay..]);
-                    // Vectors multiply 32 bits in one instruction, and 64 in several.
-                    if let Ok(weight) = u32::try_from(weight) {
-                        for ((below, code), (first, last)) in state.zip(pairs) {
-                            *below += u64::from(last < first);
-                            *code += u64::from(weight) * u64::from(*below as u32);
-                        }
-                    } else {
-                        for ((below, code), (first, last)) in state.zip(pairs) {
-                            *below += u64::from(last < first);
-                            *code += weight * *below;
-                        }
+                    for ((below, code), (first, last)) in state.zip(pairs) {
+                        *below += u64::from(last < first);
+                        *code += weight * u64::from(*below as u32);
                     }
                 }
                 let codes = &mut codes[keys.len() - tuples..];

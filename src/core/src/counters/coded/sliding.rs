@@ -103,8 +103,13 @@ impl Slider {
         };
         let is_sure = is_steady && keys.iter().all(|keys| !keys.gaps);
         let least = if is_sure { each(0) } else { Held { points: 0, has_gap: true } };
-        let events =
-            Events { outcomes, has_gaps, amounts: are_weights.then_some(amounts), are_weights };
+        let events = Events {
+            outcomes,
+            has_gaps,
+            are_distinct: false,
+            amounts: are_weights.then_some(amounts),
+            are_weights,
+        };
         sink.events(context, events, moves, Presence { least, each: &each })
     }
 }

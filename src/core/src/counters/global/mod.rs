@@ -11,7 +11,7 @@ mod wavelet;
 use gpe_cells::anchors;
 pub use gpe_cells::lags::Kernel;
 
-use self::edge::Mover;
+pub use self::edge::Mover;
 pub use self::planner::{choose, step_nanos};
 pub use self::sliding::Sliding;
 use crate::driver::{Counter, Counting, Tasks};

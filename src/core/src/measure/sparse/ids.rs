@@ -81,6 +81,10 @@ impl Ids {
             return;
         }
         self.distinct.clear();
+        if events.are_distinct {
+            self.distinct.extend_from_slice(events.outcomes);
+            return self.kinds.extend(0..events.outcomes.len() as u32);
+        }
         self.known.clear();
         self.known.insert(NO_OUTCOME, NO_GROUP);
         self.kinds.extend(events.outcomes.iter().map(|&outcome| {

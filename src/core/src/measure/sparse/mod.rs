@@ -1,13 +1,14 @@
 //! The sums of a moving window of events, each of which is one outcome. O(1) an event and sum.
 //!
 //! Every sum is exact until it is read, and then rounded once. So it has the same bits however the
-//! window got there, and whether [`counted`], [`fixed`] or the general [`ledger`] kept it. When the
-//! pivot of a term changes, its sum is taken anew, which costs the outcomes that occur.
+//! window got there, and whether [`counted`], [`fixed`], [`once`] or the general [`ledger`] took it.
+//! When the pivot of a term changes, its sum is taken anew, which costs the outcomes that occur.
 
 mod counted;
 mod fixed;
 mod ids;
 mod ledger;
+mod once;
 
 use std::ops::Range;
 
@@ -30,6 +31,8 @@ pub struct Events<'a> {
     pub outcomes: &'a [u64],
     /// Whether one may be [`NO_OUTCOME`].
     pub has_gaps: bool,
+    /// Whether no outcome occurs twice.
+    pub are_distinct: bool,
     /// What each adds, if not 1.
     pub amounts: Option<&'a [Amount]>,
     /// Whether the amounts are weights. Otherwise they are counts.
@@ -161,9 +164,10 @@ impl Sparse {
             {
                 continue;
             }
-            match is_plain {
-                true => self.counted.slide(context, i, (pass, longest), out)?,
-                false => self.ledger.slide(context, pass, (events, &self.shifts), out)?,
+            match events.amounts.filter(|_| !events.are_weights && out.len() == 1) {
+                Some(counts) => out[0] = once::sum(context.isa, pass, counts),
+                None if is_plain => self.counted.slide(context, i, (pass, longest), out)?,
+                None => self.ledger.slide(context, pass, (events, &self.shifts), out)?,
             }
         }
         Ok(())
