@@ -16,7 +16,7 @@ ARM := aarch64-unknown-linux-gnu
 demo: .venv/demo.installed build
 	$(BIN)/python examples/demo.py
 
-test: .venv/test.installed .venv/oldest-polars build
+test: .venv/test.installed .venv/test-data.installed .venv/oldest-polars build
 	cargo test $(CHECKED)
 	$(BIN)/pytest -q -rs
 	PYTHONPATH=.venv/oldest-polars $(BIN)/pytest -q -rs -k "polars or Polars"
@@ -53,15 +53,13 @@ fit: | tools
 paper: .venv/paper.installed build
 	$(BIN)/python examples/paper
 
-# The study reads only the data files of its packages, so it leaves out all that they depend on.
-study: .venv/study.installed build
-	$(BIN)/python -m pip install --quiet --no-compile --no-deps --ignore-requires-python --group study-data
+study: .venv/study.installed .venv/study-data.installed build
 	$(BIN)/python examples/study $(ARGS)
 
 docs: .venv/docs.installed
 	$(BIN)/mkdocs build --strict
 
-check-install: .venv/demo.installed
+check-install: .venv/release.installed
 	$(BIN)/python tools/check_install.py
 
 fuzz: | tools
@@ -76,10 +74,12 @@ build: .venv/demo.installed
 	rm -rf $@
 	$(BIN)/python -m pip install --quiet --no-compile --target $@ --group oldest-polars
 
+.venv/test-data.installed .venv/study-data.installed: PIP_OPTIONS := --no-deps --ignore-requires-python
+
 .venv/%.installed: pyproject.toml | $(BIN)/python
 	@echo "Installing the Python packages for '$*' into .venv. That takes up to a minute."
 	$(BIN)/python -m pip install --quiet "pip>=25.1"
-	$(BIN)/python -m pip install --quiet --no-compile --group $*
+	$(BIN)/python -m pip install --quiet --no-compile $(PIP_OPTIONS) --group $*
 	@touch $@
 
 $(BIN)/python: | tools

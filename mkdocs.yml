@@ -3,20 +3,25 @@ theme: readthedocs
 nav:
   - Start: index.md
   - Tutorial: tutorial.md
-  - Choosing order and window: choosing.md
+  - Choosing: choosing.md
   - Measures: measures.md
+  - Windows, segments and pandas: windows.md
+  - Features and scikit-learn: features.md
+  - Toolbox: toolbox.md
   - Ties, gaps and input: ties-and-gaps.md
   - Polars: polars.md
   - Scaling: scaling.md
   - Moving from other packages: moving.md
+  - Where GPE helps: study.md
   - Benchmarks: benchmarks.md
   - The paper: paper.md
-  - Real data: study.md
   - Algorithms: algorithms.md
   - Tree counters: trees.md
   - Architecture: architecture.md
   - Installing and checking: install.md
-  - Reference: reference.md
+  - Glossary: glossary.md
+  - References: references.md
+  - Functions: reference.md
 markdown_extensions:
   - tables
   - fenced_code

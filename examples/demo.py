@@ -1,12 +1,17 @@
 """Rolling GPE from Polars on an ECG and on a sine in growing noise: result, speed and a plot."""
 
+import platform
+import re
 import timeit
+from functools import partial
 from pathlib import Path
 
+import bottleneck
 import matplotlib.pyplot as plt
 import numpy as np
 import polars as pl
 import pywt
+from scipy.ndimage import median_filter
 
 import gpe
 
@@ -34,16 +39,31 @@ def show_result(name: str, signal: np.ndarray) -> None:
     print(f"Windows below the 5% level of noise: {ours:.0%} by GPE, {theirs:.0%} by classical PE\n")
 
 
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return found[1] if found else platform.processor() or platform.machine()
+
+
 def show_speed(rows: int = 1_000_000) -> None:
-    frame = pl.DataFrame({"x": noisy_sine(rows)})
-    print(f"{rows:,} rows of the noisy sine, on one thread with {gpe.config().simd}, best of 3")
-    for name, expression in {
-        f"gpe.rolling(k={K}, window={WINDOW})": pl.col("x").gpe.rolling(k=K, window=WINDOW),
-        f"rolling_median({WINDOW})": pl.col("x").rolling_median(WINDOW),
-    }.items():
-        with gpe.config(threads=1):
-            times = timeit.repeat(lambda e=expression: frame.select(e), number=1, repeat=3)
-        print(f"  {name:30}{1e3 * min(times):6.1f} ms")
+    x = noisy_sine(rows)
+    frame, column = pl.DataFrame({"x": x}), pl.col("x")
+    calls = {
+        f"gpe.rolling(k={K}, window={WINDOW})": partial(
+            frame.select, column.gpe.rolling(K, WINDOW)
+        ),
+        "bottleneck's move_median": partial(bottleneck.move_median, x, WINDOW),
+        "SciPy's median_filter": partial(median_filter, x, WINDOW),
+        "Polars' rolling_median": partial(frame.select, column.rolling_median(WINDOW)),
+    }
+    with gpe.config(threads=1) as settings:
+        rounds = [[timeit.timeit(call, number=1) for call in calls.values()] for _ in range(5)]
+    ours, *medians = best = np.min(rounds, axis=0)
+    print(f"{rows:,} rows of the noisy sine, best of 5")
+    print(f"One thread of {processor()}, with {settings.simd}")
+    for name, seconds in zip(calls, best, strict=True):
+        print(f"  {name:30}{1e3 * seconds:6.1f} ms")
+    print(f"Here GPE takes {ours / min(medians):.2f} times as long as the fastest median")
 
 
 def draw(signals: dict[str, np.ndarray]) -> None:

@@ -138,3 +138,10 @@ def test_polars_and_dask_give_the_same_table():
     lazy = da.from_array(X, (1, 70))
     assert_frame_equal(gpe.features(lazy, **WIDE), whole, check_exact=True)
     assert_frame_equal(gpe.features(lazy, **WIDE, window=30), rolled, check_exact=True)
+
+
+def test_unnesting_leaves_one_call_of_the_polars_plugin():
+    frame = pl.LazyFrame({"x": np.arange(50.0)})
+    query = frame.select(pl.col("x").gpe.features(window=10)).unnest("x")
+    assert query.collect().width == 4
+    assert query.explain().count(":compute") == 1

@@ -1,7 +1,7 @@
 """Installs the package in every way that a user might, and runs its main jobs.
 
-Each install goes into a fresh environment outside the checkout: a wheel with the oldest and with
-the newest dependencies, the sdist, and the last commit through git.
+Each install goes into a fresh environment outside the checkout, with every extra: a wheel with the
+oldest and with the newest dependencies, the sdist with the oldest, and the last commit through git.
 """
 
 import os
@@ -10,6 +10,7 @@ import sys
 import tempfile
 import tomllib
 import venv
+from itertools import chain
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -29,6 +30,18 @@ assert np.array_equal(rolled["x"], batch.ravel())
 assert batch[0, 0] == gpe.entropy(x[0, :30], k=4, method="enumerate")
 whole = frame.group_by("g").agg(pl.col("x").gpe.entropy(k=4)).sort("g")
 assert np.array_equal(whole["x"], gpe.entropy(x, k=4))
+
+import dask.array as da, matplotlib, pandas as pd, sklearn
+import gpe.pandas, gpe.sklearn
+matplotlib.use("Agg")
+assert np.array_equal(gpe.rolling(da.from_array(x, chunks=300), 4, 30).compute(), batch)
+series = pd.Series(x[0], pd.date_range("2024", periods=1000, freq="s"))
+assert np.array_equal(series.gpe.rolling(4, "30s")[29:], batch[0])
+table = gpe.sklearn.OrdinalFeatures().set_output(transform="pandas").fit_transform(x)
+assert np.array_equal(table["gpe_k4"], whole["x"])
+gpe.plot.rolling(x[0], 4, 30)[0].figure.savefig("rolling.png")
+gpe.plot.plane(x, 4)
+print(f"pandas {pd.__version__}, scikit-learn {sklearn.__version__}, ", end="")
 print(f"NumPy {np.__version__}, Polars {pl.__version__}, import gpe {1e3 * imported:.0f} ms")
 """
 
@@ -44,20 +57,31 @@ def check(name: str, folder: Path, *requirements: str) -> None:
         subprocess.run([python, *arguments], cwd=home, env=environment, check=True)
 
 
+def tool(*arguments: str | Path) -> None:
+    subprocess.run([sys.executable, "-m", *arguments], cwd=ROOT, check=True)
+
+
 def main() -> None:
-    dependencies = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    optional = project["optional-dependencies"]
+    oldest = [
+        line.replace(">=", "==") for line in chain(project["dependencies"], *optional.values())
+    ]
+    ours = f"{project['name']}[{','.join(optional)}] @ "
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        for command in (["build", "--release", "--quiet"], ["sdist"]):
-            maturin = [sys.executable, "-m", "maturin", *command, "--out", folder]
-            subprocess.run(maturin, cwd=ROOT, check=True)
+        tool("maturin", "build", "--release", "--out", folder)
+        tool("maturin", "sdist", "--out", folder)
         (wheel,), (sdist,) = folder.glob("*.whl"), folder.glob("*.tar.gz")
-        print(f"{wheel.name}: {wheel.stat().st_size / 1e6:.1f} MB")
+        print(f"{wheel.name}: {wheel.stat().st_size / 1e6:.1f} MB", flush=True)
+        tool("twine", "check", "--strict", wheel, sdist)
+        if sys.platform == "linux":
+            tool("auditwheel", "show", wheel)
         sources = {
-            "wheel": [str(wheel)],
-            "oldest": [str(wheel), *(line.replace(">=", "==") for line in dependencies)],
-            "sdist": [str(sdist)],
-            "git": [f"git+{ROOT.as_uri()}"],
+            "wheel": [ours + wheel.as_uri()],
+            "oldest": [ours + wheel.as_uri(), *oldest],
+            "sdist": [ours + sdist.as_uri(), *oldest],
+            "git": [f"{ours}git+{ROOT.as_uri()}"],
         }
         for name in sys.argv[1:] or sources:
             check(name, folder, *sources[name])

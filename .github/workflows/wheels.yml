@@ -27,7 +27,7 @@ jobs:
       - name: Run the docstring examples on the wheel
         shell: bash
         run: |
-          python -m pip install dist/*.whl pytest matplotlib "dask[array]"
+          python -m pip install dist/*.whl pytest matplotlib "dask[array]" pandas scikit-learn
           cd "$RUNNER_TEMP"
           PYTHONPATH="$GITHUB_WORKSPACE" python -m pytest -p conftest --doctest-modules --pyargs gpe
       - uses: actions/upload-artifact@v4

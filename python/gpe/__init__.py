@@ -1,4 +1,7 @@
-"""Global Permutation Entropy: exact, and cheaper than a rolling median.
+"""Global Permutation Entropy with exact counts, and the rest of ordinal analysis.
+
+With AVX2 on an AMD Zen 3, rolling GPE up to k = 4 over 30 points is cheaper than the rolling
+medians of bottleneck, SciPy and Polars.
 
 Importing the package registers the Polars namespace ``pl.col(...).gpe``.
 """
