@@ -50,7 +50,7 @@ macro_rules! common {
                 let (before, keys) = (&before[..Self::BLOCK], &keys[..Self::BLOCK]);
                 let mut shorts = [i16x8::splat(0); Self::BLOCK / 8];
                 for (i, shorts) in shorts.iter_mut().enumerate() {
-                    let eight = |keys: &[i32]| i32x8::new(keys.as_chunks().0[i]);
+                    let eight = |keys: &[i32]| cast::<[i32; 8], i32x8>(keys.as_chunks().0[i]);
                     *shorts = i16x8::from_i32x8_saturate(eight(before) - eight(keys));
                 }
                 Self::new((), match shorts[..] {
