@@ -64,7 +64,7 @@ check-install: .venv/release.installed
 
 fuzz: | tools
 	cargo fuzz --version || cargo install cargo-fuzz --locked
-	cargo fuzz run --sanitizer none --release --debug-assertions counters -- -max_total_time=600 -max_len=600
+	cargo fuzz run --sanitizer none --release --debug-assertions counters -- -max_total_time=600 -max_len=600 -len_control=0
 
 build: .venv/demo.installed
 	@test -e target/release || echo "Compiling the core. The first time takes about 2 minutes on two recent cores."

@@ -19,6 +19,7 @@ FRAMES = {
     "Array": pl.DataFrame({**KEYS, "x": RNG.normal(size=(24, 8))}),
 }
 x = pl.col("x")
+FRAMES = {kind: frame.with_columns(y=x * x) for kind, frame in FRAMES.items()}
 
 #: Each expression, as one number for a row. An aggregation takes further options.
 AGGREGATIONS = {
@@ -31,7 +32,7 @@ AGGREGATIONS = {
     "multiscale": lambda **o: x.gpe.multiscale(2, [1, 2], **o).arr.get(1),
     "features": lambda **o: x.gpe.features(k=3, **o).struct.field("pe_k3_delay1"),
     "transitions": lambda **o: x.gpe.transitions(2, **o).arr.get(1),
-    "distance": lambda **o: x.gpe.distance(x * x, 3, **o),
+    "distance": lambda **o: x.gpe.distance("y", 3, **o),
     "pe2d": lambda **o: x.gpe.pe2d(2, **o),
 }
 ROLLING = {

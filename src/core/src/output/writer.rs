@@ -149,11 +149,13 @@ impl Writer {
                     })?
                 }
                 Output::Symbol {} => {
-                    for (out, window) in own[0][row..].iter_mut().zip(windows.clone()) {
-                        *out = events.outcomes[moves.window(window)]
-                            .last()
-                            .copied()
-                            .unwrap_or(NO_OUTCOME);
+                    let out = &mut own[0][row..][..windows.end];
+                    if let Moves::Steady { length: length @ 1.., count } = moves {
+                        out.copy_from_slice(&events.outcomes[length - 1..][..count]);
+                        continue;
+                    }
+                    for (window, out) in out.iter_mut().enumerate() {
+                        *out = *events.outcomes[moves.window(window)].last().unwrap_or(&NO_OUTCOME);
                     }
                 }
             }

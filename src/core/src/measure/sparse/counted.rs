@@ -79,12 +79,15 @@ impl Counted {
         let cutter = 1.5 * (1u64 << 53) as f64
             / (groups.places.min(longest + 2) + 2).next_power_of_two() as f64;
         match (sum, moves) {
-            (Sum::Terms(_, term), Moves::Steady { length, .. })
-                if has_one_pivot && !groups.has_strays =>
-            {
+            (Sum::Terms(_, term), Moves::Steady { length, .. }) if has_one_pivot => {
                 self.prepare(context.isa, &**term, (index, pivots[0], cutter), longest);
                 let table = &self.tables[&(index, pivots[0].to_bits(), cutter.to_bits())];
-                slide_steadily(&mut self.counts, table, (groups.ids, length), out);
+                let slide = if groups.has_strays {
+                    slide_steadily::<true>
+                } else {
+                    slide_steadily::<false>
+                };
+                slide(&mut self.counts, table, (groups.ids, length), out);
             }
             (Sum::Terms(_, term), _) => {
                 self.slide_terms(context, &**term, (index, cutter, longest), pass, out)?
@@ -194,25 +197,23 @@ impl Counted {
     }
 }
 
-fn slide_steadily(
+/// With `STRAYS`, some events are in no group, and change nothing.
+fn slide_steadily<const STRAYS: bool>(
     counts: &mut [u32],
     table: &[f64x2],
     (ids, length): (&[u32], usize),
     out: &mut [f64],
 ) {
-    let rise = |count: u32| table[count as usize + 1] - table[count as usize];
-    let mut sum = f64x2::ZERO;
-    for &id in &ids[..length] {
-        sum += rise(counts[id as usize]);
-        counts[id as usize] += 1;
-    }
+    let mut change = |id: u32, by: i32| {
+        let old = counts[id as usize];
+        let new = old.wrapping_add_signed(by * i32::from(!STRAYS || id != 0));
+        counts[id as usize] = new;
+        table[new as usize] - table[old as usize]
+    };
+    let mut sum = ids[..length].iter().fold(f64x2::ZERO, |sum, &id| sum + change(id, 1));
     out[0] = joined(sum);
     for (out, (&leaving, &entering)) in out[1..].iter_mut().zip(ids.iter().zip(&ids[length..])) {
-        let left = counts[leaving as usize] - 1;
-        counts[leaving as usize] = left;
-        let found = counts[entering as usize];
-        counts[entering as usize] = found + 1;
-        sum += rise(found) - rise(left);
+        sum += change(leaving, -1) + change(entering, 1);
         *out = joined(sum);
     }
 }
