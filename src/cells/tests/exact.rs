@@ -300,7 +300,8 @@ fn uneven_lags_equal_enumeration(isa: Isa) {
         shapes.into_iter().chain([(5, 34, 34), (5, 60, 9), (6, 18, 18), (7, 30, 9)])
     {
         for kind in [0, 1, 5] {
-            let (keys, mut ranges) = (series(kind, if order < 5 { 600 } else { 300 }), vec![0..0]);
+            let keys = series(kind, if order < 5 { 600 } else { 300 });
+            let mut ranges: Vec<_> = std::iter::once(0..0).collect();
             while let Some(last) = ranges.last().cloned().filter(|last| last.end < keys.len()) {
                 let step = [0, 1, 1, 2, 11, window][random.usize(..6)];
                 let end = keys.len().min(last.end + step);

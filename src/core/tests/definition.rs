@@ -165,7 +165,7 @@ impl Case {
         let measures = [("shannon", None), ("complexity", None), ("renyi", Some(70.0))];
         let measures = measures.map(|(kind, q)| Output::Measure(Measure::named(kind, q)));
         let outputs = [Output::Counts {}].into_iter().chain(measures).collect();
-        let parts = vec![
+        let parts = [
             Part::new(self.space(self.order), outputs),
             Part::new(self.space(2), vec![Output::Counts {}]),
         ];
