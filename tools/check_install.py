@@ -81,7 +81,8 @@ def main() -> None:
             "wheel": [ours + wheel.as_uri()],
             "oldest": [ours + wheel.as_uri(), *oldest],
             "sdist": [ours + sdist.as_uri(), *oldest],
-            "git": [f"{ours}git+{ROOT.as_uri()}"],
+            # The pip of Python 3.11 refuses a named URL without a host.
+            "git": [ours + ROOT.as_uri().replace("file:///", "git+file://localhost/")],
         }
         for name in sys.argv[1:] or sources:
             check(name, folder, *sources[name])
