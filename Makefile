@@ -10,7 +10,7 @@ CHECKED := --release --config tools/checked.toml --locked --workspace --exclude 
 ARM := aarch64-unknown-linux-gnu
 
 .PHONY: demo test test-arm lint bench docs check-install fuzz build tools
-.PHONY: paper study fit
+.PHONY: paper study fit generate
 .PRECIOUS: .venv/%.installed
 
 demo: .venv/demo.installed build
@@ -49,6 +49,10 @@ bench: .venv/bench.installed build
 fit: | tools
 	cargo run --release --locked --example fit
 	cargo fmt --all
+
+# Rewrites the signatures and docstrings of all front ends from the tables in python/gpe/_spec.
+generate: build
+	$(BIN)/python tools/generate
 
 paper: .venv/paper.installed build
 	$(BIN)/python examples/paper

@@ -50,7 +50,7 @@ def test_both_front_ends_refuse_a_bad_argument_at_once(arguments, error, message
     [
         (lambda: gpe.entropy([1, 2], 3), ValueError, "x has 2 points, but k=3 needs at least 3"),
         (lambda: gpe.entropy(5.0, 3), TypeError, "a single value"),
-        (lambda: gpe.entropy([[1, 2, 3], [1]], 2), ValueError, "series of one length"),
+        (lambda: gpe.rolling([[1, 2, 3], [1]], 2, 2), ValueError, "series of one length"),
         (lambda: gpe.entropy(X, 3, axis=1), ValueError, "axis must be from -1 to 0"),
         (lambda: gpe.entropy(X, 3, nan_policy="skip"), ValueError, "nan_policy must be one of"),
         (lambda: gpe.entropy(pl.col("x"), 3), TypeError, "use the expression"),

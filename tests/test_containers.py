@@ -173,7 +173,7 @@ def test_a_frame_without_an_axis_warns(library):
             for axis in (0, -1):
                 np.testing.assert_array_equal(call(frame, axis=axis), call(matrix, axis=axis))
     with pytest.warns(UserWarning, match="list of its columns"):
-        gpe.Stream(2, 3).update(frame)
+        gpe.Stream(2, 3, channels=len(frame)).update(frame)
 
 
 @pytest.mark.parametrize("wrap", [np.asarray, da.from_array])

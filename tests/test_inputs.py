@@ -213,7 +213,7 @@ def test_values_without_an_order_are_refused(form):
 def test_sizes_that_floats_cannot_tell_apart_are_refused():
     for function in SIZED.values():
         with pytest.raises(TypeError, match="cast x"):
-            function(ORDER_ONLY["Decimal"])
+            function([1 + Decimal(int(value)) * Decimal(10) ** -20 for value in BASE] + [0.5])
 
 
 def test_axes_of_length_zero():

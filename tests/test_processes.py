@@ -132,7 +132,7 @@ def test_when_the_progress_bar_shows(monkeypatch, terminal, setting, delay, show
     screen = io.StringIO()
     screen.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", screen)
-    monkeypatch.setattr("gpe._progress.DELAY", delay)
+    monkeypatch.setattr("gpe._run.progress.DELAY", delay)
     with gpe.config(progress=setting, threads=1):
         gpe.rolling(X[:40_000], 6, 30)
     assert ("gpe:" in screen.getvalue()) == shown
@@ -140,10 +140,10 @@ def test_when_the_progress_bar_shows(monkeypatch, terminal, setting, delay, show
 
 def test_a_long_polars_call_shows_the_bar_and_outlives_a_broken_one(monkeypatch):
     frame, x = pl.DataFrame({"x": np.tile(X, 2)}), pl.col("x")
-    monkeypatch.setattr("gpe._progress.DELAY", 0)
+    monkeypatch.setattr("gpe._run.progress.DELAY", 0)
     monkeypatch.setattr(sys, "stderr", screen := io.StringIO())
     with gpe.config(progress=True, threads=1):
         shown = frame.select(x.gpe.rolling(6, 30))
         assert "gpe:" in screen.getvalue()
-        monkeypatch.setattr("gpe._progress.Progress.__call__", None)
+        monkeypatch.setattr("gpe._run.progress.Progress.__call__", None)
         assert frame.select(x.gpe.rolling(6, 30)).equals(shown)

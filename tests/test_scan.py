@@ -125,7 +125,7 @@ def brief_events():
         (reference.series("random", 1000), 3, "No window is clearly more ordered"),
         (np.arange(600) + 30 * reference.series("random", 600), 3, "trend"),
         (brief_events(), 4, "events are short"),
-        (reference.series("tied", 1000), 3, "ties='random'"),
+        (reference.series("tied", 1000), 3, "ties='independent'"),
     ],
 )
 def test_a_scan_without_a_minimum_says_why(x, k, why):

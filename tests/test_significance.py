@@ -79,7 +79,7 @@ def test_shapes_and_seeds():
 
 
 def test_shuffles_in_several_batches_are_all_new(monkeypatch):
-    monkeypatch.setattr("gpe._trials.BLOCK", 1000)
+    monkeypatch.setattr("gpe._analysis.trials.BLOCK", 1000)
     null = gpe.randomness_test(NOISE, 4, n_resamples=23, seed=0).null_distribution
     assert len(set(null[(null > 0.9) & (null < 1)])) == 23
 

@@ -78,7 +78,7 @@ def test_nan_policy_of_counts(function):
     "options", [{}, {"pad": True, "stride": 3, "min_samples": 5, "ties": "random", "seed": 1}]
 )
 def test_memory_mapped_input_and_output(tmp_path, monkeypatch, axis, options):
-    monkeypatch.setattr("gpe._arrays.BLOCK", 5000)
+    monkeypatch.setattr("gpe._run.out.BLOCK", 5000)
     x = np.random.default_rng(0).integers(-99, 99, (300, 200), np.int16)
     np.save(tmp_path / "x.npy", x)
     expected = gpe.rolling(x, 4, 30, axis=axis, **options)

@@ -26,8 +26,10 @@ jobs:
           manylinux: auto
       - name: Run the docstring examples on the wheel
         shell: bash
+        env:
+          MPLBACKEND: Agg
         run: |
-          python -m pip install dist/*.whl pytest matplotlib "dask[array]" pandas scikit-learn
+          python -m pip install dist/*.whl pytest matplotlib "dask[array]" pandas scikit-learn xarray
           cd "$RUNNER_TEMP"
           PYTHONPATH="$GITHUB_WORKSPACE" python -m pytest -p conftest --doctest-modules --pyargs gpe
       - uses: actions/upload-artifact@v4

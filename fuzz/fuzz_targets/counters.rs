@@ -13,7 +13,7 @@ use gpe_patterns::{count_ending_at_last, factorial};
 /// The counts along `route`, unless it cannot serve or would take long.
 fn count(subsets: &Subsets, data: Data, route: Route, isa: Isa) -> Option<Vec<u64>> {
     let query =
-        Request::new(subsets.clone(), Output::Counts {}, Segments { omit: true }).check().unwrap();
+        Request::new(subsets.clone(), Output::Counts {}, Segments::new(true)).check().unwrap();
     let plan = match Plan::new(
         &query,
         data,

@@ -1,85 +1,51 @@
 """Global Permutation Entropy with exact counts, and the rest of ordinal analysis.
 
-With AVX2 on an AMD Zen 3, rolling GPE up to k = 4 over 30 points is cheaper than the rolling
-medians of bottleneck, SciPy and Polars.
+With AVX2, rolling GPE up to k = 4 over 30 points is cheaper than the rolling medians of bottleneck,
+SciPy and Polars.
 
 Importing the package registers the Polars namespace ``pl.col(...).gpe``.
 """
 
 from typing import TYPE_CHECKING
 
-from gpe import polars
-from gpe._classical import pe, pe_profile, rolling_pe
-from gpe._config import config
-from gpe._corner import corner_tree_counts, corner_trees, ctpe, rolling_ctpe
-from gpe._distance import distance
-from gpe._features import features
-from gpe._global import entropy, patterns, profile, profiles, rolling, rolling_profile
-from gpe._gpe import VERSION as __version__
-from gpe._gpe import LimitError
-from gpe._images import pe2d
-from gpe._multiscale import multiscale
-from gpe._options import MeasureOptions, TieOptions, WindowOptions
-from gpe._plane import complexity_bounds
-from gpe._stream import Stream
-from gpe._symbols import symbols, transitions
-from gpe._ties import tie_share
+from gpe import _released  # noqa: F401
+from gpe import polars as polars
+from gpe._api.patterns import corner_trees as corner_trees
+from gpe._api.patterns import patterns as patterns
+from gpe._generated import functions as _functions
+from gpe._generated.functions import *  # noqa: F403
+from gpe._gpe import VERSION as _VERSION
+from gpe._gpe import LimitError as LimitError
+from gpe._settings import config as config
+from gpe._spec.checks import TooShortError as TooShortError
+
+__version__ = _VERSION
 
 if TYPE_CHECKING:
-    from gpe import plot
-    from gpe._scan import WindowScan, scan_windows
-    from gpe._significance import RandomnessResult, null_threshold, randomness_test
+    from gpe import plot as plot
+    from gpe._analysis.plane import complexity_bounds as complexity_bounds
+    from gpe._generated.analyses import *  # noqa: F403
+    from gpe._generated.stream import Stream as Stream
+    from gpe._generated.typed_options import *  # noqa: F403
 else:
-    # The analyses and plots load on first use, which keeps `import gpe` quick.
+    from gpe._generated import LAZY as _LAZY
+
+    # These load on first use, which keeps `import gpe` quick.
     def __getattr__(name):
         from importlib import import_module
 
-        if name in ("pandas", "plot", "sklearn"):
+        if name in ("pandas", "plot", "sklearn", "xarray"):
             return import_module(f"gpe.{name}")
-        if name in ("WindowScan", "scan_windows"):
-            return getattr(import_module("gpe._scan"), name)
-        if name in ("RandomnessResult", "null_threshold", "randomness_test"):
-            return getattr(import_module("gpe._significance"), name)
-        raise AttributeError(f"module 'gpe' has no attribute {name!r}")
+        if name not in _LAZY:
+            raise AttributeError(f"module 'gpe' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(_LAZY[name]), name)
+        return globals()[name]
 
     def __dir__():
         return sorted({*globals(), *__all__})
 
-
-__all__ = [
-    "LimitError",
-    "MeasureOptions",
-    "RandomnessResult",
-    "Stream",
-    "TieOptions",
-    "WindowOptions",
-    "WindowScan",
-    "__version__",
-    "complexity_bounds",
-    "config",
-    "corner_tree_counts",
-    "corner_trees",
-    "ctpe",
-    "distance",
-    "entropy",
-    "features",
-    "multiscale",
-    "null_threshold",
-    "patterns",
-    "pe",
-    "pe2d",
-    "pe_profile",
-    "plot",
-    "polars",
-    "profile",
-    "profiles",
-    "randomness_test",
-    "rolling",
-    "rolling_ctpe",
-    "rolling_pe",
-    "rolling_profile",
-    "scan_windows",
-    "symbols",
-    "tie_share",
-    "transitions",
-]
+    _LAZY = _LAZY | {"complexity_bounds": "gpe._analysis.plane"}
+    __all__ = ["LimitError", "TooShortError", "config", "corner_trees", "patterns", "plot"]
+    __all__ += ["__version__", "polars"]
+    __all__ += _functions.__all__
+    __all__ += list(_LAZY)

@@ -18,190 +18,114 @@ Examples
 {'a': 0.918, 'b': nan}
 """
 
-import inspect
-from collections.abc import Callable, Hashable
-from functools import update_wrapper
-from numbers import Real
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-import gpe
-from gpe._checks import TooShortError, flag
-from gpe._duration import parse
-from gpe._guides import read_segments
-from gpe._table import pattern_names
+from gpe._generated.pandas import Methods
+from gpe._input.labels import warn_of_time_column
+from gpe._spec.call import Call
+from gpe._spec.checks import missing_extra, pools_channels
 
 try:
     import pandas as pd
 except ImportError as error:
-    raise ImportError(
-        "gpe.pandas needs pandas: pip install 'global-permutation-entropy[pandas]'"
-    ) from error
+    raise missing_extra("gpe.pandas", "pandas", "pandas") from error
 
-Arguments = dict[str, Any]
+from gpe._run.labelled import Labelled, labelled_call, labelled_results, packed
 
-
-def _patterns(arguments: Arguments) -> Any:
-    return pd.Index(pattern_names(arguments["k"]), name="pattern")
+__all__ = ["Accessor"]
 
 
-def _links(arguments: Arguments) -> Any:
-    return pd.MultiIndex.from_product([_patterns(arguments)] * 2, names=["from", "to"])
-
-
-#: Each method, with the labels of its several results for one window, if it has several.
-_METHODS: dict[str, Callable[[Arguments], Any] | None] = {
-    **dict.fromkeys(["entropy", "pe", "ctpe", "rolling", "rolling_pe", "rolling_ctpe"]),
-    **dict.fromkeys(["symbols", "distance", "features"]),
-    **dict.fromkeys(["profile", "pe_profile", "rolling_profile"], _patterns),
-    "corner_tree_counts": lambda a: pd.RangeIndex(len(gpe.corner_trees(a["k"])), name="tree"),
-    "multiscale": lambda arguments: pd.Index(arguments["scales"], name="scale"),
-    "transitions": _links,
-}
-
-
-def _duration(window: Any) -> Any:
-    """`window` as `gpe` takes it. Pandas' own units, such as "2D", have a fixed length."""
-    try:
-        parse(window)
-    except ValueError as error:
-        try:
-            return f"{pd.Timedelta(window).value}ns"
-        except ValueError:
-            raise error from None
-    return window
-
-
-class _Call:
-    """One method with its arguments, for the columns of one object."""
-
-    def __init__(self, name: str, owner: Any, arguments: Arguments) -> None:
-        self.name, self.arguments, self.index = name, arguments, owner.index
-        window, at, by = (arguments.get(key) for key in ("window", "at", "by"))
-        for refused in {"axis", "out", "pad"} & arguments.keys():
-            raise TypeError(f"the accessor takes no {refused}: it gives a row for each row")
-        if "scales" in arguments and np.iterable(arguments["scales"]):
-            arguments["scales"] = list(arguments["scales"])
-        if isinstance(by, Hashable) and by is not None:
-            is_column = isinstance(owner, pd.DataFrame) and by in owner.columns
-            arguments["by"] = owner[by] if is_column else owner.index.get_level_values(by)
-        if isinstance(window, np.timedelta64) or not isinstance(window, Real | None):
-            arguments["window"] = _duration(window)
-            arguments["by"] = owner.index if by is None else arguments["by"]
-        self.is_rolling = window is not None or name == "symbols"
-        is_placed = at is not None or arguments.get("by") is not None or arguments.get("center")
-        #: Whether the function gives a row only for each full window.
-        self.is_compact = self.is_rolling and not is_placed
-        if self.is_compact and "pad" in inspect.signature(getattr(gpe, name)).parameters:
-            arguments["pad"], self.is_compact = True, False
-        if at is not None:
-            self.index = pd.Index(at) if arguments.get("by") is not None else self.index[at]
-        elif arguments.get("segments") is not None:
-            bounds = arguments["segments"] = read_segments(arguments["segments"])
-            self.index = pd.MultiIndex.from_arrays(bounds.T, names=["start", "stop"])
-        elif not self.is_rolling:
-            self.index = None
-
-    def __call__(self, values: Any, name: Hashable, **more: Any) -> Any:
-        """The labelled result of one series, or of the pooled channels of a frame."""
-        arguments = self.arguments | more
-        try:
-            result, labels = self._compute(values, arguments)
-            result = self._padded(result) if self.is_compact else result
-        except TooShortError:
-            # A series of one segment is never too short to be asked.
-            lenient = {"center": True} if self.is_rolling else {"segments": [(0, 0)]}
-            result, labels = self._compute(values, arguments | lenient)
-            shape = result.shape[1:] if self.index is None else (len(self.index), *result.shape[1:])
-            result = np.full(shape, np.nan)
-        if labels is None:
-            return (
-                result[()]
-                if self.index is None
-                else pd.Series(result, self.index, name=name, copy=False)
-            )
-        if self.index is None:
-            return pd.Series(result.ravel(), labels, name=name)
-        return pd.DataFrame(
-            result.reshape(len(self.index), len(labels)), self.index, labels, copy=False
-        )
-
-    def _compute(self, values: Any, arguments: Arguments) -> tuple[NDArray[Any], Any]:
-        result, labels = getattr(gpe, self.name)(values, **arguments), _METHODS[self.name]
-        if self.name != "features":
-            return np.asarray(result), labels and labels(arguments)
-        table = result.drop("segment", "end", strict=False)
-        if arguments.get("center") and len(table) < len(values) and arguments.get("stride", 1) > 1:
-            raise ValueError("the accessor's features take center=True or a stride, and not both")
-        is_single = self.index is None and "segments" not in arguments
-        return table.to_numpy()[0 if is_single else ...], pd.Index(table.columns)
-
-    def _padded(self, result: NDArray[Any]) -> NDArray[Any]:
-        """A row for each row, from those of the full windows."""
-        padded = np.full((len(self.index), *result.shape[1:]), np.nan)
-        first = self.arguments["window"] - (self.arguments.get("closed") not in ("left", "both"))
-        padded[first :: self.arguments.get("stride", 1)] = result
-        return padded
-
-
-class _Accessor:
+class Accessor(Methods):
     """The functions of `gpe`, on this series or on each column of this frame."""
 
-    def __init__(self, owner: Any) -> None:
+    def __init__(self, owner: pd.Series | pd.DataFrame) -> None:
         self._owner = owner
 
-    def __getattr__(self, name: str) -> Callable[..., Any]:
-        if name not in _METHODS:
-            raise AttributeError(f"the gpe accessor has no {name!r}; it has {', '.join(dir(self))}")
-        function = getattr(gpe, name)
+    def _run(self, function: type[Call], arguments: dict[str, Any]) -> Any:
+        owner, by = self._times(arguments.get("by"))
+        is_pooled = pools_channels(arguments.get("pool"))
+        call = labelled_call(function, arguments | {"by": by, "pool": None}, owner.index)
+        if isinstance(y := arguments.get("y"), pd.Series):
+            is_paired = call.is_rolling or call.segments is not None
+            # Two recordings with no label in common can only be meant by position.
+            if is_paired and len(y.index.intersection(owner.index)):
+                call = call.replace(y=_aligned("y", y, owner.index))
 
-        def method(*arguments: Any, **options: Any) -> Any:
-            given = inspect.signature(function).bind(None, *arguments, **options).arguments
-            return self._apply(name, {**dict(list(given.items())[1:]), **given.get("options", {})})
+        def results(call: Call, x: Any, name: Hashable = None, place: int = 0) -> list[Any]:
+            return [_wrapped(own, name) for own in labelled_results(call, x, owner.index, place)]
 
-        return update_wrapper(method, function)
-
-    def __dir__(self) -> list[str]:
-        return sorted([*_METHODS, "pe2d", "profiles"])
-
-    def profiles(self, k: int, **options: Any) -> dict[int, Any]:
-        """The `gpe.profile` of every order from 2 to `k`, by order."""
-        highest = self.profile(k, **options)
-        return {order: self.profile(order, **options) for order in range(2, k)} | {k: highest}
-
-    def pe2d(self, *arguments: Any, **options: Any) -> Any:
-        """`gpe.pe2d` of this frame as one image."""
-        return gpe.pe2d(self._owner, *arguments, **options)
-
-    def _apply(self, name: str, arguments: Arguments) -> Any:
-        owner, by = self._owner, arguments.get("by")
-        arguments.pop("options", None)
-        is_pooled = flag("pool", arguments.pop("pool", None) or False)
-        call = _Call(name, owner, arguments)
-        if isinstance(owner, pd.Series):
-            return call(owner, owner.name)
-        frame = (
-            owner.drop(columns=by) if isinstance(by, Hashable) and by in owner.columns else owner
-        )
+        if isinstance(owner, pd.Series) or call.required[0] == "image":
+            return packed(call, results(call, owner, getattr(owner, "name", None)))
         if is_pooled:
-            return call(frame, None, axis=0, pool=1)
-        results = [call(column, label) for label, column in frame.items()]
-        if call.index is None and not any(isinstance(own, pd.Series) for own in results):
-            return pd.Series(results, frame.columns, float)
-        if not results:
-            return pd.DataFrame(index=call.index, columns=frame.columns)
-        joined = pd.concat(results, axis=1, keys=range(len(results)))
-        if isinstance(results[0], pd.Series):
-            return joined.set_axis(frame.columns, axis=1)
-        outer = frame.columns.repeat(results[0].shape[1])
-        levels = [outer.to_frame(index=False), joined.columns.droplevel(0).to_frame(index=False)]
-        columns = pd.MultiIndex.from_frame(
-            pd.concat(levels, axis=1), names=[*outer.names, *results[0].columns.names]
+            return packed(call, results(call.replace(axis=0, pool=1), owner))
+        if call.required[0] == "x":
+            warn_of_time_column(owner)
+        columns = [results(call, own, name, i) for i, (name, own) in enumerate(owner.items())]
+        # Without columns, the labels come from a column of gaps.
+        layouts = columns[0] if columns else results(call, np.full(len(owner), np.nan))
+        joined = [
+            _side_by_side([own[i] for own in columns], layout, owner.columns)
+            for i, layout in enumerate(layouts)
+        ]
+        return packed(call, joined)
+
+    def _times(self, by: Any) -> tuple[Any, Any]:
+        """The owner without a column that `by` names, and the times in the order of its rows."""
+        owner = self._owner
+        if isinstance(by, pd.Series):
+            return owner, _aligned("by", by, owner.index)
+        if by is None or not isinstance(by, Hashable) or isinstance(by, range):
+            return owner, by
+        if isinstance(owner, pd.DataFrame) and by in owner.columns:
+            return owner.drop(columns=by), owner[by]
+        if by in owner.index.names or (type(by) is int and by in range(owner.index.nlevels)):
+            return owner, owner.index.get_level_values(by)
+        if np.iterable(by) and not isinstance(by, str):
+            return owner, by
+        raise KeyError(f"by={by!r} names no column and no level of the index")
+
+
+def _aligned(name: str, series: pd.Series, index: pd.Index) -> pd.Series:
+    """`series` in the order of `index`, as pandas pairs two objects."""
+    if series.index.equals(index):
+        return series
+    if not series.index.is_unique or not index.isin(series.index).all():
+        raise ValueError(
+            f"{name} is aligned on the index, and must have each of its labels once. To pair the "
+            f"rows by position, pass {name}.array"
         )
+    return series.reindex(index)
+
+
+def _wrapped(result: Labelled, name: Hashable) -> Any:
+    """The result of one series: a value, a Series or a DataFrame."""
+    values, rows, axes = result
+    if not axes:
+        return values[()] if rows is None else pd.Series(values, rows, name=name, copy=False)
+    levels = [pd.Index(axis.labels, name=axis.name or None) for axis in axes]
+    labels = levels[0] if len(levels) == 1 else pd.MultiIndex.from_product(levels)
+    if rows is None:
+        return pd.Series(values.ravel(), labels, name=name)
+    return pd.DataFrame(values.reshape(len(rows), len(labels)), rows, labels, copy=False)
+
+
+def _side_by_side(results: list[Any], layout: Any, columns: pd.Index) -> Any:
+    """The `results` of the `columns` of a frame, which all have the labels of `layout`."""
+    if not isinstance(layout, pd.Series | pd.DataFrame):
+        return pd.Series(results, columns, float)
+    if not results:
+        return pd.DataFrame(index=layout.index, columns=columns)
+    joined = pd.concat(results, axis=1, keys=range(len(results)))
+    if isinstance(layout, pd.Series):
         return joined.set_axis(columns, axis=1)
+    outer = columns.repeat(layout.shape[1])
+    levels = [outer.to_frame(index=False), joined.columns.droplevel(0).to_frame(index=False)]
+    names = [*outer.names, *layout.columns.names]
+    return joined.set_axis(pd.MultiIndex.from_frame(pd.concat(levels, axis=1), names=names), axis=1)
 
 
-pd.api.extensions.register_series_accessor("gpe")(_Accessor)
-pd.api.extensions.register_dataframe_accessor("gpe")(_Accessor)
+pd.api.extensions.register_series_accessor("gpe")(Accessor)
+pd.api.extensions.register_dataframe_accessor("gpe")(Accessor)

@@ -3,15 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gpe._checks import integer, warn
-from gpe._input.containers import is_frame
-
-
-class _DefaultAxis(int):
-    """Has the value -1, and can be told from a -1 that the caller wrote."""
-
-
-DEFAULT_AXIS: int = _DefaultAxis(-1)
+from gpe._input.containers import is_frame, is_xarray
+from gpe._spec.checks import integer, warn
 
 
 def time_axis(axis: int, ndim: int) -> int:
@@ -21,10 +14,32 @@ def time_axis(axis: int, ndim: int) -> int:
     return integer("axis", axis, -ndim, ndim - 1, f"x has {ndim} dimensions") % ndim
 
 
-def warn_of_frame(x: Any, advice: str) -> None:
-    """Warns if `x` is a frame, whose last axis runs across its columns."""
+def pooled_axis(pool: int, axis: int, shape: Sequence[int]) -> int:
+    """Where the axis `pool` of x is in `shape`, which has time last."""
+    ndim = len(shape)
+    pool = integer("pool", pool, -ndim, ndim - 1, f"an axis of x, which has {ndim}") % ndim
+    if pool == time_axis(axis, ndim):
+        raise ValueError(f"pool must be an axis of channels, and axis {pool} is time")
+    own = pool - (pool > time_axis(axis, ndim))
+    if not shape[own]:
+        raise ValueError(f"pool must be an axis with at least one channel, and {pool} has none")
+    return own
+
+
+def result_axis(axis: int, pool: int | None, ndim: int) -> int:
+    """Where time goes among `ndim` axes, of which `pool` is no longer one."""
+    if pool is None:
+        return time_axis(axis, ndim)
+    axis = time_axis(axis, ndim + 1)
+    return axis - (pool % (ndim + 1) < axis)
+
+
+def warn_of_last_axis(x: Any, advice: str) -> None:
+    """Warns if the last axis of `x` is taken for time, and its labels say otherwise."""
     if is_frame(x):
         warn(f"each row of this data frame is read as one series, across the columns. {advice}")
+    elif is_xarray(x) and "time" in x.dims[:-1]:
+        warn(f"this array is read along {x.dims[-1]!r}, and not along 'time'; transpose it first")
 
 
 def other_axis(shape: Sequence[int], axis: int, needed: int) -> str:

@@ -1,8 +1,9 @@
 """One column of Polars, Arrow or pandas, as its values and its nulls.
 
-Nothing here waits for a thread pool, since a forked child inherits none of its threads.
+Nothing here runs Polars' engine, which hangs in a forked child. Most methods of a Series do run it.
 """
 
+import math
 import sys
 from typing import Any
 
@@ -10,29 +11,49 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from gpe._config import require_memory
-from gpe._input.data import Input, is_a, unordered
+from gpe._input.data import Input, UnequalLengthsError, is_a, unordered
+from gpe._settings import require_memory
+
+_UNEQUAL = "x must be a series, or a batch of series of one length, and its lists differ in length"
 
 
 def from_polars(series: pl.Series) -> Input:
     dtype = series.dtype
     if isinstance(dtype, pl.List | pl.Array):
-        lengths = series.cast(pl.List(dtype.inner)).list.len()
-        length = _common_length(lengths.to_numpy(), lengths.null_count())
-        flat = from_polars(series.explode() if length else series.clear().explode().clear())
-        return flat.viewed(lambda a: a.reshape(len(series), length, *a.shape[1:]))
+        return _from_polars_lists(series)
     if dtype == pl.Null:
         return Input(np.full(len(series), np.nan), None)
     if not (dtype.is_numeric() or dtype.is_temporal() or dtype == pl.Boolean):
         raise unordered(dtype)
     if dtype.is_decimal() or "128" in str(dtype):
         return _objects(series.to_list, len(series))
-    mask = series.is_null().to_numpy() if series.null_count() else None
-    if dtype == pl.Time:
-        series = series.to_physical()
-    if mask is not None and not series.dtype.is_temporal():
-        series = series.fill_null(strategy="zero")
-    return Input(series.to_numpy(), mask)
+    series = series.cast(pl.Int64) if dtype == pl.Time else series
+    if not series.null_count():
+        return Input(series.to_numpy(), None)
+    # NumPy gets NaN or NaT for a null, and floats for integers.
+    series = series.cast(pl.UInt8) if dtype == pl.Boolean else series
+    values = series.to_numpy()
+    mask = values != values
+    if series.dtype.is_integer():
+        values = series.clone().scatter(np.flatnonzero(mask), 0).to_numpy()
+    return Input(values, mask)
+
+
+def _from_polars_lists(series: pl.Series) -> Input:
+    """The first list at each depth gives the shape, and Polars checks that all others have it."""
+    shape, first = [], series
+    while isinstance(first.dtype, pl.List | pl.Array):
+        if first.null_count():
+            raise UnequalLengthsError(_UNEQUAL)
+        first = first[0] if len(first) else pl.Series(dtype=first.dtype.inner)
+        shape.append(len(first))
+    try:
+        flat = series.cast(pl.Array(first.dtype, tuple(shape))).reshape((-1,))
+    except pl.exceptions.PolarsError:
+        raise UnequalLengthsError(_UNEQUAL) from None
+    if len(flat) != len(series) * math.prod(shape):
+        raise UnequalLengthsError(_UNEQUAL)
+    return from_polars(flat).viewed(lambda a: a.reshape(len(series), *shape))
 
 
 def from_arrow(array: Any) -> Input:
@@ -41,15 +62,23 @@ def from_arrow(array: Any) -> Input:
 
     array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
     kind, types = array.type, pa.types
+    if isinstance(kind, pa.FixedShapeTensorType):
+        order = [0, *(axis + 1 for axis in kind.permutation or range(len(kind.shape)))]
+        tensors = from_arrow(array.storage)
+        return tensors.viewed(lambda a: a.reshape(len(array), *kind.shape).transpose(order))
     if isinstance(kind, pa.BaseExtensionType):
         return from_arrow(array.storage)
     if types.is_dictionary(kind):
+        if kind.ordered:
+            raise unordered("categories with an order of their own")
         return from_arrow(array.dictionary_decode())
     if types.is_run_end_encoded(kind):
         return from_arrow(pc.run_end_decode(array))
     if hasattr(kind, "value_field"):
         lengths = array.value_lengths().to_numpy(zero_copy_only=False)
-        length = _common_length(lengths, array.null_count)
+        if array.null_count or (lengths != lengths[:1]).any():
+            raise UnequalLengthsError(_UNEQUAL)
+        length = int(lengths[0]) if len(lengths) else 0
         flat = from_arrow(array.flatten())
         return flat.viewed(lambda a: a.reshape(len(array), length, *a.shape[1:]))
     if types.is_null(kind):
@@ -117,12 +146,6 @@ def _from_sparse(array: Any) -> Input:
         values[:] = array.fill_value
     values[array.sp_index.to_int_index().indices] = array.sp_values
     return Input(values, mask)
-
-
-def _common_length(lengths: NDArray[Any], nulls: int) -> int:
-    if nulls or (lengths != lengths[:1]).any():
-        raise ValueError("the lists of x differ in length; use the expression pl.col(...).gpe")
-    return int(lengths[0]) if len(lengths) else 0
 
 
 def _objects(to_list: Any, length: int) -> Input:

@@ -5,7 +5,7 @@ stack of what each of them holds, and a frame is that of its columns, side by si
 """
 
 import array
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
 from itertools import chain
 from numbers import Number
@@ -15,9 +15,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from gpe._config import require_memory
 from gpe._input import columns
 from gpe._input.data import Input, is_a, may_be_rounded, stack
+from gpe._settings import require_memory
 
 #: The most dimensions that every supported NumPy has.
 _DEEPEST = 32
@@ -30,6 +30,16 @@ _FLAT = (str, bytes, bytearray, memoryview, array.array)
 def is_dask(x: Any) -> bool:
     """Whether `x` is a Dask array, without importing Dask."""
     return is_a(x, "dask.array", "Array")
+
+
+def is_xarray(x: Any) -> bool:
+    return is_a(x, "xarray", "DataArray", "Variable")
+
+
+def is_recording(x: Any) -> bool:
+    """Whether `x` is one of MNE's, without importing MNE."""
+    modules = {"mne.io.base": "BaseRaw", "mne.epochs": "BaseEpochs", "mne.evoked": "Evoked"}
+    return any(is_a(x, module, name) for module, name in modules.items())
 
 
 def is_frame(x: Any) -> bool:
@@ -48,6 +58,9 @@ def unwrap(x: Any, depth: int = 0) -> Input:
     """What `x` holds, in any NumPy type. `depth` counts the containers around it."""
     if depth > _DEEPEST:
         raise ValueError(f"x is nested more than {_DEEPEST} deep; does it contain itself?")
+    if type(x) is Input:
+        return x
+    x = list(x.values()) if isinstance(x, Mapping) else x
     if isinstance(x, Sequence) and not isinstance(x, _FLAT):
         return _from_sequence(x, depth)
     data = _from_array(x) if isinstance(x, np.ndarray) else _from_library(x, depth)
@@ -73,25 +86,21 @@ def _from_library(x: Any, depth: int) -> Input:
         raise TypeError("x is lazy Polars data; use the expression pl.col(...).gpe instead")
     if isinstance(x, pl.Series):
         return columns.from_polars(x)
-    if isinstance(x, pl.DataFrame):
-        return _from_frame(x.get_columns(), x.height, depth)
-    if is_a(x, "pandas", "DataFrame"):
-        return _from_frame([column for _, column in x.items()], len(x), depth)
+    if (found := frame_columns(x)) is not None:
+        return _from_frame([column for _, column in found], len(x), depth)
     if is_a(x, "pandas", "Series", "Index") or is_a(x, "pandas.api.extensions", "ExtensionArray"):
         return columns.from_pandas(x)
-    if is_a(x, "pyarrow", "Table", "RecordBatch"):
-        return _from_frame(x.columns, len(x), depth)
     if is_a(x, "pyarrow", "Array", "ChunkedArray"):
-        if is_a(x.type, "pyarrow", "StructType"):
-            return _from_frame(x.flatten(), len(x), depth)
         return columns.from_arrow(x)
-    if is_a(x, "xarray", "DataArray", "Variable") and not isinstance(x.data, np.ndarray):
+    if is_xarray(x):
         return unwrap(x.data, depth + 1)
+    if is_recording(x):
+        return unwrap(x.get_data(), depth + 1)
     if hasattr(type(x), "__dask_graph__") and x.__dask_graph__() is not None:
         require_memory(8 * x.size if is_dask(x) else 0, "computing x")
         return unwrap(x.compute(), depth + 1)
-    if _speaks_arrow(type(x)):
-        return unwrap(_imported(x), depth + 1)
+    if is_only_arrow(x):
+        return unwrap(imported(x), depth + 1)
     try:
         # An `__array__` method may return a masked array, as that of a netCDF variable does.
         return _from_array(np.asanyarray(x))
@@ -105,7 +114,13 @@ def _speaks_arrow(kind: type) -> bool:
     return hasattr(kind, "__arrow_c_stream__") or hasattr(kind, "__arrow_c_array__")
 
 
-def _imported(x: Any) -> Any:
+def is_only_arrow(x: Any) -> bool:
+    """Whether `x` is best read as its Arrow export. That of a matrix may be a table."""
+    is_array = hasattr(x, "__array__") and len(getattr(x, "shape", ())) > 1 and not is_frame(x)
+    return _speaks_arrow(type(x)) and not is_array
+
+
+def imported(x: Any) -> Any:
     """Arrow data of any library, as that of PyArrow, or of Polars where PyArrow is missing."""
     if find_spec("pyarrow") is None:
         series = pl.Series(x)
@@ -113,6 +128,28 @@ def _imported(x: Any) -> Any:
     import pyarrow as pa
 
     return pa.chunked_array(x) if hasattr(x, "__arrow_c_stream__") else pa.array(x)
+
+
+def frame_columns(x: Any) -> list[tuple[Any, Any]] | None:
+    """The name and the content of each column, if `x` is a table of Polars, pandas or PyArrow."""
+    if isinstance(x, pl.DataFrame):
+        return list(x.to_dict().items())
+    if is_a(x, "pandas", "DataFrame"):
+        return list(x.items())
+    if is_a(x, "pyarrow", "Table", "RecordBatch"):
+        return list(zip(x.column_names, x.columns, strict=True))
+    if is_a(x, "pyarrow", "Array", "ChunkedArray") and is_a(x.type, "pyarrow", "StructType"):
+        return list(zip((field.name for field in x.type), x.flatten(), strict=True))
+    return None
+
+
+def members(x: Any) -> list[Any]:
+    """The series of a batch whose lengths differ. A null list is an empty one."""
+    if isinstance(x, Mapping):
+        return list(x.values())
+    if is_a(x, "pyarrow", "Array", "ChunkedArray"):
+        x = (item.values for item in x)
+    return [[] if item is None else item for item in x]
 
 
 def _from_frame(found: Sequence[Any], rows: int, depth: int) -> Input:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gpe._config import require_memory
+from gpe._settings import require_memory
 
 #: The types of numbers that the core reads as they are.
 PLAIN = frozenset(map(np.dtype, "bBhHiIlLqQefd"))
@@ -19,10 +19,16 @@ class Need(Enum):
 
     #: Ranks would do.
     ORDER = "order"
-    #: The values themselves, for weights and streams.
+    #: The values themselves, for streams and times.
     SIZES = "sizes"
+    #: Their ratios, for weights, which a common factor keeps.
+    RATIOS = "ratios"
     #: The order of sums of equally many, which a common factor keeps.
     SUMS = "sums"
+
+
+class UnequalLengthsError(ValueError):
+    """The series of a batch differ in length, which only some functions allow."""
 
 
 class Input(NamedTuple):
@@ -34,6 +40,12 @@ class Input(NamedTuple):
     def viewed(self, view: Callable[[NDArray[Any]], NDArray[Any]]) -> "Input":
         """The same `view` of the values and of their mask."""
         return Input(view(self.values), None if self.mask is None else view(self.mask))
+
+    @property
+    def missing(self) -> NDArray[np.bool_]:
+        """Where a value is masked, NaN or NaT."""
+        gaps: NDArray[np.bool_] = self.values != self.values
+        return gaps if self.mask is None else gaps | self.mask
 
 
 def is_a(x: Any, module: str, *names: str) -> bool:
@@ -59,7 +71,7 @@ def stack(parts: Sequence[Input]) -> Input:
     shape = parts[0].values.shape
     for part in parts:
         if part.values.shape != shape:
-            raise ValueError(
+            raise UnequalLengthsError(
                 "x must be a series, or a batch of series of one length; "
                 f"got parts with the shapes {shape} and {part.values.shape}"
             )

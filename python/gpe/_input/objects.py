@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gpe._config import require_memory
 from gpe._input.data import Input, Need, in_common_type, unordered
+from gpe._settings import require_memory
 
 _NUMBERS = (Real, Decimal, np.bool_)
 _TIMES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
@@ -19,7 +19,7 @@ _TIMES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.ti
 #: The core reads these 16 bytes as one signed integer.
 _WIDE = np.dtype("V16")
 #: The core holds a size as the sum of two floats, and adds up integers in 128 bits.
-_LARGEST = {Need.SIZES: 2**105, Need.SUMS: 2**127 - 1}
+_LARGEST = {Need.SIZES: 2**105, Need.RATIOS: 2**105, Need.SUMS: 2**127 - 1}
 
 
 def convert(data: Input, need: Need) -> Input:
@@ -30,7 +30,7 @@ def convert(data: Input, need: Need) -> Input:
     require_memory(120 * values.size, f"converting x from dtype {values.dtype}")
     missing = np.zeros(values.shape, bool) if mask is None else mask.copy()
     if values.dtype.kind == "O":
-        missing[~missing] = [_is_missing(value) for value in values[~missing]]
+        missing[~missing] = [is_missing(value) for value in values[~missing]]
         present = _from_objects(values[~missing].tolist(), need)
     else:
         missing |= np.isnan(values)
@@ -40,7 +40,7 @@ def convert(data: Input, need: Need) -> Input:
     return Input(converted, missing)
 
 
-def _is_missing(value: Any) -> bool:
+def is_missing(value: Any) -> bool:
     pandas = sys.modules.get("pandas")
     if value is None or value is np.ma.masked or (pandas is not None and value is pandas.NA):
         return True
@@ -62,6 +62,8 @@ def _from_objects(values: list[Any], need: Need) -> NDArray[Any]:
     integers = values if all(isinstance(value, Integral) for value in values) else None
     if integers is None and need is Need.SUMS:
         integers = _numerators(values)
+    elif integers is None and need is Need.RATIOS:
+        integers = _digits(values)
     if integers is not None:
         least, most = min(integers, default=0), max(integers, default=0)
         for dtype in (np.int64, np.uint64):
@@ -73,15 +75,21 @@ def _from_objects(values: list[Any], need: Need) -> NDArray[Any]:
     return _narrow(np.array(values, dtype=object), need)
 
 
+def _is_short_decimal(value: Any) -> bool:
+    return isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 100
+
+
+def _digits(values: list[Any]) -> list[int] | None:
+    """Decimals without their point, as Polars stores them, which gives weights the same bits."""
+    if not all(map(_is_short_decimal, values)):
+        return None
+    factor = 10 ** max(0, *(-value.as_tuple().exponent for value in values))
+    return [top * factor // bottom for top, bottom in map(Decimal.as_integer_ratio, values)]
+
+
 def _numerators(values: list[Any]) -> list[int] | None:
     """`values` over their common denominator, if all are exact numbers and that is not huge."""
-
-    def is_exact(value: Any) -> bool:
-        if isinstance(value, Decimal):
-            return value.is_finite() and abs(value.adjusted()) < 100
-        return isinstance(value, Rational)
-
-    if not all(map(is_exact, values)):
+    if not all(isinstance(value, Rational) or _is_short_decimal(value) for value in values):
         return None
     ratios, common = [value.as_integer_ratio() for value in values], 1
     for denominator in {denominator for _, denominator in ratios}:

@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from gpe._input.axes import DEFAULT_AXIS, time_axis, warn_of_frame
+from gpe._input.axes import time_axis, warn_of_last_axis
 from gpe._input.containers import unwrap
 from gpe._input.data import Input, Need
+from gpe._input.labels import warn_of_time_column
 from gpe._input.objects import convert
+from gpe._spec.options import DEFAULT_AXIS
 
 
 def read(x: Any, axis: int = -1, need: Need = Need.ORDER) -> Input:
@@ -18,7 +20,9 @@ def read(x: Any, axis: int = -1, need: Need = Need.ORDER) -> Input:
         data = x
     else:
         if axis is DEFAULT_AXIS:
-            warn_of_frame(x, "Pass axis=0 for a series in each column, or axis=1 to keep this")
+            warn_of_last_axis(x, "Pass axis=0 for a series in each column, or axis=1 to keep this")
+        elif axis in (0, -2):
+            warn_of_time_column(x)
         data = unwrap(x)
     values = data.values
     axis = time_axis(axis, values.ndim)

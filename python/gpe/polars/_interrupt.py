@@ -1,7 +1,7 @@
 """Ctrl-C during a long call of the plugin, which asks here what the signal means.
 
 Python runs a signal's handler on the main thread, and that thread is asleep until Polars returns.
-So the thread that watches the call runs the handler in its place, and the call stops if it raises.
+So another thread runs the handler in its place, and the call stops if it raises.
 """
 
 import signal
@@ -9,22 +9,31 @@ import sys
 import threading
 import traceback
 from pathlib import Path
+from types import FrameType
 from typing import Literal
 
 import polars as pl
 from polars.exceptions import ComputeError
 
+from gpe import _gpe
+
+#: What the handler raised, until the main thread has raised it too.
+_raised: list[BaseException] = []
+
 
 def handle() -> Literal["stop", "go on", "pass on"]:
     """Deals with one SIGINT, or has it passed on to those who would have got it without us."""
     handler = signal.getsignal(signal.SIGINT)
-    frame = sys._current_frames().get(threading.main_thread().ident or 0)
-    home = Path(pl.__file__).parent
-    files = (Path(f.f_code.co_filename) for f, _ in traceback.walk_stack(frame)) if frame else ()
-    in_polars = any(file.is_relative_to(home) for file in files)
+    frames = sys._current_frames()
+    frame = frames.pop(threading.main_thread().ident or 0, None)
+    # The plugin cannot tell whose query a call belongs to, and only the main thread's may stop.
+    is_ours = frame is not None and _runs_the_plugin(frame, if_unknown=True)
+    is_ours = is_ours and not any(
+        _runs_the_plugin(own, if_unknown=False) for own in frames.values()
+    )
     # The handler of an asyncio loop does nothing: the loop reads the signal from a pipe.
     is_piped = getattr(handler, "__name__", "") == "_sighandler_noop"
-    if not callable(handler) or not in_polars or is_piped:
+    if not callable(handler) or not is_ours or is_piped:
         return "pass on"
     try:
         handler(signal.SIGINT, frame)
@@ -37,6 +46,22 @@ def handle() -> Literal["stop", "go on", "pass on"]:
     return "go on"
 
 
+def _runs_the_plugin(frame: FrameType, if_unknown: bool) -> bool:
+    """Whether the thread of `frame` waits in Polars for a query that has one of our expressions."""
+    home = Path(pl.__file__).parent
+    stack = (own for own, _ in traceback.walk_stack(frame))
+    in_polars = [own for own in stack if Path(own.f_code.co_filename).is_relative_to(home)]
+    if not in_polars:
+        return False
+    query = in_polars[0].f_locals.get("self")
+    try:
+        if isinstance(query, pl.LazyFrame):
+            return Path(_gpe.__file__).name in query.explain(optimized=False)
+    except pl.exceptions.PolarsError:
+        pass
+    return if_unknown
+
+
 def _raise_from_the_query(error: BaseException) -> None:
     """Has the query that is now stopping raise `error`.
 
@@ -45,9 +70,17 @@ def _raise_from_the_query(error: BaseException) -> None:
     """
 
     def once(self: ComputeError, *arguments: object) -> None:
-        if "the computation was interrupted" in str(arguments):
-            del ComputeError.__init__
-            raise error
+        is_main = threading.current_thread() is threading.main_thread()
+        if is_main and "the computation was interrupted" in str(arguments):
+            raise_now()
         super(ComputeError, self).__init__(*arguments)
 
+    _raised[:] = [error]
     ComputeError.__init__ = once  # type: ignore[method-assign, assignment]
+
+
+def raise_now() -> None:
+    """Raises what the handler raised. The plugin calls this if no call was left to be stopped."""
+    if _raised:
+        del ComputeError.__init__
+        raise _raised.pop()

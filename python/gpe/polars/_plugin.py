@@ -1,63 +1,85 @@
-"""The one call that turns a request into a Polars expression."""
+"""The one function that turns a call into a Polars expression."""
 
-from collections.abc import Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import polars as pl
 from polars.plugins import register_plugin_function
 
 from gpe import _gpe
-from gpe._checks import flag, warn
-from gpe._request import Fields, Request
-
-#: A column's name, or an expression.
-IntoExpr = str | pl.Expr
-#: Further columns whose counts are added to those of the first.
-Pool = IntoExpr | Sequence[IntoExpr] | None
-#: The class of a Polars type, or an instance of it.
-DataType = type[pl.DataType] | pl.DataType
+from gpe._spec.call import Call
+from gpe._spec.checks import flag, warn
+from gpe._spec.request import Whole, plain
+from gpe.polars._guides import column, guides
 
 _COUNT_TYPES = {"int128": pl.Int128, "int64": pl.Int64, "float64": pl.Float64}
 
 
-class Where(NamedTuple):
-    """The extent of a request, and the columns that go with it."""
+def expression(function: type[Call], arguments: dict[str, Any]) -> pl.Expr:
+    """A whole series gives one result for the column, or one for each row if the rows are lists.
 
-    extent: Fields
-    guides: Sequence[pl.Expr] = ()
-    #: For a whole series: whether the caller says that each row is one.
-    rowwise: bool = False
-
-
-def expression(name: str, value: IntoExpr) -> pl.Expr:
-    if not isinstance(value, IntoExpr):
-        raise TypeError(
-            f"{name} must be a column name or an expression, got {type(value).__name__}"
-        )
-    return pl.col(value) if isinstance(value, str) else value
-
-
-def call(request: Request, where: Where, x: IntoExpr, pool: Pool = None, **options: Any) -> pl.Expr:
-    """The plugin on `x`, with these fields of its `Options`.
-
-    A whole series gives one result for the column, or one for each row if the rows are lists.
     Polars has to be told which: it takes the first kind for a constant, and drops it from a sort.
     """
+    call = function(arguments | {"keeps_rows": True, "window": _window(function, arguments)})
+    call = call.replace(nan_policy="propagate" if call.is_rolling else "omit")
+    request = call.request(has_zone=True)
     request.checked()
-    others: list[Any] = (
-        [] if pool is None else list(pool) if isinstance(pool, list | tuple) else [pool]
-    )
-    columns = [pl.lit(own) if isinstance(own, pl.Series) else own for own in others]
-    x, rest = expression("x", x), [*(expression("pool", own) for own in columns), *where.guides]
-    register = partial(_register, request, rest, options | {"others": len(others)})
-    if request.kind != "whole":
+    x = _expression("x", call.x)
+    pool: Any = call.pool
+    pool = [] if pool is None else pool if isinstance(pool, list | tuple) else [pool]
+    is_distance = "y" in call.required
+    others = [column(call.y)] if is_distance else [_expression("pool", own) for own in pool]
+    options = {
+        "others": len(others),
+        "is_distance": is_distance,
+        "packing": _packing(call),
+        "counts": _count_type(call.dtype),
+        "draws_anew": request.independent_draws and call.seed is None,
+    }
+    register = partial(_register, plain(request), [*others, *guides(call)], options)
+    is_rowwise = flag("rowwise", call.rowwise)
+    if not isinstance(request.extent, Whole):
         return register(None, x)
-    if flag("rowwise", where.rowwise):
+    if is_rowwise:
         return register("row", x)
     if hasattr(x, "pipe_with_dtype"):
         return x.pipe_with_dtype(partial(_by_type, register))
     return register("column", x)
+
+
+def _window(function: type[Call], arguments: dict[str, Any]) -> Any:
+    """The window, under our name for it or under Polars'."""
+    window, size = arguments.get("window"), arguments.get("window_size")
+    count = (window is not None) + (size is not None)
+    if count > 1 or (count == 0 and "window" in function.required):
+        raise TypeError(
+            f"give either window or window_size, got window={window!r} and window_size={size!r}"
+        )
+    return size if window is None else window
+
+
+def _expression(name: str, value: Any) -> pl.Expr:
+    if not isinstance(value, str | pl.Expr) and (name == "x" or not isinstance(value, pl.Series)):
+        raise TypeError(
+            f"{name} must be a column name or an expression, got {type(value).__name__}"
+        )
+    return column(value)
+
+
+def _packing(call: Call) -> Any:
+    if call.packing in ("table", "dictionary"):
+        return {"struct": list(map(str, call.field_names()))}
+    return "array" if call.packing == "stacked" else "single"
+
+
+def _count_type(dtype: Any) -> str:
+    for name, allowed in _COUNT_TYPES.items():
+        if dtype is allowed or isinstance(dtype, allowed):
+            return name
+    raise ValueError(f"dtype must be pl.Int128, pl.Int64 or pl.Float64, got {dtype!r}")
+
+
+# Pickled expressions name the next two functions, and hold their first arguments.
 
 
 def _by_type(register: Any, x: pl.Expr, dtype: pl.DataType) -> pl.Expr:
@@ -66,28 +88,25 @@ def _by_type(register: Any, x: pl.Expr, dtype: pl.DataType) -> pl.Expr:
 
 
 def _register(
-    request: Request, rest: list[pl.Expr], options: Fields, reduces: str | None, x: pl.Expr
+    request: dict[str, Any],
+    rest: list[pl.Expr],
+    options: dict[str, Any],
+    reduces: str | None,
+    x: pl.Expr,
 ) -> pl.Expr:
     """Only an aggregation of each row is elementwise. Others would change at chunk borders."""
-    (extent,) = request.extent.values()
+    ((kind, extent),) = request["extent"].items()
     return register_plugin_function(
         plugin_path=_gpe.__file__,
         function_name="compute",
         args=[x, *rest],
-        kwargs={"request": request.plain(), "options": options | {"reduces": reduces}},
-        is_elementwise=reduces == "row",
+        kwargs={"request": request, "options": options | {"reduces": reduces}},
+        # Independent draws depend on the number of the row.
+        is_elementwise=reduces == "row" and not request.get("independent_draws"),
         returns_scalar=reduces == "column",
-        changes_length=request.kind == "segments" or extent.get("at", False),
+        changes_length=kind == "segments" or extent.get("at", False),
         use_abs_path=True,
     )
-
-
-def count_type(dtype: DataType) -> str:
-    """The plugin's name for a type of counts."""
-    for name, allowed in _COUNT_TYPES.items():
-        if dtype is allowed or isinstance(dtype, allowed):
-            return name
-    raise ValueError(f"dtype must be pl.Int128, pl.Int64 or pl.Float64, got {dtype!r}")
 
 
 def warn_of_lists() -> None:

@@ -1,7 +1,7 @@
 //! The types that values have in memory, for NumPy and Arrow alike.
 
 use bytemuck::Pod;
-use gpe_core::{Exact, Value};
+use gpe_core::{Exact, Value, ValueType};
 use half::f16;
 
 /// A value as it is stored, at any alignment.
@@ -70,7 +70,7 @@ impl Element for [i64; 1] {
 }
 
 impl Value for Time {
-    const INTEGER_BITS: Option<u32> = Some(64);
+    const TYPE: ValueType = ValueType::integer(64);
 
     /// One less than the integer, which turns NaT into the missing key.
     #[inline(always)]

@@ -6,6 +6,7 @@ mod element;
 mod machine;
 mod numpy;
 mod polars;
+mod progress;
 mod settings;
 mod watch;
 

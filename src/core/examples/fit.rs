@@ -88,11 +88,11 @@ fn shapes(order: usize) -> Vec<Shape> {
 impl Shape {
     fn extent(self) -> Extent {
         match self.windows {
-            Windows::Whole => Whole { omit: false }.into(),
+            Windows::Whole => Whole::new(false).into(),
             Windows::Rolling(window, stride) => {
                 Rolling { stride: stride.into(), ..Rolling::new(window, false) }.into()
             }
-            Windows::Uneven(..) | Windows::Nested(_) => Segments { omit: false }.into(),
+            Windows::Uneven(..) | Windows::Nested(_) => Segments::new(false).into(),
         }
     }
 

@@ -49,14 +49,15 @@ mod stream;
 pub use costs::Costs;
 pub use counters::global::{Kernel, Route, Tape};
 pub use error::{Error, Integer, Result};
-pub use input::{Column, Exact, Rows, Source, Stacked, Value, parts};
+pub use input::{Column, Exact, Rows, Source, Stacked, Value, ValueType};
 pub use limits::{Estimate, Limits};
-pub use measure::{Distributions, Measure};
+pub use measure::Measure;
 pub use output::{Field, Kind, Output};
-pub use plan::{Data, Plan, Resources};
-pub use ranges::{Closed, Extent, Guide, Reach, Rolling, Segments, Shortest, Timed, Whole};
+pub use plan::{Comparison, Data, PairAxis, Plan, Resources};
+pub use ranges::{Chunk, Closed, Extent, Guide, Reach, Rolling, Segments, Shortest, Timed, Whole};
 pub use request::{Part, Query, Request};
 pub use spaces::{
-    CornerTrees, Delays, Pixels, Space, Subsets, Transitions, Tuples, Variance, Weighting,
+    CornerTrees, Delays, GivenCounts, Pixels, Space, Subsets, TiedPairs, Transitions, Tuples,
+    Variance, Weighting,
 };
-pub use stream::{Stream, Work};
+pub use stream::{History, Stream, Work};

@@ -1,10 +1,12 @@
 //! What a caller wants, and the one place where that is checked.
 
+use std::ops::Range;
+
 use serde::Deserialize;
 
 use crate::error::{Integer, Result, named, require};
 use crate::output::{Output, Outputs};
-use crate::ranges::{Extent, Shortest};
+use crate::ranges::{Chunk, Extent, Shortest};
 use crate::spaces::Space;
 
 /// What is counted, over which windows, and what is computed from it.
@@ -16,6 +18,9 @@ pub struct Request {
     pub extent: Extent,
     /// The seed that breaks ties at random, or `None` to break them by time.
     pub tie_seed: Option<u64>,
+    /// Whether each series has its own random draws. Otherwise all have the same.
+    #[serde(default)]
+    pub independent_draws: bool,
 }
 
 /// One count, and what it serves.
@@ -55,6 +60,8 @@ pub(crate) struct Checked {
     pub outputs: Outputs,
     pub scale: usize,
     pub blocks: Blocks,
+    /// The fewest consecutive points that give it an outcome.
+    pub shortest: usize,
     /// For refined blocks, what each of their layings gives.
     pub frequencies: Option<Outputs>,
 }
@@ -97,6 +104,7 @@ impl Part {
                 outputs: Outputs::new(self.outputs.clone(), outcomes)?,
                 scale,
                 blocks,
+                shortest: shortest.points,
                 frequencies,
             },
             shortest,
@@ -107,7 +115,12 @@ impl Part {
 impl Request {
     /// One count with one output, and ties by time.
     pub fn new(space: impl Into<Space>, output: Output, extent: impl Into<Extent>) -> Self {
-        Self { parts: vec![Part::new(space, vec![output])], extent: extent.into(), tie_seed: None }
+        Self::of_parts(vec![Part::new(space, vec![output])], extent)
+    }
+
+    /// Any counts, and ties by time.
+    pub fn of_parts(parts: Vec<Part>, extent: impl Into<Extent>) -> Self {
+        Self { parts, extent: extent.into(), tie_seed: None, independent_draws: false }
     }
 
     /// Checks all that needs no data.
@@ -130,6 +143,37 @@ impl Query {
     /// The fewest consecutive points that give every part an outcome.
     pub fn shortest(&self) -> &Shortest {
         &self.shortest
+    }
+
+    /// The fewest points in a series for which there is any result.
+    pub fn fewest_points(&self) -> usize {
+        self.request.extent.get().fewest_points(&self.shortest)
+    }
+
+    /// How to compute the result piece by piece, for a series that is cut at these ascending
+    /// `borders`, from 0 to its length. `None` if a result depends on the series from its start.
+    pub fn chunks(&self, borders: &[usize]) -> Result<Option<Vec<Chunk>>> {
+        let is_local =
+            !self.request.independent_draws && self.parts.iter().all(|part| part.scale == 1);
+        match &self.request.extent {
+            Extent::Rolling(rolling) if is_local && !rolling.at => {
+                rolling.chunks(borders).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether a count depends on the sizes of the values.
+    pub fn is_weighted(&self) -> bool {
+        self.request.parts.iter().any(|part| part.space.get().has_weights())
+    }
+
+    /// Each part, with the indices of its fields.
+    pub(crate) fn parts_with_fields(&self) -> impl Iterator<Item = (&Checked, Range<usize>)> {
+        self.parts.iter().scan(0, |end, part| {
+            let first = std::mem::replace(end, *end + part.outputs.field_count);
+            Some((part, first..*end))
+        })
     }
 
     /// The fields of its result, if no count passes 64 bits.

@@ -10,7 +10,7 @@ use gpe_patterns::factorial;
 
 use crate::counters::global::{Mover, Sliding, step_nanos};
 use crate::error::{Error, Result, require};
-use crate::input::{Exact, MISSING, Reader, Rows, Source, Value};
+use crate::input::{Exact, Independent, MISSING, Reader, Rows, Source, Value};
 use crate::limits::{Estimate, Limits};
 use crate::output::{Derivation, Field, Held, Kind, Need, Scratch, Sink, View};
 use crate::plan::{Data, Plan, Resources};
@@ -23,6 +23,17 @@ const MOST_COUNTER_BYTES: f64 = 256e6;
 /// Work that has been admitted, for the caller to run on any thread.
 pub type Work<'a> = &'a mut (dyn FnMut(Context) -> Result<()> + Send);
 
+/// All that a stream needs to go on. An update replaces it, and never changes it.
+#[derive(Default)]
+pub struct History {
+    /// The position of the first value kept.
+    pub origin: u64,
+    /// The last values of each channel, one channel after another.
+    pub last: Vec<Exact>,
+    /// For independent draws, once a value has been dropped: each channel's fingerprint at `origin`.
+    pub fingerprints: Vec<u64>,
+}
+
 /// The channels of live data, each with its last window.
 pub struct Stream {
     query: Arc<Query>,
@@ -31,10 +42,7 @@ pub struct Stream {
     channels: usize,
     /// The counts of this many consecutive channels are added up.
     members: usize,
-    /// The position of the first value kept.
-    origin: u64,
-    /// The last values of each channel, one channel after another.
-    last: Vec<Exact>,
+    history: Arc<History>,
     /// Once it is known: the counter that can take single steps, if any, and the time of one.
     stepping: Option<Option<(Mover, f64)>>,
     /// A counter for each channel that stands at its last window, or none at all.
@@ -43,12 +51,11 @@ pub struct Stream {
 }
 
 impl Stream {
-    /// A stream whose `channels` last saw `last`, from the position `origin` on.
+    /// A stream of so many `channels` that goes on from `history`.
     pub fn new(
         query: Arc<Query>,
         (channels, members): (usize, usize),
-        origin: u64,
-        last: Vec<Exact>,
+        history: History,
     ) -> Result<Self> {
         let Extent::Rolling(rolling) = &query.request.extent else {
             return Err(Error::Invalid("a stream has windows of one length".into()));
@@ -61,10 +68,21 @@ impl Stream {
             is_plain && has_one_measure,
             "a stream gives one measure of every trailing window"
         );
+        // Nothing is dropped before a window is full.
+        let History { origin, last, fingerprints } = &history;
+        let least = if *origin == 0 { 0 } else { fixed.window };
         let is_whole = channels > 0
             && last.len().is_multiple_of(channels)
-            && last.len() / channels <= fixed.window;
-        require!(is_whole, "{} values are not the last windows of {channels} channels", last.len());
+            && (least..=fixed.window).contains(&(last.len() / channels));
+        require!(
+            is_whole,
+            "the saved history is damaged: {} values are not the last windows of {channels} channels",
+            last.len()
+        );
+        require!(
+            !query.request.independent_draws || *origin == 0 || fingerprints.len() == channels,
+            "the saved history is damaged: it lacks the fingerprint of a channel"
+        );
         let (window, min_samples, scratch) = (fixed.window, fixed.min_samples, Scratch::default());
         Ok(Self {
             query,
@@ -72,17 +90,22 @@ impl Stream {
             min_samples,
             channels,
             members,
-            origin,
-            last,
+            history: Arc::new(history),
             stepping: None,
             counters: vec![],
             scratch,
         })
     }
 
-    /// The position of the first value kept, and the values: all that is needed to go on.
-    pub fn state(&self) -> (u64, &[Exact]) {
-        (self.origin, &self.last)
+    /// What it has kept of the values so far.
+    pub fn history(&self) -> Arc<History> {
+        Arc::clone(&self.history)
+    }
+
+    /// Goes back to an earlier history of its own.
+    pub fn restore(&mut self, history: Arc<History>) {
+        self.history = history;
+        self.counters.clear();
     }
 
     /// The number of results of a block, if the limits admit the block and those.
@@ -99,7 +122,7 @@ impl Stream {
     }
 
     fn bytes(&self, length: usize) -> f64 {
-        (self.last.len() as f64 + self.channels as f64 * length as f64)
+        (self.history.last.len() as f64 + self.channels as f64 * length as f64)
             * (size_of::<Exact>() + 16) as f64
     }
 
@@ -117,11 +140,12 @@ impl Stream {
             self.check_size(block, &resources.limits)? == out.len(),
             "the result needs one item for each value"
         );
+        let history = self.history();
         let (channels, length, kept) =
-            (self.channels, block.shape().1, self.last.len() / self.channels);
+            (self.channels, block.shape().1, history.last.len() / self.channels);
         let mut values = Vec::with_capacity(channels * (kept + length));
         for channel in 0..channels {
-            values.extend_from_slice(&self.last[channel * kept..][..kept]);
+            values.extend_from_slice(&history.last[channel * kept..][..kept]);
             values.resize((channel + 1) * (kept + length), Exact::MISSING);
             block.values(channel, 0, &mut values[channel * (kept + length) + kept..]);
         }
@@ -129,8 +153,19 @@ impl Stream {
             (Rows { values: &values, series: channels }, bytemuck::cast_slice_mut(out));
         let (query, dropped) =
             (Arc::clone(&self.query), (kept + length).saturating_sub(self.window));
-        let data =
-            Data { members: self.members, origin: self.origin, skip: kept, ..Data::of(&rows) };
+        let data = Data {
+            members: self.members,
+            origin: history.origin,
+            skip: kept,
+            fingerprints: &history.fingerprints,
+            ..Data::of(&rows)
+        };
+        let independent = query.request.independent_draws.then(|| {
+            let context = Context::unwatched(resources.isa, 1);
+            Independent::new(context, &rows, history.origin, &history.fingerprints)
+        });
+        let independent = independent.transpose()?;
+        let source = independent.as_ref().map_or(data.source, |source| source);
         let steps = self.steps(&resources, &values, length);
         // A single value never repays planning.
         let plan = if steps.is_some() && length == 1 {
@@ -150,17 +185,24 @@ impl Stream {
             (steps, _) => {
                 resources.limits.check(steps.unwrap_or_default(), || query.describe())?;
                 run(steps.unwrap_or_default(), &mut |context| {
-                    self.step(context, &mut counters, &rows, out)
+                    self.step(context, &mut counters, source, out)
                 })?;
                 counters.iter_mut().for_each(|counter| counter.shift(dropped));
                 self.counters = counters;
             }
         }
-        self.last.clear();
+        let fingerprints = match independent.filter(|_| dropped > 0) {
+            Some(source) => {
+                (0..channels).map(|channel| source.fingerprint(channel, dropped)).collect()
+            }
+            None => history.fingerprints.clone(),
+        };
+        let mut last = Vec::with_capacity(values.len() - channels * dropped);
         for own in values.chunks_exact((kept + length).max(1)) {
-            self.last.extend_from_slice(&own[dropped..]);
+            last.extend_from_slice(&own[dropped..]);
         }
-        self.origin = self.origin.wrapping_add(dropped as u64);
+        let origin = history.origin.wrapping_add(dropped as u64);
+        self.history = Arc::new(History { origin, last, fingerprints });
         Ok(())
     }
 
@@ -202,10 +244,13 @@ impl Stream {
         if let Some((mover, _)) = self.stepping.flatten() {
             counters.resize_with(self.channels, || Sliding::new(mover, self.window));
         }
-        let reader =
-            Reader { source: rows, tie_seed: self.query.request.tie_seed, origin: self.origin };
+        let reader = Reader {
+            source: rows,
+            tie_seed: self.query.request.tie_seed,
+            origin: self.history.origin,
+        };
         let (kept, context) =
-            (self.last.len() / self.channels, context.part(1.0 / out.len() as f64));
+            (self.history.last.len() / self.channels, context.part(1.0 / out.len() as f64));
         let views = [View {
             outputs: &self.query.parts[0].outputs,
             derivation: Derivation::Same,

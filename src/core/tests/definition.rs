@@ -73,9 +73,9 @@ fn extent(k: usize, length: usize) -> impl Strategy<Value = (Extent, Vec<Range<u
             last = earliest.max(end.saturating_sub(size))..end;
             last.clone()
         };
-        (Segments { omit }.into(), moves.into_iter().map(next).collect())
+        (Segments::new(omit).into(), moves.into_iter().map(next).collect())
     });
-    let whole = any::<bool>().prop_map(|omit| (Whole { omit }.into(), vec![]));
+    let whole = any::<bool>().prop_map(|omit| (Whole::new(omit).into(), vec![]));
     prop_oneof![3 => rolling, 2 => segments, u32::from(length < 22) * 3 => whole]
 }
 
@@ -98,8 +98,8 @@ impl Case {
         let whole =
             |range: Range<usize>, omit| Some((range.clone(), if omit { 0 } else { range.len() }));
         match &self.extent {
-            &Extent::Whole(Whole { omit }) => vec![whole(0..n, omit)],
-            &Extent::Segments(Segments { omit }) => {
+            &Extent::Whole(Whole { omit, .. }) => vec![whole(0..n, omit)],
+            &Extent::Segments(Segments { omit, .. }) => {
                 self.segments.iter().map(|own| whole(own.clone(), omit)).collect()
             }
             Extent::Rolling(rolling) => {
@@ -177,7 +177,7 @@ impl Case {
         }]
             .to_vec();
         // A window may be too short for a delay.
-        let query = Request { parts, extent: self.extent.clone(), tie_seed: None }.check().ok()?;
+        let query = Request::of_parts(parts, self.extent.clone()).check().ok()?;
         let bounds: [Vec<_>; 2] = [0, 1].map(|side| {
             self.segments.iter().map(|own| [own.start, own.end][side] as i64).collect()
         });
@@ -192,6 +192,7 @@ impl Case {
             members: self.members,
             origin: self.origin as u64,
             skip: self.skip,
+            fingerprints: &[],
         };
         let resources = Resources {
             only: Some(route),
@@ -252,7 +253,7 @@ proptest! {
         let request = Request::new(space, Output::Measure(Measure::named("shannon", None)), rolling);
         let (query, resources) = (Arc::new(Request { tie_seed, ..request }.check()?), Resources::new(context.isa, 1, Limits::NONE));
         let expected = Plan::new(&query, Data::of(&Rows { values: &values, series: 1 }), resources)?.collect(context)?;
-        let (mut stream, mut got, mut start) = (Stream::new(Arc::clone(&query), (1, 1), 0, vec![])?, values.clone(), 0);
+        let (mut stream, mut got, mut start) = (Stream::new(Arc::clone(&query), (1, 1), Default::default())?, values.clone(), 0);
         for size in cuts.into_iter().chain([values.len()]) {
             let block = start..values.len().min(start + size);
             stream.update(&Rows { values: &values[block.clone()], series: 1 }, resources, &mut got[block.clone()], |_, work| work(context))?;
@@ -277,7 +278,7 @@ fn routes_agree_on_long_series_with_one_and_two_threads() {
             vec![],
         )
     };
-    let whole = || (Whole { omit: true }.into(), vec![]);
+    let whole = || (Whole::new(true).into(), vec![]);
     // Lengths swing between nothing and `longest`, across the widths of the counters.
     let uneven = |count: usize, longest: usize| {
         let start = |end: usize| {
@@ -287,7 +288,7 @@ fn routes_agree_on_long_series_with_one_and_two_threads() {
             *last = start(end).max(*last);
             Some(*last)
         });
-        (Segments { omit: true }.into(), starts.zip(0..).map(|(start, end)| start..end).collect())
+        (Segments::new(true).into(), starts.zip(0..).map(|(start, end)| start..end).collect())
     };
     let cases: [(_, _, _, (Extent, Vec<_>), _); _] = [
         (2, 2, 30_000, rolling(700, 3), None),

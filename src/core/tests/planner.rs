@@ -37,9 +37,8 @@ fn route_of_segments(isa: Isa, order: usize, bounds: [Vec<i64>; 2]) -> Route {
     let (source, bounds) =
         (Unread(1, 1_000_000), bounds.each_ref().map(|values| Rows { values, series: 1 }));
     let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
-    let query = Request::new(Subsets::new(order, None), shannon(), Segments { omit: true })
-        .check()
-        .unwrap();
+    let query =
+        Request::new(Subsets::new(order, None), shannon(), Segments::new(true)).check().unwrap();
     let data = Data { guides: &guides, ..Data::of(&source) };
     Plan::new(&query, data, Resources::new(isa, 1, Limits::NONE)).unwrap().routes().next().unwrap()
 }
@@ -63,8 +62,9 @@ fn lower_orders_of_a_long_series_come_from_the_highest() {
     for (omit, counts) in [(false, 1), (true, 4)] {
         let query = Request {
             parts: parts.clone().collect(),
-            extent: Whole { omit }.into(),
+            extent: Whole::new(omit).into(),
             tie_seed: None,
+            independent_draws: false,
         };
         let query = query.check().unwrap();
         assert_eq!(

@@ -1,23 +1,31 @@
 //! What a piece of work may use, and how it spreads over threads.
 
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Mutex, PoisonError};
 
-use crate::{Cancelled, Isa, Monitor, cores, pool::pool};
+use crate::{Cancelled, Isa, Monitor, POLL_INTERVAL, Watch, cores, pool::pool};
 
 /// The instruction set, threads and share of the progress that a piece of work has.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Context<'a> {
     /// The instruction set for vector kernels.
     pub isa: Isa,
     threads: usize,
     monitor: &'a Monitor,
+    watcher: Option<&'a dyn Watch>,
     share: f64,
 }
 
 impl<'a> Context<'a> {
     /// The context of a whole call, on at most `threads` threads, the caller's included.
     pub fn new(isa: Isa, threads: usize, monitor: &'a Monitor) -> Self {
-        Self { isa, threads: threads.clamp(1, cores().max(2)), monitor, share: 1.0 }
+        let threads = threads.clamp(1, cores().max(2));
+        Self { isa, threads, monitor, watcher: None, share: 1.0 }
+    }
+
+    /// The same context, for work on the thread that `watcher` belongs to.
+    pub fn watched_by(self, watcher: &'a dyn Watch) -> Self {
+        Self { watcher: Some(watcher), ..self }
     }
 
     /// The context of a call that nobody watches.
@@ -45,6 +53,9 @@ impl<'a> Context<'a> {
     /// Reports that another `fraction` of this work is done. Call it every few milliseconds.
     #[inline]
     pub fn advance(self, fraction: f64) -> Result<(), Cancelled> {
+        if let Some(watcher) = self.watcher {
+            watcher.poll(self.monitor);
+        }
         self.monitor.advance(self.share * fraction)
     }
 
@@ -76,10 +87,21 @@ impl<'a> Context<'a> {
         };
         let mut helpers: Vec<_> = (1..threads).map(|_| None).collect();
         let own = pool.in_place_scope(|scope| {
-            for slot in &mut helpers {
-                scope.spawn(|_| *slot = Some(drain()));
+            let (running, finished) = channel::<()>();
+            for (slot, running) in helpers.iter_mut().zip(std::iter::repeat(running)) {
+                scope.spawn(|_| {
+                    let _dropped_when_done = running;
+                    *slot = Some(drain());
+                });
             }
-            drain()
+            let own = drain();
+            // The last task of a helper may be long, and only this thread can ask the caller.
+            if let Some(watcher) = self.watcher.filter(|watcher| watcher.is_here()) {
+                while finished.recv_timeout(POLL_INTERVAL / 8) == Err(RecvTimeoutError::Timeout) {
+                    watcher.poll(self.monitor);
+                }
+            }
+            own
         });
         std::iter::once(own).chain(helpers.into_iter().flatten()).collect()
     }

@@ -30,9 +30,19 @@ fn lowest_limit(groups: &str, mounts: &str) -> Option<u64> {
         let own = point.join(own.strip_prefix(root).unwrap_or(Path::new("")));
         let groups = own.ancestors().take_while(|group| group.starts_with(point));
         // A group without a limit says "max", or has no such file.
-        groups.filter_map(|group| read_to_string(group.join(file)).ok()?.trim().parse().ok()).min()
+        let limits =
+            groups.filter_map(|group| read_to_string(group.join(file)).ok()?.trim().parse().ok());
+        limits.chain(hierarchical_limit(&own)).min()
     };
     mounts.lines().filter_map(of_mount).min()
+}
+
+/// With version 1, the lowest limit of all groups above `group`, even of those that are not mounted.
+fn hierarchical_limit(group: &Path) -> Option<u64> {
+    let statistics = read_to_string(group.join("memory.stat")).ok()?;
+    statistics
+        .lines()
+        .find_map(|line| line.strip_prefix("hierarchical_memory_limit ")?.parse().ok())
 }
 
 #[cfg(test)]
@@ -48,6 +58,8 @@ mod tests {
             ("two/slurm/small/memory.max", "700\n"),
             ("one/memory.limit_in_bytes", "9223372036854771712\n"),
             ("one/job/memory.limit_in_bytes", "300\n"),
+            ("one/pod/memory.limit_in_bytes", "9223372036854771712\n"),
+            ("one/pod/memory.stat", "cache 1\nhierarchical_memory_limit 900\n"),
         ];
         for (file, limit) in limits {
             std::fs::create_dir_all(top.join(file).parent().unwrap()).unwrap();
@@ -64,6 +76,8 @@ mod tests {
         assert_eq!(lowest_limit("0::/\n", &two), None);
         assert_eq!(lowest_limit("5:cpu:/other\n4:memory:/job\n0::/\n", &both), Some(300));
         assert_eq!(lowest_limit("4:memory:/docker/abc\n", &contained), Some(300));
+        let below_a_hidden_limit = mount("/pods/abc", "one/pod", "cgroup cgroup rw,memory");
+        assert_eq!(lowest_limit("4:memory:/pods/abc\n", &below_a_hidden_limit), Some(900));
         std::fs::remove_dir_all(top).unwrap();
     }
 }

@@ -27,6 +27,12 @@ impl Monitor {
         self.cancelled.store(true, Relaxed);
     }
 
+    /// Whether the call has been asked to stop.
+    #[inline]
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
     /// The part of the call that is done, from 0 to 1.
     pub fn progress(&self) -> f64 {
         (self.done.load(Relaxed) as f64 / UNITS).min(1.0)
@@ -37,6 +43,6 @@ impl Monitor {
         if part > 0.0 {
             self.done.fetch_add((part * UNITS) as u64, Relaxed);
         }
-        if self.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+        if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
     }
 }

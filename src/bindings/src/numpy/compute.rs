@@ -1,41 +1,55 @@
 //! Runs a request on a NumPy array.
 
-use std::sync::Arc;
-
-use gpe_core::{Data, Field, Guide, Kind, Plan, Request, Resources, parts};
-use numpy::{Element, PyArray1, PyArrayMethods};
+use gpe_core::{Data, Field, Guide, Kind, Plan, Resources};
+use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use super::array::{Input, source};
+use super::query::Query;
 use super::{Raise, run};
 use crate::settings::{self, Chosen};
-use crate::unpickle;
 
 /// Each word of a Python int above 64 bits takes about this many bytes, with the arrays that it is
 /// made from.
 const OBJECT_BYTES: usize = 80;
 
-/// A request that has been checked.
-#[pyclass(frozen, module = "gpe._gpe")]
-pub struct Query(pub Arc<gpe_core::Query>);
+/// What a request is run on: Python's `gpe._run.engine.Given`.
+#[derive(FromPyObject)]
+pub struct Given<'py>(
+    /// The series.
+    Input<'py>,
+    /// Its guides, each with the nanoseconds in its unit.
+    Vec<(Input<'py>, Option<u64>)>,
+    /// How many series are pooled, or 0.
+    usize,
+    /// The position of the first point.
+    u64,
+    /// The points that are only context.
+    usize,
+    /// The fingerprint of each series.
+    Option<PyReadonlyArray1<'py, u64>>,
+);
 
-#[pymethods]
-impl Query {
-    #[new]
-    fn new(request: &[u8]) -> PyResult<Self> {
-        Ok(Self(Arc::new(unpickle(request).and_then(Request::check).raise()?)))
-    }
-
-    /// The fewest consecutive points that give a result, and why.
-    #[getter]
-    fn shortest(&self) -> (usize, &str) {
-        (self.0.shortest().points, &self.0.shortest().why)
+impl Given<'_> {
+    /// Runs `work` with the same as the core takes it.
+    pub fn with_data<T>(&self, work: impl FnOnce(Data) -> PyResult<T>) -> PyResult<T> {
+        let &Self(ref input, ref guides, pooled, origin, skip, ref fingerprints) = self;
+        let sources = guides.iter().map(|guide| source(&guide.0)).collect::<PyResult<Vec<_>>>()?;
+        let guides: Vec<_> = sources
+            .iter()
+            .zip(guides)
+            .map(|(source, guide)| Guide { source: &**source, unit: guide.1 })
+            .collect();
+        work(Data {
+            source: &*source(input)?,
+            guides: &guides,
+            members: pooled.max(1),
+            origin,
+            skip,
+            fingerprints: fingerprints.as_ref().map_or(Ok(&[][..]), |own| own.as_slice())?,
+        })
     }
 }
-
-/// The series; its guides, each with the nanoseconds in its unit; how many series are pooled, if any; the
-/// position of the first point; and the points that are only context.
-type Given<'py> = (Input<'py>, Vec<(Input<'py>, Option<u64>)>, usize, u64, usize);
 
 fn with_plan<T>(
     query: &Query,
@@ -43,16 +57,7 @@ fn with_plan<T>(
     resources: Resources,
     work: impl FnOnce(&Plan) -> PyResult<T>,
 ) -> PyResult<T> {
-    let &(ref input, ref guides, pooled, origin, skip) = given;
-    let sources = guides.iter().map(|guide| source(&guide.0)).collect::<PyResult<Vec<_>>>()?;
-    let guides: Vec<_> = sources
-        .iter()
-        .zip(guides)
-        .map(|(source, guide)| Guide { source: &**source, unit: guide.1 })
-        .collect();
-    let data =
-        Data { source: &*source(input)?, guides: &guides, members: pooled.max(1), origin, skip };
-    work(&Plan::new(&query.0, data, resources).raise()?)
+    given.with_data(|data| work(&Plan::new(&query.0, data, resources).raise()?))
 }
 
 /// A new array from NumPy's allocator, whose failure is a `MemoryError`.
@@ -73,17 +78,23 @@ fn layouts(plan: &Plan) -> Vec<Layout> {
     plan.fields().iter().map(layout).collect()
 }
 
-/// Checks a call against the limits, and returns the rows of each series and the layout of each
-/// field. `stored` says whether the result will be held in memory.
+/// Checks a call against the limits. It returns the rows of each series, the layout of each field,
+/// and the estimated seconds. `stored` says whether the result will be held in memory.
 #[pyfunction]
-pub fn shape(query: &Query, given: Given, stored: bool) -> PyResult<(usize, Vec<Layout>)> {
-    with_plan(query, &given, settings::current().raise()?, |plan| {
+pub fn shape(
+    query: &Query,
+    given: Given,
+    stored: bool,
+    task: Chosen,
+) -> PyResult<(usize, Vec<Layout>, f64)> {
+    with_plan(query, &given, settings::with(task).raise()?, |plan| {
         plan.check(if stored { 8 } else { 0 }).raise()?;
-        Ok((plan.rows(), layouts(plan)))
+        Ok((plan.rows(), layouts(plan), plan.estimate().seconds))
     })
 }
 
-/// Returns what [`shape`] does, and the words of each field. `out` takes those of a lone one.
+/// Returns the rows of each series, and the layout and the words of each field. `out` takes those of
+/// a lone one.
 #[pyfunction]
 #[allow(clippy::type_complexity)]
 pub fn compute<'py>(
@@ -92,7 +103,6 @@ pub fn compute<'py>(
     given: Given<'py>,
     out: Option<Bound<'py, PyArray1<f64>>>,
     task: Chosen,
-    report: Option<Py<PyAny>>,
 ) -> PyResult<(usize, Vec<Layout>, Vec<Bound<'py, PyArray1<f64>>>)> {
     let resources = settings::with(task).raise()?;
     with_plan(query, &given, resources, |plan| {
@@ -118,42 +128,41 @@ pub fn compute<'py>(
         let words =
             writers.iter_mut().map(|writer| writer.as_slice_mut().map(bytemuck::cast_slice_mut));
         let mut words = words.collect::<Result<Vec<_>, _>>()?;
-        run(py, (resources, plan.estimate()), report.as_ref(), |context| {
-            plan.run(context, &mut words)
-        })?;
+        run(py, (resources, plan.estimate()), |context| plan.run(context, &mut words))?;
         drop(writers);
+        if plan.met_near_ties() {
+            py.import("gpe._run.engine")?.call_method0("warn_of_near_ties")?;
+        }
         Ok((plan.rows(), layouts(plan), arrays))
     })
 }
 
-/// For each row, the position of the last point of its window, or -1 if it has none.
+/// For each row, the position of the last point of its window or -1, and the positions in it.
 #[pyfunction]
-pub fn last_points<'py>(
+pub fn windows<'py>(
     py: Python<'py>,
     query: &Query,
     given: Given<'py>,
-) -> PyResult<Bound<'py, PyArray1<i64>>> {
+) -> PyResult<[Bound<'py, PyArray1<i64>>; 2]> {
     with_plan(query, &given, settings::current().raise()?, |plan| {
-        let mut last = vec![-1; plan.rows()];
+        let (mut last, mut sizes) = (vec![-1; plan.rows()], vec![0; plan.rows()]);
         for (row, window) in plan.windows().filter(|(_, window)| !window.is_empty()) {
             last[row] = plan.source_position(window.end - 1) as i64;
+            sizes[row] = window.len() as i64;
         }
-        Ok(PyArray1::from_vec(py, last))
+        Ok([last, sizes].map(|own| PyArray1::from_vec(py, own)))
     })
 }
 
-/// The series and position of the first missing point.
+/// The series and the position of the first missing point that a result depends on.
 #[pyfunction]
-pub fn first_missing(py: Python, input: Input) -> PyResult<Option<(usize, usize)>> {
-    let source = source(&input)?;
-    let mut keys = [None; 4096];
-    for (series, part) in parts(&*source, keys.len()) {
-        py.check_signals()?;
-        let keys = &mut keys[..part.len()];
-        source.wide_keys(series, part.start, keys);
-        if let Some(offset) = keys.iter().position(Option::is_none) {
-            return Ok(Some((series, part.start + offset)));
-        }
-    }
-    Ok(None)
+pub fn first_missing(py: Python, query: &Query, given: Given) -> PyResult<Option<(usize, usize)>> {
+    let (resources, mut found) = (settings::current().raise()?, None);
+    with_plan(query, &given, resources, |plan| {
+        run(py, (resources, plan.estimate()), |context| {
+            found = plan.first_missing(context)?;
+            Ok(())
+        })
+    })?;
+    Ok(found)
 }

@@ -3,7 +3,10 @@
 mod array;
 mod compute;
 mod distance;
+mod query;
 mod stream;
+
+use std::time::Instant;
 
 use gpe_core::{Error, Estimate, Resources, Result};
 use gpe_exec::Context;
@@ -11,6 +14,7 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::machine::Machine;
+use crate::progress::Bar;
 use crate::settings::{self, Chosen};
 use crate::watch::watch;
 
@@ -41,42 +45,43 @@ impl<T> Raise<T> for Result<T> {
 /// Work of fewer seconds keeps the GIL, since getting it back could take longer.
 const INSTANT: f64 = 1e-5;
 
-/// Runs `work` without the GIL. Long work hands `report` its progress, and stops on Ctrl-C.
+/// Runs `work` without the GIL. Long work stops on Ctrl-C, and may show a progress `bar`.
 ///
 /// An exception that stops it is left in `raised`, even if the work got to its end.
 fn watched(
     py: Python,
     (resources, estimate): (Resources, Estimate),
-    report: Option<&Py<PyAny>>,
+    mut bar: Option<&mut Bar>,
     raised: &mut PyResult<()>,
     work: impl FnOnce(Context) -> Result<()> + Send,
 ) -> Result<()> {
-    if estimate.seconds < INSTANT {
-        return work(Context::unwatched(resources.isa, resources.threads));
-    }
-    let go_on = |progress: f64| {
+    let mut first_report = None;
+    let go_on = |done: f64| {
+        let lasted = first_report.get_or_insert_with(Instant::now).elapsed();
         let poll = |py: Python| {
             py.check_signals()?;
-            report.map_or(Ok(()), |report| report.call1(py, (progress,)).map(drop))
+            bar.as_mut().map_or(Ok(()), |bar| bar.show(py, done, lasted))
         };
         // There is no interpreter to ask only while it shuts down, and then nobody waits.
         *raised = Python::try_attach(poll).unwrap_or(Err(PyKeyboardInterrupt::new_err(())));
         raised.is_ok()
     };
-    let result = py.detach(|| watch(resources, estimate, work, go_on));
+    let result = match estimate.seconds < INSTANT {
+        true => watch(resources, estimate, work, go_on),
+        false => py.detach(|| watch(resources, estimate, work, go_on)),
+    };
     if raised.is_ok() { result } else { Err(Error::Cancelled) }
 }
 
-/// [`watched`], with either error as Python's.
+/// [`watched`] with a progress bar, and with either error as Python's.
 fn run(
     py: Python,
     cost: (Resources, Estimate),
-    report: Option<&Py<PyAny>>,
     work: impl FnOnce(Context) -> Result<()> + Send,
 ) -> PyResult<()> {
-    let mut raised = Ok(());
-    let result = watched(py, cost, report, &mut raised, work);
-    raised.and(result.raise())
+    let (mut bar, mut raised) = (Bar::default(), Ok(()));
+    let result = watched(py, cost, Some(&mut bar), &mut raised, work);
+    raised.and(result.raise()).and(bar.close(py))
 }
 
 #[pyfunction]
@@ -116,9 +121,11 @@ fn corner_trees(k: usize) -> PyResult<Vec<Vec<(usize, &'static str)>>> {
 #[pymodule]
 mod _gpe {
     #[pymodule_export]
-    use super::compute::{Query, compute, first_missing, last_points, shape};
+    use super::compute::{compute, first_missing, shape, windows};
     #[pymodule_export]
     use super::distance::distances;
+    #[pymodule_export]
+    use super::query::Query;
     #[pymodule_export]
     use super::stream::Stream;
     #[pymodule_export]

@@ -8,8 +8,9 @@ use gpe_core::{Error, Extent, Field, Kind, Query, Request, Result};
 use serde::Deserialize;
 
 use super::dtype::{self, Nesting};
+use super::first_release;
+use super::later::WARN_OF_LISTS;
 use super::result::{CountType, Shape};
-use super::{first_release, warning};
 
 /// The keyword arguments of the plugin. Its inputs are the column, its `others`, and the guides.
 #[derive(Deserialize)]
@@ -29,6 +30,8 @@ pub struct Options {
     pub others: usize,
     /// Whether the result is instead the distance between the counts of the two.
     pub is_distance: bool,
+    /// Whether each call has independent draws of its own, since the caller gave no seed.
+    pub draws_anew: bool,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -78,7 +81,7 @@ impl Call {
 
     /// Whether it sums up series, in which nulls are skipped and a NaN spreads.
     pub fn is_aggregate(&self) -> bool {
-        matches!(self.query.request().extent, Extent::Whole(_) | Extent::Segments(_))
+        self.query.request().extent.is_aggregate()
     }
 
     /// The fields of its result, as they are computed.
@@ -98,23 +101,8 @@ impl Call {
             .ok_or(Error::Invalid("a column is missing".into()))?;
         let nestings = columns.iter().map(|column| Ok(dtype::of(column)?.0 == Nesting::Flat));
         let are_flat = nestings.collect::<Result<Vec<_>>>()?;
-        let units =
-            guides.iter().map(|guide| dtype::time_unit(guide)).collect::<Result<Vec<_>>>()?;
-        if let (Extent::Timed(timed), Some(&(unit, are_floats))) =
-            (&self.query.request().extent, units.first())
-        {
-            timed.check_times(unit, are_floats)?;
-            let kinds: Vec<_> = guides
-                .iter()
-                .take(1 + usize::from(timed.at))
-                .map(|guide| dtype::time_kind(guide))
-                .collect();
-            if let [by, at] = kinds[..]
-                && by != at
-            {
-                return Err(Error::Invalid(format!("`at` must hold {by}, as `by` does; got {at}")));
-            }
-        }
+        self.check_guides(guides)?;
+        let has_one_unit = columns.iter().all(|own| dtype::unit(own) == dtype::unit(columns[0]));
         let refusal = match (reduces, are_flat[0]) {
             _ if are_flat.contains(&false) && !guides.is_empty() => {
                 "`by`, `at` and `segments` need one value in each row; explode the lists first"
@@ -122,6 +110,11 @@ impl Call {
             }
             _ if are_flat.contains(&false) && others > 0 && !is_distance => {
                 "`pool` needs one value in each row of each column; explode the lists first".into()
+            }
+            _ if !has_one_unit && self.query.is_weighted() => {
+                "weights of pooled columns need one unit of time, or one scale of decimals; \
+                 cast the columns to one type first"
+                    .into()
             }
             (_, is_flat) if are_flat.contains(&!is_flat) => {
                 "either both columns must hold lists, or neither".into()
@@ -134,7 +127,7 @@ impl Call {
             }
             (_, is_flat) => {
                 if let (Some(Reduces::Column), false) = (reduces, is_flat) {
-                    warning::lists_taken_for_a_constant();
+                    WARN_OF_LISTS.queue();
                 }
                 let fields = if is_distance { vec![Field::FLOAT] } else { self.fields() };
                 let (packing, counts) = (&self.options.packing, self.options.counts);
@@ -147,6 +140,28 @@ impl Call {
             }
         };
         Err(Error::Invalid(refusal))
+    }
+
+    /// Checks the types of the columns of times and positions.
+    fn check_guides(&self, guides: &[&FFI_ArrowSchema]) -> Result<()> {
+        let units =
+            guides.iter().map(|guide| dtype::time_unit(guide)).collect::<Result<Vec<_>>>()?;
+        let (name, compared) = match (&self.query.request().extent, units.first()) {
+            (Extent::Timed(timed), Some(&(unit, are_floats))) => {
+                timed.check_times(unit, are_floats)?;
+                ("at", usize::from(timed.at))
+            }
+            (Extent::Segments(segments), _) if segments.timed => ("segments", 2),
+            _ => return Ok(()),
+        };
+        let mut kinds = guides.iter().take(1 + compared).map(|guide| dtype::time_kind(guide));
+        let by = kinds.next().unwrap_or_default();
+        match kinds.find(|&kind| kind != by) {
+            Some(kind) => {
+                Err(Error::Invalid(format!("`{name}` must hold {by}, as `by` does; got {kind}")))
+            }
+            None => Ok(()),
+        }
     }
 
     pub fn field(&self, inputs: &[&FFI_ArrowSchema]) -> Result<FFI_ArrowSchema> {

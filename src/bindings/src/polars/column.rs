@@ -125,7 +125,12 @@ impl<'a> Values<'a> {
 
     /// The source of a column that is one series.
     pub fn flat(&self) -> Box<dyn Source + '_> {
-        self.source(&[0], self.chunks.last().map_or(0, |chunk| chunk.positions.end))
+        self.source(&[0], self.len())
+    }
+
+    /// The number of its values.
+    pub fn len(&self) -> usize {
+        self.chunks.last().map_or(0, |chunk| chunk.positions.end)
     }
 
     /// The source of the series of `length` points that begin at `starts`.

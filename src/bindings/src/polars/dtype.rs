@@ -102,3 +102,13 @@ pub fn time_kind(field: &FFI_ArrowSchema) -> &'static str {
         _ => "numbers",
     }
 }
+
+/// What the stored integer 1 of a column stands for: a unit of time, or the places of a decimal.
+pub fn unit(field: &FFI_ArrowSchema) -> &str {
+    let format = field.format();
+    match format.as_bytes() {
+        [b'd', b':', ..] => format.rsplit(',').next().filter(|&places| places != "0").unwrap_or(""),
+        [b't', _, _, ..] => &format[2..3],
+        _ => "",
+    }
+}

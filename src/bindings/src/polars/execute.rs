@@ -2,20 +2,25 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use gpe_core::{
-    Data, Distributions, Error, Estimate, Field, Guide, Kind, Plan, Resources, Result, Source,
-    Stacked,
+    Comparison, Data, Error, Estimate, Field, Guide, Kind, PairAxis, Plan, Resources, Result,
+    Source, Stacked,
 };
 use gpe_exec::Context;
 
-use super::call::Call;
+use super::call::{Call, Packing};
 use super::column::Values;
 use super::interrupt::Listener;
-use super::progress::Bar;
-use super::result::{Results, long};
+use super::later::WARN_OF_NEAR_TIES;
+use super::progress::Progress;
+use super::result::Results;
 use crate::settings;
 use crate::watch::{is_long, watch};
+
+/// What is added to the fingerprints of the second column of a distance, as for NumPy's arrays.
+const SECOND_INPUT: u64 = 1 << 62;
 
 /// Runs `work` until Ctrl-C, and shows its progress.
 fn run<T: Send>(
@@ -23,17 +28,26 @@ fn run<T: Send>(
     estimate: Estimate,
     work: impl FnOnce(Context) -> Result<T> + Send,
 ) -> Result<T> {
-    let (mut watchers, mut stopped) =
-        (is_long(estimate).then(|| (Listener::new(), Bar::new())), false);
+    let start = || (Listener::new(), Progress::new());
+    let mut watchers = is_long(estimate).then(start);
     let result = watch(resources, estimate, work, |done| {
-        if let Some((listener, bar)) = &mut watchers {
-            bar.show(done);
-            stopped = !listener.go_on();
-        }
-        !stopped
+        let (listener, progress) = watchers.get_or_insert_with(start);
+        progress.show(done);
+        listener.go_on()
     });
     // The handler's exception travels in this error, so it is due even if the work got to its end.
-    if stopped { Err(Error::Cancelled) } else { result }
+    let is_stopped = watchers.is_some_and(|(listener, _)| listener.finish());
+    if is_stopped { Err(Error::Cancelled) } else { result }
+}
+
+/// The fingerprints of the series with these `places`, if their draws are independent.
+fn fingerprints(call: &Call, places: impl Iterator<Item = u64>) -> Vec<u64> {
+    static CALLS: AtomicU64 = AtomicU64::new(1);
+    if !call.query.request().independent_draws {
+        return vec![];
+    }
+    let own = if call.options.draws_anew { CALLS.fetch_add(1, Relaxed) << 32 } else { 0 };
+    places.map(|place| place.wrapping_add(own)).collect()
 }
 
 /// The words of each field of `plan`, with counts as the `wanted` fields have them.
@@ -48,15 +62,21 @@ fn collect(context: Context, plan: &Plan, wanted: &[Field]) -> Result<Vec<Vec<u6
             }
             _ => Ok(words),
         };
-    plan.collect(context)?.into_iter().zip(plan.fields().iter().zip(wanted)).map(convert).collect()
+    let words = plan.collect(context)?;
+    if plan.met_near_ties() {
+        WARN_OF_NEAR_TIES.queue();
+    }
+    words.into_iter().zip(plan.fields().iter().zip(wanted)).map(convert).collect()
 }
 
-/// The bytes for each word of a plan's result. Counts are widened, and then copied.
+/// The bytes for each word of a plan's result.
 fn word_bytes(call: &Call) -> usize {
-    if call.query.fields().any(|field| field.width.is_some()) && call.is_aggregate() {
-        32
-    } else {
-        8
+    match call.options.packing {
+        // Counts are widened, and then copied.
+        _ if call.is_aggregate() && call.query.fields().any(|field| field.width.is_some()) => 32,
+        // The fields are copied side by side.
+        Packing::Array => 16,
+        Packing::Single | Packing::Struct(_) => 8,
     }
 }
 
@@ -73,38 +93,83 @@ pub fn results(call: &Call, columns: &[Values], guides: &[Guide]) -> Result<Resu
         )));
     }
     let source: &dyn Source = if columns.len() == 1 { &*sources.0[0] } else { &sources };
-    let (data, resources) =
-        (Data { guides, members: columns.len(), ..Data::of(source) }, settings::in_polars()?);
+    let fingerprints = &fingerprints(call, 0..columns.len() as u64);
+    let data = Data { guides, members: columns.len(), fingerprints, ..Data::of(source) };
+    let resources = settings::in_polars()?;
     let (plan, fields) = (Plan::new(&call.query, data, resources)?, call.fields());
     plan.check(word_bytes(call))?;
     let words = run(resources, plan.estimate(), |context| collect(context, &plan, &fields))?;
-    let may_have_nan =
-        call.is_aggregate() && columns.iter().any(|column| column.has_nan(0..source.shape().1));
-    let windows = plan.windows().take(if may_have_nan { usize::MAX } else { 0 });
-    let spoilt =
-        windows.filter(|(_, window)| columns.iter().any(|column| column.has_nan(window.clone())));
-    Ok(Results { words, spoilt: spoilt.map(|(row, _)| row).collect() })
+    let spoilt = columns.iter().flat_map(|column| rows_with_nan(call, &plan, column)).collect();
+    Ok(Results { words, spoilt })
 }
 
-/// The results of all lists, one after another. Lists of one length are counted as a batch.
-fn of_lists(call: &Call, values: &Values) -> Result<Results> {
-    let rows = |series: &Option<Range<usize>>| {
-        if call.is_aggregate() { 1 } else { series.as_ref().map_or(0, Range::len) }
-    };
-    // For each length: where its series start in the column, and in the result.
-    let (mut batches, mut total) = (BTreeMap::<usize, (Vec<usize>, Vec<usize>)>::new(), 0);
-    for series in &values.series {
-        if let Some(series) = series {
-            let (starts, targets) = batches.entry(series.len()).or_default();
-            starts.push(series.start);
-            targets.push(total);
-        }
-        total += rows(series);
+/// The rows of an aggregation that hold a NaN of a flat `column`.
+fn rows_with_nan(call: &Call, plan: &Plan, column: &Values) -> Vec<usize> {
+    if !call.is_aggregate() || !column.has_nan(0..column.len()) {
+        return vec![];
     }
+    let is_nan = |position| column.has_nan(position..position + 1);
+    let has_nan = |window: Range<usize>| window.map(|own| plan.source_position(own)).any(is_nan);
+    plan.windows().filter(|(_, window)| has_nan(window.clone())).map(|(row, _)| row).collect()
+}
+
+/// The lists of one or two columns that have the same lengths, which are counted as a batch.
+struct Batch<const N: usize> {
+    lengths: [usize; N],
+    /// For each column, where each list starts in it, and the fingerprint of each.
+    starts: [Vec<usize>; N],
+    fingerprints: [Vec<u64>; N],
+    /// The first row of the result of each.
+    targets: Vec<usize>,
+}
+
+/// The batches of all rows without a null list, and the rows of the result.
+fn batches<const N: usize>(call: &Call, columns: [&Values; N]) -> (Vec<Batch<N>>, usize) {
+    let mut by_length = BTreeMap::<[usize; N], Vec<(usize, usize)>>::new();
+    let mut total = 0;
+    for (row, first) in columns[0].series.iter().enumerate() {
+        let lengths = columns.map(|column| column.series[row].as_ref().map(Range::len));
+        if !lengths.contains(&None) {
+            by_length.entry(lengths.map(Option::unwrap_or_default)).or_default().push((row, total));
+        }
+        total += if call.is_aggregate() { 1 } else { first.as_ref().map_or(0, Range::len) };
+    }
+    let batch = |(lengths, rows): ([usize; N], Vec<(usize, usize)>)| Batch {
+        lengths,
+        starts: columns.map(|column| {
+            rows.iter().filter_map(|&(row, _)| Some(column.series[row].as_ref()?.start)).collect()
+        }),
+        fingerprints: std::array::from_fn(|side| {
+            fingerprints(call, rows.iter().map(|&(row, _)| row as u64 + side as u64 * SECOND_INPUT))
+        }),
+        targets: rows.iter().map(|&(_, target)| target).collect(),
+    };
+    (by_length.into_iter().map(batch).collect(), total)
+}
+
+/// Copies the `words` of a batch, so many for `each` series, to the rows that start at `targets`.
+fn scatter(words: &[u64], each: usize, field: Field, targets: &[usize], all: &mut [u64]) {
+    for (result, target) in words.chunks((each * field.words()).max(1)).zip(targets) {
+        all[target * field.words()..][..result.len()].copy_from_slice(result);
+    }
+}
+
+/// The rows of an aggregation of lists that hold a NaN.
+fn lists_with_nan(call: &Call, column: &Values) -> Vec<usize> {
+    let has_nan = |&row: &usize| column.series[row].clone().is_some_and(|own| column.has_nan(own));
+    (0..if call.is_aggregate() { column.series.len() } else { 0 }).filter(has_nan).collect()
+}
+
+/// The results of all lists, one after another.
+fn of_lists(call: &Call, column: &Values) -> Result<Results> {
+    let (batches, total) = batches(call, [column]);
     let (resources, fields) = (settings::in_polars()?, call.fields());
     let sources: Vec<_> =
-        batches.iter().map(|(&length, (starts, _))| values.source(starts, length)).collect();
-    let plans = sources.iter().map(|source| Plan::new(&call.query, Data::of(&**source), resources));
+        batches.iter().map(|batch| column.source(&batch.starts[0], batch.lengths[0])).collect();
+    let plans = sources.iter().zip(&batches).map(|(source, batch)| {
+        let data = Data { fingerprints: &batch.fingerprints[0], ..Data::of(&**source) };
+        Plan::new(&call.query, data, resources)
+    });
     let plans = plans.collect::<Result<Vec<_>>>()?;
     let mut estimate = plans
         .iter()
@@ -116,60 +181,62 @@ fn of_lists(call: &Call, values: &Values) -> Result<Results> {
     let words = run(resources, estimate, |context| {
         let mut all: Vec<_> =
             fields.iter().map(|field| vec![field.void(); total * field.words()]).collect();
-        for (plan, (_, targets)) in plans.iter().zip(batches.values()) {
+        for (plan, batch) in plans.iter().zip(&batches) {
             let context = context.part(plan.estimate().seconds / estimate.seconds.max(1e-30));
-            for ((all, batch), field) in
-                all.iter_mut().zip(collect(context, plan, &fields)?).zip(&fields)
-            {
-                for (result, target) in
-                    batch.chunks((plan.rows() * field.words()).max(1)).zip(targets)
-                {
-                    all[target * field.words()..][..result.len()].copy_from_slice(result);
-                }
+            let words = collect(context, plan, &fields)?;
+            for ((all, words), &field) in all.iter_mut().zip(words).zip(&fields) {
+                scatter(&words, plan.rows(), field, &batch.targets, all);
             }
         }
         Ok(all)
     })?;
-    let has_nan =
-        |&row: &usize| values.series[row].clone().is_some_and(|series| values.has_nan(series));
-    Ok(Results {
-        words,
-        spoilt: (0..if call.is_aggregate() { total } else { 0 }).filter(has_nan).collect(),
-    })
+    Ok(Results { words, spoilt: lists_with_nan(call, column) })
 }
 
-/// The distance between the counts of each row of two columns.
+/// The distances between two columns, or between their lists row by row.
 pub fn distances(call: &Call, columns: [&Values; 2], guides: &[Guide]) -> Result<Results> {
-    let [left, right] = columns.map(|column| results(call, std::slice::from_ref(column), guides));
-    let (left, right, field, resources) = (left?, right?, call.fields()[0], settings::in_polars()?);
-    let lengths = |values: &Values| {
-        values.series.iter().map(|series| series.as_ref().map(Range::len)).collect::<Vec<_>>()
-    };
-    if left.words[0].len() != right.words[0].len()
-        || (!call.is_aggregate() && lengths(columns[0]) != lengths(columns[1]))
-    {
-        return Err(Error::Invalid(
-            "x and y must have one length, to be compared window by window".into(),
-        ));
+    let [left, right] = columns.map(|column| column.series.len());
+    if left != right {
+        return Err(Error::Invalid(format!(
+            "x and y must have one length, got {left} and {right}"
+        )));
     }
-    let (outcomes, mut out) =
-        (field.width.unwrap_or(1), vec![0; left.words[0].len() / field.words()]);
-    let seconds = 3e-9 * out.len() as f64 * Distributions::nanos(outcomes);
-    let estimate = Estimate { seconds, bytes: 40.0 * left.words[0].len() as f64, keys: 0.0 };
-    resources.limits.check(estimate, || call.query.describe())?;
-    run(resources, estimate, |context| {
-        let [left, right] = [&left, &right].map(|results| {
-            let counts: Vec<_> = match field.kind {
-                Kind::Long => {
-                    results.words[0].as_chunks().0.iter().map(|&words| long(words) as f64).collect()
-                }
-                Kind::Integer | Kind::Float => {
-                    results.words[0].iter().map(|&word| word as i64 as f64).collect()
-                }
-            };
-            Distributions::new(context.isa, &counts, outcomes)
+    let (batches, total) = batches(call, columns);
+    let resources = settings::in_polars()?;
+    let sources = batches.iter().map(|batch| {
+        [0, 1].map(|side| columns[side].source(&batch.starts[side], batch.lengths[side]))
+    });
+    let sources: Vec<_> = sources.collect();
+    let comparisons = sources.iter().zip(&batches).map(|(sources, batch)| {
+        let [left, right] = [0, 1].map(|side| {
+            let fingerprints = &batch.fingerprints[side];
+            let data = Data { guides, fingerprints, ..Data::of(&*sources[side]) };
+            Plan::new(&call.query, data, resources)
         });
-        Ok(left.distances(context, &right, |row| [row; 2], bytemuck::cast_slice_mut(&mut out))?)
+        Comparison::new(
+            [left?, right?],
+            vec![PairAxis { size: batch.targets.len(), steps: [1, 1] }],
+        )
+    });
+    let comparisons = comparisons.collect::<Result<Vec<_>>>()?;
+    let total = if columns[0].is_flat { comparisons[0].rows() } else { total };
+    let mut estimate =
+        comparisons.iter().map(Comparison::estimate).fold(Estimate::default(), Estimate::then);
+    estimate.bytes += 8.0 * total as f64;
+    resources.limits.check(estimate, || call.query.describe())?;
+    let words = run(resources, estimate, |context| {
+        let mut all = vec![Field::FLOAT.void(); total];
+        for (comparison, batch) in comparisons.iter().zip(&batches) {
+            let context = context.part(comparison.estimate().seconds / estimate.seconds.max(1e-30));
+            let mut words = vec![0; comparison.count() * comparison.rows()];
+            comparison.run(context, &mut words)?;
+            scatter(&words, comparison.rows(), Field::FLOAT, &batch.targets, &mut all);
+        }
+        Ok(all)
     })?;
-    Ok(Results { words: vec![out], spoilt: [left.spoilt, right.spoilt].concat() })
+    let spoilt = [0, 1].map(|side| match columns[side].is_flat {
+        true => rows_with_nan(call, &comparisons[0].plans()[side], columns[side]),
+        false => lists_with_nan(call, columns[side]),
+    });
+    Ok(Results { words: vec![words], spoilt: spoilt.concat() })
 }

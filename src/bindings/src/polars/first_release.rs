@@ -98,7 +98,7 @@ pub fn migrate(kwargs: &[u8], inputs: usize) -> Option<Arguments> {
             ..measure
         })
     });
-    let request =
-        Request { parts: vec![Part { scale, ..Part::new(space, vec![output]) }], extent, tie_seed };
+    let parts = vec![Part { scale, ..Part::new(space, vec![output]) }];
+    let request = Request { tie_seed, ..Request::of_parts(parts, extent) };
     Some(Arguments { request, options: Options::default() })
 }

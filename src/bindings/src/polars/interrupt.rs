@@ -1,9 +1,10 @@
 //! Ctrl-C during a long call of the plugin.
 //!
 //! Python's main thread is asleep in Polars then, and cannot be asked about signals. So for as long
-//! as such calls run, and no longer, SIGINT only sets a flag here. A watching thread takes the flag
-//! to `gpe.polars._interrupt`, which runs the program's own handler. A process that ignores the
-//! signal, or dies of it, is left alone.
+//! as such calls run, and no longer, SIGINT only sets a flag here. A call that sees the flag starts
+//! a thread, which waits for the GIL and has `gpe.polars._interrupt` run the program's own handler.
+//! The call itself never waits for that. A process that ignores the signal, or dies of it, is left
+//! alone.
 
 use std::ffi::c_int;
 use std::sync::atomic::Ordering::SeqCst;
@@ -13,6 +14,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use pyo3::prelude::*;
 
 use self::system::Action;
+use super::later::RAISE_INTERRUPTION;
 
 /// Whether a signal has come that nobody has dealt with.
 static PENDING: AtomicBool = AtomicBool::new(false);
@@ -43,6 +45,14 @@ extern "C" fn note(_: c_int) {
 }
 
 impl State {
+    /// Notes that a call has ended.
+    fn leave(&mut self) {
+        self.calls -= 1;
+        if self.calls == 0 {
+            self.restore();
+        }
+    }
+
     /// Gives SIGINT back, along with a signal that is still pending.
     fn restore(&mut self) {
         if let Some(action) = self.displaced.take() {
@@ -70,32 +80,52 @@ impl Listener {
         Self { stops: STOPS.load(SeqCst) }
     }
 
-    /// Deals with a signal if one has come, and says whether the work should go on.
+    /// Has a signal dealt with if one has come, and says whether the work should go on.
     pub fn go_on(&self) -> bool {
         if PENDING.swap(false, SeqCst) {
-            let ask = |py: Python| -> PyResult<String> {
-                py.import("gpe.polars._interrupt")?.call_method0("handle")?.extract()
-            };
-            match Python::try_attach(|py| ask(py).ok()).flatten().as_deref() {
-                Some("go on") => {}
-                Some("stop") => _ = STOPS.fetch_add(1, SeqCst),
-                _ => {
-                    PENDING.store(true, SeqCst);
-                    state().restore();
-                }
+            let thread = std::thread::Builder::new().name("gpe-signal".into()).spawn(handle);
+            if thread.is_err() {
+                pass_on();
             }
         }
         STOPS.load(SeqCst) == self.stops
     }
+
+    /// Ends the listening, and says whether the call was stopped, even if its work got to its end.
+    pub fn finish(self) -> bool {
+        let mut state = state();
+        state.leave();
+        STOPS.load(SeqCst) != std::mem::ManuallyDrop::new(self).stops
+    }
+}
+
+/// Deals with one signal.
+fn handle() {
+    let ask = |py: Python| -> PyResult<String> {
+        py.import("gpe.polars._interrupt")?.call_method0("handle")?.extract()
+    };
+    match Python::try_attach(|py| ask(py).ok()).flatten().as_deref() {
+        Some("go on") => {}
+        Some("stop") => {
+            let state = state();
+            STOPS.fetch_add(1, SeqCst);
+            if state.calls == 0 {
+                RAISE_INTERRUPTION.queue();
+            }
+        }
+        _ => pass_on(),
+    }
+}
+
+/// Leaves one signal to those who would have got it without us.
+fn pass_on() {
+    PENDING.store(true, SeqCst);
+    state().restore();
 }
 
 impl Drop for Listener {
     fn drop(&mut self) {
-        let mut state = state();
-        state.calls -= 1;
-        if state.calls == 0 {
-            state.restore();
-        }
+        state().leave();
     }
 }
 

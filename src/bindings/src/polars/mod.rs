@@ -9,9 +9,9 @@ mod dtype;
 mod execute;
 mod first_release;
 mod interrupt;
+mod later;
 mod progress;
 mod result;
-mod warning;
 
 use std::ops::Range;
 

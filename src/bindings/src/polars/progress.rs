@@ -1,50 +1,65 @@
 //! The progress bar of a long call of the plugin.
 //!
-//! Polars lets go of the GIL while it computes, as its Python functions need, so the watching thread
-//! can take it. A bar that fails is given up, and the work goes on.
+//! The thread that waits for the query may hold the GIL meanwhile, so the plugin must never wait for
+//! the GIL. A thread of its own draws the bar, and is left behind if it does not get its turn.
 
+use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
-/// A shorter call never waits for the GIL.
-const PATIENCE: Duration = Duration::from_millis(500);
+use crate::progress::Bar;
 
-pub struct Bar {
+/// A shorter call starts no thread.
+const PATIENCE: Duration = Duration::from_millis(500);
+/// How long the end of a call waits for the bar to leave the screen.
+const CLOSING: Duration = Duration::from_millis(50);
+
+pub struct Progress {
     start: Instant,
-    /// A `gpe._progress.Progress`, which decides whether anything is shown.
-    shown: Option<Py<PyAny>>,
-    has_failed: bool,
+    /// To the drawing thread, and what it closes when it ends.
+    drawing: Option<(SyncSender<f64>, Receiver<()>)>,
 }
 
-impl Bar {
+impl Progress {
     pub fn new() -> Self {
-        Self { start: Instant::now(), shown: None, has_failed: false }
+        Self { start: Instant::now(), drawing: None }
     }
 
     pub fn show(&mut self, done: f64) {
-        let waited = self.start.elapsed();
-        if waited < PATIENCE || self.has_failed {
+        let start = self.start;
+        if start.elapsed() < PATIENCE {
             return;
         }
-        let show = |py: Python| {
-            let shown = match &self.shown {
-                Some(shown) => shown,
-                None => {
-                    let class = py.import("gpe._progress")?.getattr("Progress")?;
-                    self.shown.insert(class.call1((waited.as_secs_f64(),))?.unbind())
-                }
-            };
-            shown.call1(py, (done,)).map(drop)
-        };
-        self.has_failed = Python::try_attach(show).is_none_or(|shown| shown.is_err());
+        let (reports, _) = self.drawing.get_or_insert_with(|| {
+            let ((reports, received), (running, ended)) = (sync_channel(1), channel());
+            // Without a thread there is no bar, and the work goes on.
+            _ = std::thread::Builder::new().name("gpe-progress".into()).spawn(move || {
+                let _dropped_when_done = running;
+                draw(start, &received);
+            });
+            (reports, ended)
+        });
+        _ = reports.try_send(done);
     }
 }
 
-impl Drop for Bar {
+/// Shows each report until there are no more. A bar that fails is given up.
+fn draw(start: Instant, reports: &Receiver<f64>) {
+    let mut bar = Bar::default();
+    for done in reports {
+        if Python::try_attach(|py| bar.show(py, done, start.elapsed()).is_ok()) != Some(true) {
+            break;
+        }
+    }
+    Python::try_attach(|py| _ = bar.close(py));
+}
+
+impl Drop for Progress {
     fn drop(&mut self) {
-        if let Some(shown) = self.shown.take() {
-            Python::try_attach(|py| _ = shown.into_bound(py).call_method0("__exit__"));
+        if let Some((reports, ended)) = self.drawing.take() {
+            drop(reports);
+            _ = ended.recv_timeout(CLOSING);
         }
     }
 }

@@ -36,10 +36,6 @@ pub struct Shape<'a> {
     pub listed: bool,
 }
 
-pub fn long([low, high]: [u64; 2]) -> i128 {
-    i128::from(high as i64) << 64 | i128::from(low)
-}
-
 fn arrow<T>(result: Result<T, ArrowError>) -> Result<T> {
     result.map_err(|error| Error::Invalid(error.to_string()))
 }
@@ -125,8 +121,10 @@ impl Shape<'_> {
             }
             valid = bits.finish();
         }
-        let (items, longs) =
-            (valid.len() * field.width.unwrap_or(1), words.as_chunks().0.iter().copied().map(long));
+        let (items, longs) = (
+            valid.len() * field.width.unwrap_or(1),
+            words.as_chunks().0.iter().copied().map(Kind::long),
+        );
         let narrow = |count: i128| {
             let message = || {
                 format!(

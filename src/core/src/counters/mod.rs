@@ -20,6 +20,8 @@ pub struct Planning {
     pub passes: f64,
     /// Those of the outputs that have an item for each outcome.
     pub tables: f64,
+    /// The passes that a sliding count repeats whenever the total of a window changes.
+    pub repeated_passes: f64,
     /// The only route that may be taken, if a test or a fit wants one.
     pub only: Option<Route>,
 }

@@ -1,28 +1,46 @@
 //! A series at a coarser scale: a point for each block of consecutive points (Costa and others).
 //! O(scale) a block. A block with a gap is missing.
 
+use super::float_sum::{FloatSum, Mean, NearTies};
 use super::{Column, Exact, Source};
 
 /// The points that are read at once.
 const BUFFER: usize = 256;
 
-/// The blocks of `scale` points of `source`. Only the order of the result has a meaning.
+/// How a series becomes one of blocks. Only the order of the result has a meaning.
 ///
-/// There are `length / scale` blocks from the first point on, then as many from the second point
-/// on, and so on for `phases` starts. One that passes the end of the series is missing.
+/// There are `length / scale` blocks from the first point on, which is phase 0. Then come as many
+/// from the second point on, and so on. A block that passes the end of the series is missing.
 ///
 /// Integers give their exact sums. Floats give their means, and so do 128-bit integers that lie
 /// too far apart for 128 bits to hold a sum.
-pub fn coarse<'a>(source: &'a dyn Source, scale: usize, phases: usize) -> Box<dyn Source + 'a> {
-    let floor = match source.integer_bits() {
-        Some(..=64) => Some(0),
-        Some(_) => floor_for_sums(source, scale),
-        None => None,
-    };
-    let blocks = Blocks { source, scale, phases };
-    match floor {
-        Some(floor) => Box::new(Sums { blocks, floor }),
-        None => Box::new(Means(blocks)),
+#[derive(Clone, Copy)]
+pub struct Coarsening<'a> {
+    pub scale: usize,
+    /// For integers that are added up exactly: what is taken from each key.
+    pub floor: Option<i128>,
+    /// How far the numbers of the random draws of one phase are from those of the next.
+    pub draws_per_phase: u64,
+    pub near_ties: &'a NearTies,
+}
+
+impl<'a> Coarsening<'a> {
+    /// The `floor` for `source`. Only for 128-bit integers it reads them all.
+    pub fn floor(source: &dyn Source, scale: usize) -> Option<i128> {
+        match source.value_type().integer_bits? {
+            ..=64 => Some(0),
+            _ => floor_for_sums(source, scale),
+        }
+    }
+
+    /// The blocks of `source` in its first so many `phases`.
+    pub fn apply(self, source: &'a dyn Source, phases: usize) -> Box<dyn Source + 'a> {
+        let Self { scale, draws_per_phase, near_ties, .. } = self;
+        let blocks = Blocks { source, scale, phases, draws_per_phase };
+        match self.floor {
+            Some(floor) => Box::new(Sums { blocks, floor }),
+            None => Box::new(Means { blocks, near_ties }),
+        }
     }
 }
 
@@ -41,6 +59,7 @@ struct Blocks<'a> {
     source: &'a dyn Source,
     scale: usize,
     phases: usize,
+    draws_per_phase: u64,
 }
 
 impl Blocks<'_> {
@@ -51,6 +70,23 @@ impl Blocks<'_> {
 
     fn read_cost(&self) -> f64 {
         5.0 * self.scale as f64
+    }
+
+    /// A block is numbered within its phase, and has the offset of its first point.
+    fn draw_offsets(&self, series: usize, start: usize, out: &mut [u64]) {
+        let length = self.source.shape().1;
+        let blocks = length / self.scale;
+        let (mut offsets, mut held) = ([0; BUFFER], 0..0);
+        for (block, out) in (start..).zip(out) {
+            let phase = block / blocks;
+            let point = phase + block % blocks * self.scale;
+            if !held.contains(&point) {
+                held = point..length.min(point + BUFFER);
+                self.source.draw_offsets(series, point, &mut offsets[..held.len()]);
+            }
+            let skipped = self.draws_per_phase.wrapping_sub(blocks as u64);
+            *out = offsets[point - held.start].wrapping_add(skipped.wrapping_mul(phase as u64));
+        }
     }
 
     /// Fills `out` with a sum for each block from block `start` on, whose points `read` gives.
@@ -89,17 +125,24 @@ impl Blocks<'_> {
     }
 }
 
-struct Means<'a>(Blocks<'a>);
+struct Means<'a> {
+    blocks: Blocks<'a>,
+    near_ties: &'a NearTies,
+}
 
 impl Column for Means<'_> {
     type Value = f64;
 
     fn shape(&self) -> (usize, usize) {
-        self.0.shape()
+        self.blocks.shape()
     }
 
     fn read_cost(&self) -> f64 {
-        self.0.read_cost()
+        self.blocks.read_cost()
+    }
+
+    fn draw_offsets(&self, series: usize, start: usize, out: &mut [u64]) {
+        self.blocks.draw_offsets(series, start, out);
     }
 
     #[inline(never)]
@@ -111,15 +154,21 @@ impl Column for Means<'_> {
         missing: T,
         mut convert: impl FnMut(f64) -> T,
     ) {
-        let Blocks { source, scale, .. } = self.0;
-        // Dividing by a power of two first changes no digit, and keeps the sum finite.
-        let shrink = 1.0 / scale.next_power_of_two() as f64;
-        self.0.fold(
+        let Blocks { source, scale, .. } = self.blocks;
+        let (epsilon, means) = (source.value_type().epsilon, out.len());
+        let (mut recent, mut found) = ([Mean::MISSING; 3], 0);
+        self.blocks.fold(
             (start, out, missing),
             (Exact::MISSING, |first, values| source.values(series, first, values)),
-            (0.0, |sum, value: Exact| sum + value.high * shrink),
-            |sum| convert(sum / (scale as f64 * shrink)),
+            (FloatSum::new(scale), |sum, value: Exact| sum.plus(value.high)),
+            |sum| {
+                let mean = sum.mean(scale, epsilon);
+                found += u64::from(recent.iter().any(|&other| mean.nearly_ties(other)));
+                recent = [recent[1], recent[2], mean];
+                convert(mean.value)
+            },
         );
+        self.near_ties.add(means, found);
     }
 }
 
@@ -139,6 +188,10 @@ impl Column for Sums<'_> {
 
     fn read_cost(&self) -> f64 {
         self.blocks.read_cost()
+    }
+
+    fn draw_offsets(&self, series: usize, start: usize, out: &mut [u64]) {
+        self.blocks.draw_offsets(series, start, out);
     }
 
     #[inline(never)]

@@ -2,7 +2,7 @@
 
 use gpe_exec::Isa;
 
-use super::{Exact, Source};
+use super::{Exact, Source, ValueType};
 
 /// Some points of each series, in another order. O(1) a point.
 pub struct Permuted<'a> {
@@ -29,12 +29,8 @@ impl Source for Permuted<'_> {
         50.0 * self.source.read_cost()
     }
 
-    fn integer_bits(&self) -> Option<u32> {
-        self.source.integer_bits()
-    }
-
-    fn is_always_keyed(&self) -> bool {
-        self.source.is_always_keyed()
+    fn value_type(&self) -> ValueType {
+        self.source.value_type()
     }
 
     fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {
@@ -66,12 +62,8 @@ impl Source for Stacked<'_> {
         self.0[0].read_cost()
     }
 
-    fn integer_bits(&self) -> Option<u32> {
-        self.0.iter().try_fold(0, |most, source| Some(source.integer_bits()?.max(most)))
-    }
-
-    fn is_always_keyed(&self) -> bool {
-        self.0.iter().all(|source| source.is_always_keyed())
+    fn value_type(&self) -> ValueType {
+        self.0.iter().map(|source| source.value_type()).fold(self.0[0].value_type(), ValueType::or)
     }
 
     fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {
@@ -84,5 +76,42 @@ impl Source for Stacked<'_> {
 
     fn values(&self, series: usize, start: usize, out: &mut [Exact]) {
         self.0[series].values(0, start, out);
+    }
+}
+
+/// Some series of a batch.
+pub struct Selected<'a> {
+    pub source: &'a dyn Source,
+    /// Which, in any order.
+    pub series: &'a [usize],
+}
+
+impl Source for Selected<'_> {
+    fn shape(&self) -> (usize, usize) {
+        (self.series.len(), self.source.shape().1)
+    }
+
+    fn read_cost(&self) -> f64 {
+        self.source.read_cost()
+    }
+
+    fn value_type(&self) -> ValueType {
+        self.source.value_type()
+    }
+
+    fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {
+        self.source.keys(isa, self.series[series], start, out)
+    }
+
+    fn wide_keys(&self, series: usize, start: usize, out: &mut [Option<i128>]) {
+        self.source.wide_keys(self.series[series], start, out);
+    }
+
+    fn values(&self, series: usize, start: usize, out: &mut [Exact]) {
+        self.source.values(self.series[series], start, out);
+    }
+
+    fn draw_offsets(&self, series: usize, start: usize, out: &mut [u64]) {
+        self.source.draw_offsets(self.series[series], start, out);
     }
 }

@@ -2,10 +2,13 @@
 
 use gpe_exec::{Cancelled, Context};
 
+use super::draws::draw;
 use super::{MISSING, Source};
 
 /// The points read between two looks at the stop flag.
 const BLOCK: usize = 1 << 18;
+/// The draws that are made at once.
+const DRAWS: usize = 1 << 12;
 
 /// A source, and how its ties are broken.
 #[derive(Clone, Copy)]
@@ -43,9 +46,41 @@ impl Reader<'_> {
             None => self.rank_wide_keys(context, series, start, keys)?,
         };
         if let Some(seed) = self.tie_seed {
-            shuffle_ties(context, seed, self.origin.wrapping_add(start as u64), keys)?;
+            self.shuffle_ties(context, seed, series, start, keys)?;
         }
         Ok(gaps)
+    }
+
+    /// Orders equal keys by the draw of each point.
+    fn shuffle_ties(
+        &self,
+        context: Context,
+        seed: u64,
+        series: usize,
+        start: usize,
+        keys: &mut [i64],
+    ) -> Result<(), Cancelled> {
+        let present = || keys.iter().copied().filter(|&key| key != MISSING);
+        let (least, most) = (present().min().unwrap_or(0), present().max().unwrap_or(0));
+        // Quantised data differs in few bits, and needs no sort to make room for the draw.
+        let unused =
+            present().fold(0, |bits, key| bits | key.abs_diff(least)).trailing_zeros().min(63);
+        let ranks = if most.abs_diff(least) >> unused < u32::MAX.into() {
+            keys.iter().map(|key| (key.abs_diff(least) >> unused) as u32).collect()
+        } else {
+            dense_ranks(context, keys)?
+        };
+        let mut offsets = vec![0; keys.len().min(DRAWS)];
+        for (first, keys) in (0..).step_by(DRAWS).zip(keys.chunks_mut(DRAWS)) {
+            context.advance(0.0)?;
+            self.source.draw_offsets(series, start + first, &mut offsets[..keys.len()]);
+            let position = self.origin.wrapping_add((start + first) as u64);
+            for (i, key) in keys.iter_mut().enumerate().filter(|(_, key)| **key != MISSING) {
+                let number = position.wrapping_add(i as u64).wrapping_add(offsets[i]);
+                *key = pack(ranks[first + i], draw(seed, number));
+            }
+        }
+        Ok(())
     }
 
     /// Ranks 128-bit keys: by their lower halves, their upper halves, and then both ranks together.
@@ -87,37 +122,4 @@ fn dense_ranks(context: Context, keys: &[i64]) -> Result<Vec<u32>, Cancelled> {
         tied.iter().for_each(|&i| ranks[i as usize] = rank);
     }
     Ok(ranks)
-}
-
-/// Orders equal keys by a draw that depends on the seed and the position alone.
-fn shuffle_ties(
-    context: Context,
-    seed: u64,
-    first: u64,
-    keys: &mut [i64],
-) -> Result<(), Cancelled> {
-    let present = || keys.iter().copied().filter(|&key| key != MISSING);
-    let (least, most) = (present().min().unwrap_or(0), present().max().unwrap_or(0));
-    // Quantised data differs in few bits, and needs no sort to make room for the draw.
-    let unused = present().fold(0, |bits, key| bits | key.abs_diff(least)).trailing_zeros().min(63);
-    let ranks = if most.abs_diff(least) >> unused < u32::MAX.into() {
-        keys.iter().map(|key| (key.abs_diff(least) >> unused) as u32).collect()
-    } else {
-        dense_ranks(context, keys)?
-    };
-    for (i, key) in keys.iter_mut().enumerate().filter(|(_, key)| **key != MISSING) {
-        *key = pack(ranks[i], draw(seed, first.wrapping_add(i as u64)));
-    }
-    Ok(())
-}
-
-/// SplitMix64 as a function of its counter. Results with a seed depend on it: it must never change.
-fn draw(seed: u64, position: u64) -> u32 {
-    let mix = |z: u64| {
-        let z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        z ^ z >> 31
-    };
-    let step = position.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (mix(mix(seed).wrapping_add(step)) >> 32) as u32
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use gpe_exec::Isa;
 
-use super::{Exact, MISSING, Value};
+use super::{Exact, MISSING, Value, ValueType};
 
 /// Series in some layout and type. This is all that a front end implements.
 pub trait Column: Sync {
@@ -17,6 +17,11 @@ pub trait Column: Sync {
     /// The nanoseconds that reading a point takes.
     fn read_cost(&self) -> f64 {
         2.0
+    }
+
+    /// See [`Source::draw_offsets`].
+    fn draw_offsets(&self, _series: usize, _start: usize, out: &mut [u64]) {
+        out.fill(0);
     }
 
     /// Fills `out` from the points of `series` from `start` on: `convert(value)`, or `missing`.
@@ -40,11 +45,8 @@ pub trait Source: Sync {
     /// The nanoseconds that reading a point takes.
     fn read_cost(&self) -> f64;
 
-    /// [`Value::INTEGER_BITS`] of its type.
-    fn integer_bits(&self) -> Option<u32>;
-
-    /// [`Value::ALWAYS_KEYED`] of its type.
-    fn is_always_keyed(&self) -> bool;
+    /// The type of its values.
+    fn value_type(&self) -> ValueType;
 
     /// Reads keys, and says whether a point is missing. `None` if a point has no 64-bit key.
     fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool>;
@@ -54,6 +56,11 @@ pub trait Source: Sync {
 
     /// Reads the values themselves.
     fn values(&self, series: usize, start: usize, out: &mut [Exact]);
+
+    /// What is added to the position of each point, to number the random draw that breaks its ties.
+    fn draw_offsets(&self, _series: usize, _start: usize, out: &mut [u64]) {
+        out.fill(0);
+    }
 }
 
 impl<C: Column> Source for C {
@@ -65,12 +72,8 @@ impl<C: Column> Source for C {
         Column::read_cost(self)
     }
 
-    fn integer_bits(&self) -> Option<u32> {
-        C::Value::INTEGER_BITS
-    }
-
-    fn is_always_keyed(&self) -> bool {
-        C::Value::ALWAYS_KEYED
+    fn value_type(&self) -> ValueType {
+        C::Value::TYPE
     }
 
     fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {
@@ -94,6 +97,10 @@ impl<C: Column> Source for C {
     fn values(&self, series: usize, start: usize, out: &mut [Exact]) {
         self.map(series, start, out, Exact::MISSING, Value::exact);
     }
+
+    fn draw_offsets(&self, series: usize, start: usize, out: &mut [u64]) {
+        Column::draw_offsets(self, series, start, out);
+    }
 }
 
 /// All points of `source` in order, as a series and up to `size` of its positions.
@@ -108,7 +115,7 @@ pub fn parts(source: &dyn Source, size: usize) -> impl Iterator<Item = (usize, R
 /// Whether a point has no 64-bit key. It reads them all, unless their type tells.
 pub fn lacks_keys(source: &dyn Source, isa: Isa) -> bool {
     let mut keys = [0; 1024];
-    !source.is_always_keyed()
+    !source.value_type().is_always_keyed
         && parts(source, keys.len()).any(|(series, part)| {
             source.keys(isa, series, part.start, &mut keys[..part.len()]).is_none()
         })

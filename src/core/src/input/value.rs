@@ -2,12 +2,41 @@
 
 use super::MISSING;
 
+/// What the core has to know of a type of values.
+#[derive(Clone, Copy, Debug)]
+pub struct ValueType {
+    /// The width of an integer or a time, whose wide key is its value less a constant.
+    pub integer_bits: Option<u32>,
+    /// Whether [`Value::has_key`] holds for every value.
+    pub is_always_keyed: bool,
+    /// For floats: the distance from 1 to the next.
+    pub epsilon: f64,
+}
+
+impl ValueType {
+    /// That of integers with so many `bits`, which all have keys.
+    pub const fn integer(bits: u32) -> Self {
+        Self { integer_bits: Some(bits), is_always_keyed: true, epsilon: 0.0 }
+    }
+
+    const fn float(epsilon: f64) -> Self {
+        Self { integer_bits: None, is_always_keyed: true, epsilon }
+    }
+
+    /// What holds of the values of both types.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            integer_bits: self.integer_bits.zip(other.integer_bits).map(|(a, b)| a.max(b)),
+            is_always_keyed: self.is_always_keyed && other.is_always_keyed,
+            epsilon: self.epsilon.max(other.epsilon),
+        }
+    }
+}
+
 /// A number that is compared in its own type. NaN is missing, and `-0.0` ties with `0.0`.
 pub trait Value: Copy {
-    /// The width of an integer or a time, whose wide key is its value less a constant.
-    const INTEGER_BITS: Option<u32> = None;
-    /// Whether [`Value::has_key`] holds for every value.
-    const ALWAYS_KEYED: bool = true;
+    /// Its type.
+    const TYPE: ValueType;
 
     /// An integer in the same order, or `i64::MAX` if it is missing. Only if [`Value::has_key`].
     fn key(self) -> i64;
@@ -47,7 +76,7 @@ impl Exact {
 }
 
 impl Value for Exact {
-    const ALWAYS_KEYED: bool = false;
+    const TYPE: ValueType = ValueType { is_always_keyed: false, ..ValueType::float(f64::EPSILON) };
 
     #[inline(always)]
     fn key(self) -> i64 {
@@ -71,6 +100,8 @@ impl Value for Exact {
 macro_rules! float {
     ($($float:ty as $bits:ty),*) => {$(
         impl Value for $float {
+            const TYPE: ValueType = ValueType::float(<$float>::EPSILON as f64);
+
             // On the bits alone, so that a processor set to flush subnormals makes no false ties.
             #[inline(always)]
             fn key(self) -> i64 {
@@ -92,7 +123,7 @@ float!(f32 as i32, f64 as i64);
 macro_rules! short_integer {
     ($($integer:ty),*) => {$(
         impl Value for $integer {
-            const INTEGER_BITS: Option<u32> = Some(Self::BITS);
+            const TYPE: ValueType = ValueType::integer(Self::BITS);
 
             #[inline(always)]
             fn key(self) -> i64 {
@@ -111,8 +142,8 @@ short_integer!(i8, i16, i32, u8, u16, u32);
 macro_rules! long_integer {
     ($($integer:ty: $wide:ty, $shift:expr);*) => {$(
         impl Value for $integer {
-            const INTEGER_BITS: Option<u32> = Some(Self::BITS);
-            const ALWAYS_KEYED: bool = false;
+            const TYPE: ValueType =
+                ValueType { is_always_keyed: false, ..ValueType::integer(Self::BITS) };
 
             #[inline(always)]
             fn key(self) -> i64 {

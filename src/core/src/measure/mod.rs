@@ -142,6 +142,16 @@ impl Measures {
         self.sums[1..].iter().filter(|sum| !matches!(sum, Sum::OfTotal(_))).count().max(1)
     }
 
+    /// The number of sums that are taken anew in each window whose total differs from the last.
+    pub fn repeated_passes(&self, are_weights: bool) -> usize {
+        let follows_total = |sum: &&Sum| match sum {
+            Sum::OfTotal(_) => false,
+            _ => sum.term().is_some_and(|term| matches!(term.pivot(), Pivot::Total)),
+        };
+        let seeks_largest = are_weights && self.wants_largest();
+        self.sums.iter().filter(follows_total).count() + usize::from(seeks_largest)
+    }
+
     fn wants_largest(&self) -> bool {
         self.formulas.iter().any(|formula| formula.sums.contains(&0))
     }

@@ -62,6 +62,13 @@ pub enum Kind {
     Long,
 }
 
+impl Kind {
+    /// The count in the two words of a [`Kind::Long`].
+    pub fn long([low, high]: [u64; 2]) -> i128 {
+        i128::from(high as i64) << 64 | i128::from(low)
+    }
+}
+
 /// One array of a result. It has a row for each window of each series, in words of 64 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {

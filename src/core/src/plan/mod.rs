@@ -1,22 +1,33 @@
 //! A request, laid out and costed for one input: the one way in for every front end.
 
+mod comparison;
+mod layings;
+mod pass;
 mod scaled;
+mod setting;
 mod step;
 
-use gpe_exec::{Context, Isa};
+use std::ops::Range;
 
-use self::step::{Setting, Step};
-use crate::costs::Costs;
+use gpe_exec::Context;
+
+pub use self::comparison::{Comparison, PairAxis};
+pub use self::setting::Resources;
+use self::setting::Setting;
+use self::step::Step;
 use crate::counters::global::Route;
+use crate::driver::Job;
 use crate::error::{Result, require};
-use crate::input::{Permuted, Reader, Source, lacks_keys};
-use crate::limits::{Estimate, Limits};
+use crate::input::{GapCursor, Independent, NearTies, Permuted, Reader, Source, lacks_keys};
+use crate::limits::Estimate;
 use crate::output::Field;
 use crate::ranges::{Ground, Guide, Ranges};
 use crate::request::Query;
 
 /// No series is longer, so that sums of positions cannot overflow.
 const MAX_POINTS: usize = isize::MAX as usize >> 8;
+/// What the fingerprints of independent draws take for a point. Measured on an AMD Zen 5.
+const FINGERPRINT_SECONDS: f64 = 8e-9;
 
 /// What a request is run on.
 #[derive(Clone, Copy)]
@@ -32,34 +43,15 @@ pub struct Data<'a> {
     pub origin: u64,
     /// For padded windows: how many first points are only context, and get no result.
     pub skip: usize,
+    /// For independent draws: a number for each series that tells it from the others, such as its
+    /// place in a larger batch. If there are none, the series are numbered from 0.
+    pub fingerprints: &'a [u64],
 }
 
 impl<'a> Data<'a> {
     /// Whole series, each by itself.
     pub fn of(source: &'a dyn Source) -> Self {
-        Self { source, guides: &[], members: 1, origin: 0, skip: 0 }
-    }
-}
-
-/// What a call may use.
-#[derive(Clone, Copy)]
-pub struct Resources<'a> {
-    /// The instruction set.
-    pub isa: Isa,
-    /// The most threads.
-    pub threads: usize,
-    /// The most time and memory.
-    pub limits: Limits,
-    /// What the planner goes by.
-    pub costs: &'a Costs,
-    /// The only route that a global count may take, if a test or a fit wants one.
-    pub only: Option<Route>,
-}
-
-impl Resources<'_> {
-    /// With the fitted costs, and any route.
-    pub fn new(isa: Isa, threads: usize, limits: Limits) -> Self {
-        Self { isa, threads, limits, costs: Costs::of(isa), only: None }
+        Self { source, guides: &[], members: 1, origin: 0, skip: 0, fingerprints: &[] }
     }
 }
 
@@ -72,6 +64,7 @@ pub struct Plan<'a> {
     steps: Vec<Step<'a>>,
     fields: Vec<Field>,
     estimate: Estimate,
+    near_ties: NearTies,
 }
 
 impl<'a> Plan<'a> {
@@ -100,29 +93,48 @@ impl<'a> Plan<'a> {
             steps: vec![],
             fields: vec![],
             estimate: Estimate::default(),
+            near_ties: NearTies::default(),
         };
         (plan.steps, plan.fields) = plan.with_setting(|setting| step::plan(query, setting))?;
         if series > 0 && plan.ranges.count() > 0 {
             plan.estimate =
-                plan.steps.iter().map(|step| step.estimate).fold(plan.estimate, Estimate::then);
+                plan.steps.iter().map(Step::estimate).fold(plan.estimate, Estimate::then);
+            if query.request.independent_draws {
+                plan.estimate.seconds += FINGERPRINT_SECONDS * series as f64 * length as f64;
+                plan.estimate.bytes += Independent::bytes(data.source);
+            }
         }
         Ok(plan)
     }
 
+    /// Runs `work` in the setting for planning, where no series is read.
     fn with_setting<T>(&self, work: impl FnOnce(Setting) -> T) -> T {
         let (Data { source, members, origin, .. }, order) =
             (self.data, self.ranges.order.as_deref());
         let permuted = order.map(|order| Permuted { source, order });
         let source = permuted.as_ref().map_or(source, |permuted| permuted);
         let reader = Reader { source, tie_seed: self.query.request.tie_seed, origin };
-        let job = crate::driver::Job {
+        let job = Job {
             reader,
             ranges: &self.ranges,
             series: self.series(),
             members,
             costs: self.resources.costs,
         };
-        work(Setting { job, resources: self.resources })
+        work(Setting { job, resources: self.resources, near_ties: &self.near_ties })
+    }
+
+    /// Runs `work` in the setting for counting.
+    fn with_draws(&self, context: Context, work: impl FnOnce(Setting) -> Result<()>) -> Result<()> {
+        self.with_setting(|setting| {
+            if !self.query.request.independent_draws {
+                return work(setting);
+            }
+            let Reader { source, origin, .. } = setting.job.reader;
+            let source = Independent::new(context, source, origin, self.data.fingerprints)?;
+            let reader = Reader { source: &source, ..setting.job.reader };
+            work(Setting { job: Job { reader, ..setting.job }, ..setting })
+        })
     }
 
     /// The series that have results.
@@ -156,13 +168,41 @@ impl<'a> Plan<'a> {
     }
 
     /// The positions that each window covers, with its row.
-    pub fn windows(&self) -> impl Iterator<Item = (usize, std::ops::Range<usize>)> {
+    pub fn windows(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
         (0..self.ranges.count()).map(|j| (self.ranges.row(j), self.ranges.window(j)))
     }
 
     /// The position in the source of the point that has this position in a window.
     pub fn source_position(&self, position: usize) -> usize {
         self.ranges.order.as_ref().map_or(position, |order| order[position])
+    }
+
+    /// The series and the position of the first missing point that a result depends on.
+    pub fn first_missing(&self, context: Context) -> Result<Option<(usize, usize)>> {
+        let mut covered: Vec<Range<usize>> = match self.query.request.extent.is_aggregate() {
+            true => self.windows().map(|(_, window)| window).collect(),
+            false => std::iter::once(0..self.ranges.length).collect(),
+        };
+        covered.sort_unstable_by_key(|points| points.start);
+        self.with_setting(|Setting { job, .. }| {
+            for series in 0..job.series * job.members {
+                let (mut cursor, mut searched) = (GapCursor::new(job.reader.source, series), 0);
+                for points in &covered {
+                    if let Some(found) =
+                        cursor.find(context, points.start.max(searched)..points.end)?
+                    {
+                        return Ok(Some((series, self.source_position(found))));
+                    }
+                    searched = searched.max(points.end);
+                }
+            }
+            Ok(None)
+        })
+    }
+
+    /// Whether the run met many means of blocks that differ by no more than their rounding.
+    pub fn met_near_ties(&self) -> bool {
+        self.near_ties.are_common()
     }
 
     /// What the plan will cost, if each word of its result takes `word_bytes` of memory.
@@ -212,7 +252,7 @@ impl<'a> Plan<'a> {
             .zip(&self.fields)
             .map(|(words, &field)| Some(self.ranges.staging(words, field, series)));
         let mut staging: Vec<_> = staging.collect();
-        self.with_setting(|setting| {
+        self.with_draws(context, |setting| {
             self.steps.iter().filter(|_| has_windows).try_for_each(|step| {
                 let own = step
                     .fields
@@ -222,7 +262,7 @@ impl<'a> Plan<'a> {
                     .filter_map(|field| staging[field].take())
                     .collect();
                 step.run(
-                    context.part(step.estimate.seconds / self.estimate.seconds.max(1e-30)),
+                    context.part(step.estimate().seconds / self.estimate.seconds.max(1e-30)),
                     setting,
                     own,
                 )
@@ -231,7 +271,24 @@ impl<'a> Plan<'a> {
         out.iter_mut()
             .zip(&self.fields)
             .for_each(|(words, &field)| self.ranges.settle(words, field, series));
+        if self.query.request.extent.is_aggregate() {
+            self.void_short_counts(out);
+        }
         Ok(())
+    }
+
+    /// A series or a segment that is too short for one outcome has no counts, rather than zeros.
+    fn void_short_counts(&self, out: &mut [&mut [u64]]) {
+        for (part, indices) in self.query.parts_with_fields() {
+            for index in indices.filter(|&index| self.fields[index].width.is_some()) {
+                let field = self.fields[index];
+                for (row, _) in self.windows().filter(|(_, window)| window.len() < part.shortest) {
+                    let own =
+                        out[index].chunks_exact_mut(field.words()).skip(row).step_by(self.rows());
+                    own.for_each(|words| words.fill(field.void()));
+                }
+            }
+        }
     }
 
     /// The words of each field.

@@ -3,6 +3,7 @@
 //! Every kind comes down to [`Ranges`], which is all that counters see.
 
 mod list;
+mod part;
 mod rolling;
 mod segments;
 mod timed;
@@ -12,11 +13,11 @@ mod whole;
 use serde::Deserialize;
 
 pub use self::list::{Placement, Ranges, Regular, Windows};
-pub use self::rolling::Rolling;
+pub use self::rolling::{Chunk, Rolling};
 pub use self::segments::Segments;
 pub use self::timed::{Reach, Timed};
 pub use self::whole::Whole;
-use crate::error::{Result, named};
+use crate::error::{Integer, Result, named};
 use crate::input::Source;
 use crate::limits::Limits;
 
@@ -58,6 +59,11 @@ pub trait RangeKind {
     /// It may rely on [`RangeKind::check`].
     fn ranges(&self, ground: Ground) -> Result<Ranges>;
 
+    /// The fewest points in a series for which it has any result.
+    fn fewest_points(&self, _shortest: &Shortest) -> usize {
+        0
+    }
+
     /// What would give less to count.
     fn cheaper(&self) -> &'static str {
         "a shorter `window`, a larger `stride`"
@@ -69,7 +75,19 @@ registry! {
     pub enum Extent: dyn RangeKind { Whole, Rolling, Timed, Segments }
 }
 
-/// Which ends of a window belong to it: "right", "left", "both" or "none".
+impl Extent {
+    /// Whether it sums up a series or its segments. Otherwise a window moves along the series.
+    pub fn is_aggregate(&self) -> bool {
+        matches!(self, Self::Whole(_) | Self::Segments(_))
+    }
+}
+
+/// The `min_samples` of a range that is not rolling.
+fn fewest_present(min_samples: Option<Integer>) -> Result<usize> {
+    min_samples.map_or(Ok(0), |least| least.at_least("min_samples", 0, ""))
+}
+
+/// Which ends of a window belong to it: "right", "left", "both", or "none" or "neither".
 #[derive(Clone, Debug, Deserialize)]
 pub struct Closed(pub String);
 
@@ -87,6 +105,7 @@ impl Closed {
             ("left", [true, false]),
             ("both", [true; 2]),
             ("none", [false; 2]),
+            ("neither", [false; 2]),
         ];
         named("closed", &self.0, &choices)
     }

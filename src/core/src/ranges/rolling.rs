@@ -1,5 +1,7 @@
 //! Windows of a fixed number of positions.
 
+use std::ops::Range;
+
 use serde::Deserialize;
 
 use super::times::integers;
@@ -39,6 +41,17 @@ pub struct Fixed {
     /// be missing.
     pub earliest: usize,
     pub overhang: usize,
+}
+
+/// Some rows of a result, which can be computed from a part of the series.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Chunk {
+    /// The rows. The result of `points` may have further rows after them.
+    pub rows: Range<usize>,
+    /// The points that they need.
+    pub points: Range<usize>,
+    /// How many first of those are only context.
+    pub skip: usize,
 }
 
 impl Fixed {
@@ -92,6 +105,30 @@ impl Rolling {
         }
     }
 
+    /// For a series that is cut at these ascending `borders`, from 0 to its length: a chunk with
+    /// the rows that end in each of its parts, if any do.
+    pub(crate) fn chunks(&self, borders: &[usize]) -> Result<Vec<Chunk>> {
+        let Fixed { window, ahead, stride, .. } = self.fixed(&Shortest::default())?;
+        let (length, is_padded) = (borders.last().copied().unwrap_or(0), self.pad || self.center);
+        let rows_within = |points: usize| match is_padded {
+            true => points,
+            false => (points + ahead).checked_sub(window + 1).map_or(0, |room| room / stride + 1),
+        };
+        let chunk = |rows: Range<usize>| match is_padded {
+            true => {
+                let start = (rows.start + ahead).saturating_sub(window).min(rows.start);
+                let end = length.min(rows.end + ahead.saturating_sub(1));
+                Chunk { skip: rows.start - start, points: start..end, rows }
+            }
+            false => {
+                let end = (rows.end - 1) * stride + window + 1 - ahead;
+                Chunk { points: rows.start * stride..end, skip: 0, rows }
+            }
+        };
+        let rows = borders.windows(2).map(|pair| rows_within(pair[0])..rows_within(pair[1]));
+        Ok(rows.filter(|rows| !rows.is_empty()).map(chunk).collect())
+    }
+
     pub(crate) fn fixed(&self, shortest: &Shortest) -> Result<Fixed> {
         let [left, right] = self.closed.ends()?.map(usize::from);
         let least = (shortest.points + 1).saturating_sub(left + right).max(1);
@@ -119,6 +156,10 @@ impl RangeKind for Rolling {
             "stride must be 1 where `at` says which windows are wanted, got {stride}"
         );
         Ok(())
+    }
+
+    fn fewest_points(&self, _: &Shortest) -> usize {
+        if self.pad || self.center || self.at { 0 } else { self.window.get() }
     }
 
     fn ranges(&self, ground: Ground) -> Result<Ranges> {

@@ -52,7 +52,14 @@ struct Axis<'a, T, B> {
     keys: &'a [i64],
     time: T,
     /// The two ends of the window of each row.
-    bounds: B,
+    edges: B,
+}
+
+/// The times that count as lying on one end of a window.
+#[derive(Clone, Copy)]
+struct Edge<V> {
+    least: V,
+    most: V,
 }
 
 impl Timed {
@@ -132,44 +139,33 @@ impl Timed {
     #[inline(always)]
     fn search<V: PartialOrd + Copy>(
         &self,
-        axis: Axis<impl Fn(i64) -> V, impl Fn(usize) -> [V; 2]>,
+        axis: Axis<impl Fn(i64) -> V, impl Fn(usize) -> [Edge<V>; 2]>,
         rows: impl Iterator<Item = usize>,
         mut take: impl FnMut(Range<usize>, usize),
     ) -> Result<()> {
-        let (Axis { keys, time, bounds }, [left, right]) = (axis, self.closed.ends()?);
+        let (Axis { keys, time, edges }, [left, right]) = (axis, self.closed.ends()?);
         let (mut start, mut end) = (0, 0);
         let ends = keys.first().zip(keys.last()).map(|(&first, &last)| (time(first), time(last)));
         for row in rows {
-            let [lower, upper] = bounds(row);
-            let before = |key: &i64| if left { time(*key) < lower } else { time(*key) <= lower };
-            let within = |key: &i64| if right { time(*key) <= upper } else { time(*key) < upper };
+            let [lower, upper] = edges(row);
+            let before =
+                |key: &i64| if left { time(*key) < lower.least } else { time(*key) <= lower.most };
+            let within =
+                |key: &i64| if right { time(*key) <= upper.most } else { time(*key) < upper.least };
             end += keys[end..].iter().take_while(|key| within(key)).count();
             // A start moves back where months differ in length, and where clocks change.
             if self.calendar && keys[..start].last().is_some_and(|key| !before(key)) {
                 start = keys[..start].partition_point(before);
             }
             start += keys[start..end].iter().take_while(|key| before(key)).count();
-            if !self.full || ends.is_some_and(|(first, last)| first <= lower && upper <= last) {
+            if !self.full
+                || ends.is_some_and(|(first, last)| first <= lower.most && upper.least <= last)
+            {
                 take(start..end, row);
             }
         }
         Ok(())
     }
-}
-
-/// The items that are present in the order of time, or `None` if that is all of them as they are.
-fn sorted(times: &Times) -> Option<Vec<usize>> {
-    use crate::input::Value;
-    let key = |&key: &i64| if times.are_floats { f64::from_bits(key as u64).key() } else { key };
-    if times.missing.is_empty() && times.keys.is_sorted_by_key(key) {
-        return None;
-    }
-    let mut missing = times.missing.iter().peekable();
-    let present =
-        times.keys.iter().map(key).zip(0..).filter(|(_, i)| missing.next_if_eq(&i).is_none());
-    let mut pairs: Vec<(i64, usize)> = present.collect();
-    pairs.sort_unstable();
-    Some(pairs.into_iter().map(|(_, i)| i).collect())
 }
 
 impl RangeKind for Timed {
@@ -182,25 +178,10 @@ impl RangeKind for Timed {
     }
 
     fn ranges(&self, ground: Ground) -> Result<Ranges> {
-        let by = guide(ground, 0, "by")?;
-        let (count, length) = (by.source.shape().1, ground.length);
-        require!(
-            count == length,
-            "`by` must have a time for each of the {length} points, got {count}"
-        );
-        let times = Times::read(by, "by")?;
+        let times = Times::of_points(ground)?;
         let times = if self.omit { times } else { times.complete("by")? };
-        self.check_times(by.unit, times.are_floats && count > 0)?;
-        let other = |index: usize, name: &str| {
-            let guide = guide(ground, index, name)?;
-            let is_alike = guide.unit.is_some() == by.unit.is_some() || guide.source.shape().1 == 0;
-            require!(
-                is_alike,
-                "`{name}` must hold {}, as `by` does",
-                if by.unit.is_some() { "times" } else { "numbers" }
-            );
-            Times::read(guide, name)
-        };
+        self.check_times(ground.guides[0].unit, times.are_floats && ground.length > 0)?;
+        let other = |index: usize, name: &str| times.alike(guide(ground, index, name)?, name);
         let at = self.at.then(|| other(1, "at")?.complete("at")).transpose()?;
         let moments = at.as_ref().unwrap_or(&times);
         let moved = self.calendar.then(|| other(1 + usize::from(self.at), "window")).transpose()?;
@@ -226,10 +207,8 @@ impl RangeKind for Timed {
             return Ok(fixed.padded(ground));
         }
 
-        let order = sorted(&times);
-        let in_order: Option<Vec<_>> =
-            order.as_ref().map(|order| order.iter().map(|&i| times.keys[i]).collect());
-        let (keys, at_order) = (in_order.as_ref().unwrap_or(&times.keys), at.as_ref().map(sorted));
+        let (order, at_order) = (times.order(), at.as_ref().map(Times::order));
+        let keys = &*times.in_order(order.as_deref());
         let (rows, count) = (at_order.as_ref().unwrap_or(&order), moments.keys.len());
         let (mut windows, mut places) = (Vec::with_capacity(count), vec![]);
         let has_places = self.full || rows.is_some();
@@ -240,18 +219,24 @@ impl RangeKind for Timed {
         let rows = (0..rows.as_ref().map_or(count, Vec::len))
             .map(|i| rows.as_ref().map_or(i, |rows| rows[i]));
         if are_floats {
-            let bounds = |row: usize| {
-                [-floats[0], floats[1]].map(|side| moments.float(moments.keys[row]) + side)
+            let rounding = times.rounding(keys, moments);
+            let edges = |row: usize| {
+                let moment = moments.float(moments.keys[row]);
+                [-floats[0], floats[1]].map(|side| {
+                    // A point's own time is exact, so no later point gets into a trailing window.
+                    let is_exact = side == 0.0 && !self.at;
+                    let slack = if is_exact { 0.0 } else { rounding.near(moment, side.abs()) };
+                    Edge { least: moment + side - slack, most: moment + side + slack }
+                })
             };
-            self.search(Axis { keys, time: |key| times.float(key), bounds }, rows, take)?;
+            self.search(Axis { keys, time: |key| times.float(key), edges }, rows, take)?;
         } else {
-            let bounds = |row: usize| {
-                [
-                    2 * moved.ticks(moved.keys[row]) - sides[0],
-                    2 * moments.ticks(moments.keys[row]) + sides[1],
-                ]
+            let edges = |row: usize| {
+                let lower = 2 * moved.ticks(moved.keys[row]) - sides[0];
+                let upper = 2 * moments.ticks(moments.keys[row]) + sides[1];
+                [lower, upper].map(|edge| Edge { least: edge, most: edge })
             };
-            self.search(Axis { keys, time: |key| 2 * times.ticks(key), bounds }, rows, take)?;
+            self.search(Axis { keys, time: |key| 2 * times.ticks(key), edges }, rows, take)?;
         }
         let need = Need { min_samples: self.min_samples()?, is_complete: false };
         let ranges = match has_places {

@@ -1,10 +1,12 @@
 //! Reads guides: times, and positions.
 
+use std::borrow::Cow;
+
 use gpe_exec::Isa;
 
 use super::{Ground, Guide};
 use crate::error::{Error, Result, require};
-use crate::input::{Exact, MISSING, parts};
+use crate::input::{Exact, MISSING, Value, ValueType, parts};
 
 /// A plain number is this many ticks, so that a window may be a fraction of one.
 const TICKS_OF_ONE: i128 = 1 << 60;
@@ -18,8 +20,37 @@ pub struct Times {
     offset: i128,
     pub unit: i128,
     pub are_floats: bool,
+    /// Whether they are times, and not plain numbers.
+    are_times: bool,
+    /// For floats: the distance from 1 to the next.
+    epsilon: f64,
     /// The items that are missing, in their order.
     pub missing: Vec<usize>,
+}
+
+/// How near to an edge a float time must be to lie on it. In floats, 0.4 - 0.3 is above 0.1.
+#[derive(Clone, Copy)]
+pub struct Rounding {
+    epsilon: f64,
+    /// The size of the first time. Times near 0 may have been found from it, and have its error.
+    first: f64,
+    /// A quarter of the mean step. Floats too coarse for their steps must not merge neighbours.
+    most: f64,
+}
+
+impl Rounding {
+    /// For an edge that lies `reach` from `moment`.
+    ///
+    /// Two units in the last place cover times that were rounded twice. The part of the reach covers
+    /// those that were added up step by step.
+    #[inline(always)]
+    pub fn near(self, moment: f64, reach: f64) -> f64 {
+        const EXPONENT: u64 = 0x7ff << 52;
+        let size = moment.abs().max(self.first).max(reach);
+        let last_place = f64::from_bits(size.to_bits() & EXPONENT) * self.epsilon;
+        let most = if reach > 0.0 { self.most.min(reach / 4.0) } else { self.most };
+        (2.0 * last_place + 1e-12 * reach).min(most)
+    }
 }
 
 pub fn guide<'a>(ground: Ground<'a>, index: usize, name: &str) -> Result<Guide<'a>> {
@@ -36,12 +67,11 @@ pub fn guide<'a>(ground: Ground<'a>, index: usize, name: &str) -> Result<Guide<'
 impl Times {
     pub fn read(guide: Guide, name: &str) -> Result<Self> {
         let Guide { source, unit } = guide;
+        let ValueType { integer_bits, epsilon, .. } = source.value_type();
+        let are_times = unit.is_some();
         let (mut keys, unit) = (vec![0; source.shape().1], unit.map_or(TICKS_OF_ONE, i128::from));
-        let (mut missing, mut offset, are_floats) = (vec![], 0, source.integer_bits().is_none());
-        require!(
-            source.integer_bits() <= Some(64),
-            "`{name}` may have 64 bits at most; cast it first"
-        );
+        let (mut missing, mut offset, are_floats) = (vec![], 0, integer_bits.is_none());
+        require!(integer_bits <= Some(64), "`{name}` may have 64 bits at most; cast it first");
         if are_floats {
             let mut values = [Exact::MISSING; 512];
             for (_, part) in parts(source, values.len()) {
@@ -76,7 +106,60 @@ impl Times {
                 .zip(&values)
                 .for_each(|(key, value)| *key = (whole(value) - offset) as i64);
         }
-        Ok(Self { keys, offset, unit, are_floats, missing })
+        Ok(Self { keys, offset, unit, are_floats, are_times, epsilon, missing })
+    }
+
+    /// The time of each point, from the first guide.
+    pub fn of_points(ground: Ground) -> Result<Self> {
+        let by = guide(ground, 0, "by")?;
+        let (count, length) = (by.source.shape().1, ground.length);
+        require!(
+            count == length,
+            "`by` must have a time for each of the {length} points, got {count}"
+        );
+        Self::read(by, "by")
+    }
+
+    /// Reads another guide, whose items are compared with these.
+    pub fn alike(&self, guide: Guide, name: &str) -> Result<Self> {
+        require!(
+            guide.unit.is_some() == self.are_times || guide.source.shape().1 == 0,
+            "`{name}` must hold {}, as `by` does",
+            if self.are_times { "times" } else { "numbers" }
+        );
+        Self::read(guide, name)
+    }
+
+    /// The items that are present in the order of time, or `None` if that is all of them as they are.
+    pub fn order(&self) -> Option<Vec<usize>> {
+        let key = |&key: &i64| if self.are_floats { f64::from_bits(key as u64).key() } else { key };
+        if self.missing.is_empty() && self.keys.is_sorted_by_key(key) {
+            return None;
+        }
+        let mut missing = self.missing.iter().peekable();
+        let present =
+            self.keys.iter().map(key).zip(0..).filter(|(_, i)| missing.next_if_eq(&i).is_none());
+        let mut pairs: Vec<(i64, usize)> = present.collect();
+        pairs.sort_unstable();
+        Some(pairs.into_iter().map(|(_, i)| i).collect())
+    }
+
+    /// The keys in the `order` that [`Times::order`] gave.
+    pub fn in_order(&self, order: Option<&[usize]>) -> Cow<'_, [i64]> {
+        order.map_or(Cow::Borrowed(&self.keys), |order| {
+            order.iter().map(|&i| self.keys[i]).collect()
+        })
+    }
+
+    /// For comparing these plain numbers, which are `sorted`, with edges that come from `moments`.
+    pub fn rounding(&self, sorted: &[i64], moments: &Self) -> Rounding {
+        let [first, last] =
+            [sorted.first(), sorted.last()].map(|key| key.map_or(0.0, |&key| self.float(key)));
+        Rounding {
+            epsilon: self.epsilon.max(moments.epsilon),
+            first: first.abs(),
+            most: (last - first) / (4 * sorted.len().max(1)) as f64,
+        }
     }
 
     /// Refuses missing items.

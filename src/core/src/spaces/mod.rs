@@ -1,8 +1,10 @@
 //! What is counted in a window. An outcome space is one file, and one line of [`Space`].
 
 mod corner_trees;
+mod given_counts;
 mod pixels;
 mod subsets;
+mod tied_pairs;
 mod transitions;
 mod tuples;
 mod weights;
@@ -10,8 +12,10 @@ mod weights;
 use serde::Deserialize;
 
 pub use self::corner_trees::CornerTrees;
+pub use self::given_counts::GivenCounts;
 pub use self::pixels::Pixels;
 pub use self::subsets::Subsets;
+pub use self::tied_pairs::TiedPairs;
 pub use self::transitions::Transitions;
 pub use self::tuples::{Delays, Tuples};
 pub use self::weights::{Variance, Weighting};
@@ -52,6 +56,11 @@ pub trait OutcomeSpace {
         None
     }
 
+    /// Whether an outcome counts by the sizes of its values.
+    fn has_weights(&self) -> bool {
+        false
+    }
+
     /// What would be quicker to count.
     fn cheaper(&self) -> &'static str {
         "or a lower `k`"
@@ -60,7 +69,9 @@ pub trait OutcomeSpace {
 
 registry! {
     /// What is counted.
-    pub enum Space: dyn OutcomeSpace { Subsets, Tuples, Transitions, Pixels, CornerTrees }
+    pub enum Space: dyn OutcomeSpace {
+        Subsets, Tuples, Transitions, Pixels, CornerTrees, TiedPairs, GivenCounts
+    }
 }
 
 /// The highest order up to `limit` for which all `outputs` can take so many `outcomes`.

@@ -93,6 +93,10 @@ impl OutcomeSpace for Tuples {
         Some(coded::choose(job, self, planning))
     }
 
+    fn has_weights(&self) -> bool {
+        self.is_weighted()
+    }
+
     fn cheaper(&self) -> &'static str {
         "fewer delays, or a lower `k`"
     }

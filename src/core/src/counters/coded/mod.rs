@@ -16,6 +16,7 @@ use crate::driver::{Counter, Counting, Job, Tasks, Variants};
 use crate::input::Exact;
 use crate::limits::Estimate;
 use crate::measure::Amount;
+use crate::ranges::Windows;
 
 /// A window from this length on is read block by block, if sliding would gain nothing.
 const LONG: usize = 1 << 13;
@@ -91,6 +92,10 @@ pub fn choose<'a>(job: &Job, stencil: &'a dyn Stencil, planning: Planning) -> Ch
         false => moved * point + (moved + 0.5) * passes * change,
     });
     let (scale, occurring) = (variants.count as f64, outcomes.min(longest) as f64);
+    // Gaps change the totals too, but nothing is known of them here.
+    let is_steady = !is_weighted && matches!(job.ranges.windows, Windows::Regular(_));
+    let repeats = if is_steady || in_blocks { 0.0 } else { planning.repeated_passes };
+    let each = each + repeats * occurring * change / 2.0;
     let (each, bytes) = (scale * (each + table), 8.0 * table + 200.0 * occurring);
     let (tasks, estimate) = if in_blocks {
         let block = blocks::length(stencil.farthest(longest)).min(longest);

@@ -1,0 +1,1 @@
+"""Analyses that run a request many times: scans and tests."""

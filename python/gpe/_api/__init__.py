@@ -1,0 +1,1 @@
+"""What the public functions and classes on arrays do, behind their generated signatures."""

@@ -1,0 +1,1538 @@
+"""The functions of `gpe.polars`.
+
+Generated from gpe/_spec by `make generate`. Do not edit.
+"""
+
+# mypy: disable-error-code="no-any-return"
+# ruff: noqa: E501
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal
+
+import polars as pl
+
+from gpe._spec import functions
+from gpe._spec.public import public
+from gpe.polars._plugin import expression
+
+if TYPE_CHECKING:
+    from gpe._spec import types as t
+
+__all__ = [
+    "corner_tree_counts",
+    "ctpe",
+    "distance",
+    "entropy",
+    "features",
+    "multiscale",
+    "pe",
+    "pe2d",
+    "pe_profile",
+    "profile",
+    "profiles",
+    "rolling",
+    "rolling_by",
+    "rolling_ctpe",
+    "rolling_pe",
+    "rolling_profile",
+    "symbols",
+    "tie_share",
+    "transitions",
+]
+
+
+@public("gpe.polars")
+def entropy(
+    x: t.IntoExpr,
+    k: int,
+    *,
+    span: int | None = None,
+    method: t.Method = "auto",
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    min_samples: int | None = None,
+    segments: Any = None,
+    by: Any = None,
+    rowwise: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """Global permutation entropy of a whole series: that of the patterns of all its k-subsets.
+
+    The values are those of `gpe.entropy`. With a `window` there is a row for each row, or for each
+    of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    span : int, optional
+        Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
+        permutation entropy. By default all subsets count.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.entropy(k=3)
+    """
+    return expression(functions.Entropy, locals())
+
+
+@public("gpe.polars")
+def rolling(
+    x: t.IntoExpr,
+    k: int,
+    window: t.Window | None = None,
+    *,
+    span: int | None = None,
+    method: t.Method = "auto",
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """Global permutation entropy of each window.
+
+    The values are those of `gpe.rolling`. With a `window` there is a row for each row, or for each
+    of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    span : int, optional
+        Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
+        permutation entropy. By default all subsets count.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.rolling(k=3, window=4)
+    """
+    return expression(functions.Rolling, locals())
+
+
+@public("gpe.polars")
+def rolling_by(
+    x: t.IntoExpr,
+    by: Any,
+    k: int,
+    window: t.Window | None = None,
+    *,
+    window_size: t.Window | None = None,
+    min_samples: int | None = None,
+    closed: t.Closed = "right",
+    span: int | None = None,
+    method: t.Method = "auto",
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """Global permutation entropy of the rows within `window` before the time of each row.
+
+    It is named after Polars' ``rolling_*_by``. A row whose time is null is in no window, which
+    is all that sets it apart from `rolling` with `by`.
+
+    With a `window` there is a row for each row, or for each of `at`. Otherwise there is one for the
+    column, for each group, for each list or for each segment. Counts and scales are an ``Array``,
+    and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    by : Any
+        The time of each row, in any order, as a column's name, an expression or values.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    span : int, optional
+        Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
+        permutation entropy. By default all subsets count.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.rolling_by(by=range(6), k=3, window=4)
+    """
+    return expression(functions.RollingBy, locals())
+
+
+@public("gpe.polars")
+def profile(
+    x: t.IntoExpr,
+    k: int,
+    *,
+    span: int | None = None,
+    method: t.Method = "auto",
+    min_samples: int | None = None,
+    segments: Any = None,
+    by: Any = None,
+    rowwise: bool = False,
+    dtype: t.DataType = pl.Int128,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """How many k-subsets of a series form each pattern, in the order of `gpe.patterns`.
+
+    The values are those of `gpe.profile`. With a `window` there is a row for each row, or for each
+    of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    span : int, optional
+        Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
+        permutation entropy. By default all subsets count.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    dtype : polars.DataType, default pl.Int128
+        The type of the counts. Int128 holds every count, but does not convert to NumPy or pandas.
+        Int64 does, and a count that does not fit it is an error. Float64 rounds counts above 2^53.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.profile(k=3)
+    """
+    return expression(functions.Profile, locals())
+
+
+@public("gpe.polars")
+def profiles(
+    x: t.IntoExpr,
+    k: int,
+    *,
+    span: int | None = None,
+    method: t.Method = "auto",
+    min_samples: int | None = None,
+    segments: Any = None,
+    by: Any = None,
+    rowwise: bool = False,
+    dtype: t.DataType = pl.Int128,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """The `profile` of every order from 2 to `k`.
+
+    The values are those of `gpe.profiles`. With a `window` there is a row for each row, or for each
+    of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    span : int, optional
+        Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
+        permutation entropy. By default all subsets count.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    dtype : polars.DataType, default pl.Int128
+        The type of the counts. Int128 holds every count, but does not convert to NumPy or pandas.
+        Int64 does, and a count that does not fit it is an error. Float64 rounds counts above 2^53.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.profiles(k=3)
+    """
+    return expression(functions.Profiles, locals())
+
+
+@public("gpe.polars")
+def rolling_profile(
+    x: t.IntoExpr,
+    k: int,
+    window: t.Window | None = None,
+    *,
+    span: int | None = None,
+    method: t.Method = "auto",
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """The `profile` of each window.
+
+    The values are those of `gpe.rolling_profile`. With a `window` there is a row for each row, or
+    for each of `at`. Otherwise there is one for the column, for each group, for each list or for
+    each segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    By default a window of rows with a gap is null, and elsewhere it counts the points that it has.
+    With the same `min_samples` they agree.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    span : int, optional
+        Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
+        permutation entropy. By default all subsets count.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window counts the points that it has.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.rolling_profile(k=3, window=4)
+    """
+    return expression(functions.RollingProfile, locals())
+
+
+@public("gpe.polars")
+def pe(
+    x: t.IntoExpr,
+    k: int,
+    delay: t.Delay = 1,
+    *,
+    weighted: t.Weighted = False,
+    balance: float = 0.5,
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    min_samples: int | None = None,
+    segments: Any = None,
+    by: Any = None,
+    rowwise: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """Classical permutation entropy of a whole series [1]_.
+
+    It can be weighted by variance [2]_ or by amplitude [3]_, and pooled over channels [4]_.
+
+    The values are those of `gpe.pe`. With a `window` there is a row for each row, or for each of
+    `at`. Otherwise there is one for the column, for each group, for each list or for each segment.
+    Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 16.
+    delay : int or Iterable[int] or {"all"}, default 1
+        The spacing of the points of a tuple. For several, the result is the mean. "all" takes every
+        delay for which `k` points still fit.
+    weighted : bool or {"variance", "amplitude"}, default False
+        Count each tuple of PE by its "variance", which is what ``True`` means, or by its
+        "amplitude". An infinite value then gives NaN.
+    balance : float, default 0.5
+        For "amplitude": the part of a weight that is the mean size of the tuple's points. The rest
+        is the mean size of its steps.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    References
+    ----------
+    .. [1] Bandt and Pompe, Physical Review Letters 88, 174102 (2002).
+    .. [2] Fadlallah, Chen, Keil and Príncipe, Physical Review E 87, 022911 (2013).
+    .. [3] Azami and Escudero, Computer Methods and Programs in Biomedicine 128, 40 (2016).
+    .. [4] Morabito and others, Entropy 14, 1186 (2012).
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.pe(k=3)
+    """
+    return expression(functions.Pe, locals())
+
+
+@public("gpe.polars")
+def rolling_pe(
+    x: t.IntoExpr,
+    k: int,
+    window: t.Window | None = None,
+    delay: t.Delay = 1,
+    *,
+    weighted: t.Weighted = False,
+    balance: float = 0.5,
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """Classical permutation entropy of each window, which must hold ``(k - 1) * delay + 1``
+    points.
+
+    The values are those of `gpe.rolling_pe`. With a `window` there is a row for each row, or for
+    each of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 16.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    delay : int or Iterable[int] or {"all"}, default 1
+        The spacing of the points of a tuple. For several, the result is the mean. "all" takes every
+        delay for which `k` points still fit.
+    weighted : bool or {"variance", "amplitude"}, default False
+        Count each tuple of PE by its "variance", which is what ``True`` means, or by its
+        "amplitude". An infinite value then gives NaN.
+    balance : float, default 0.5
+        For "amplitude": the part of a weight that is the mean size of the tuple's points. The rest
+        is the mean size of its steps.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.rolling_pe(k=3, window=4)
+    """
+    return expression(functions.RollingPe, locals())
+
+
+@public("gpe.polars")
+def pe_profile(
+    x: t.IntoExpr,
+    k: int,
+    delay: int = 1,
+    *,
+    min_samples: int | None = None,
+    segments: Any = None,
+    by: Any = None,
+    rowwise: bool = False,
+    dtype: t.DataType = pl.Int128,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """How many evenly spaced tuples form each pattern, in the order of `gpe.patterns`.
+
+    The values are those of `gpe.pe_profile`. With a `window` there is a row for each row, or for
+    each of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 10.
+    delay : int, default 1
+        The spacing of the points of a tuple.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    dtype : polars.DataType, default pl.Int128
+        The type of the counts. Int128 holds every count, but does not convert to NumPy or pandas.
+        Int64 does, and a count that does not fit it is an error. Float64 rounds counts above 2^53.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.pe_profile(k=3)
+    """
+    return expression(functions.PeProfile, locals())
+
+
+@public("gpe.polars")
+def symbols(
+    x: t.IntoExpr,
+    k: int,
+    delay: int = 1,
+    *,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """The pattern of each tuple of evenly spaced points, as its row of `gpe.patterns`.
+
+    The values are those of `gpe.symbols`. With a `window` there is a row for each row, or for each
+    of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 16.
+    delay : int, default 1
+        The spacing of the points of a tuple.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.symbols(k=3)
+    """
+    return expression(functions.Symbols, locals())
+
+
+@public("gpe.polars")
+def transitions(
+    x: t.IntoExpr,
+    k: int,
+    delay: int = 1,
+    lag: int = 1,
+    *,
+    window: t.Window | None = None,
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    segments: Any = None,
+    rowwise: bool = False,
+    dtype: t.DataType = pl.Int64,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """How often each of `symbols` is followed by each other: the links of an ordinal network [1]_.
+
+    The values are those of `gpe.transitions`. With a `window` there is a row for each row, or for
+    each of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    By default a window of rows with a gap is null, and elsewhere it counts the points that it has.
+    With the same `min_samples` they agree.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 6.
+    delay : int, default 1
+        The spacing of the points of a tuple.
+    lag : int, default 1
+        The positions from a symbol to the one that follows it.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    dtype : polars.DataType, default pl.Int64
+        The type of the counts: Int64, Int128 or Float64. Those of windows are always Int64.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    References
+    ----------
+    .. [1] Small, IEEE International Symposium on Circuits and Systems, 2509 (2013).
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.transitions(k=3)
+    """
+    return expression(functions.Transitions, locals())
+
+
+@public("gpe.polars")
+def ctpe(
+    x: t.IntoExpr,
+    k: int,
+    *,
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    min_samples: int | None = None,
+    segments: Any = None,
+    by: Any = None,
+    rowwise: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """Corner-tree entropy of a whole series, normalised by the logarithm of the number of trees.
+
+    Its value depends on the basis, `gpe.corner_trees`. The measures "conditional",
+    "irreversibility" and "fisher" are not defined for trees.
+
+    The values are those of `gpe.ctpe`. With a `window` there is a row for each row, or for each of
+    `at`. Otherwise there is one for the column, for each group, for each list or for each segment.
+    Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.ctpe(k=3)
+    """
+    return expression(functions.Ctpe, locals())
+
+
+@public("gpe.polars")
+def rolling_ctpe(
+    x: t.IntoExpr,
+    k: int,
+    window: t.Window | None = None,
+    *,
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """The `ctpe` of each window.
+
+    The values are those of `gpe.rolling_ctpe`. With a `window` there is a row for each row, or for
+    each of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.rolling_ctpe(k=3, window=4)
+    """
+    return expression(functions.RollingCtpe, locals())
+
+
+@public("gpe.polars")
+def corner_tree_counts(
+    x: t.IntoExpr,
+    k: int,
+    *,
+    min_samples: int | None = None,
+    segments: Any = None,
+    by: Any = None,
+    rowwise: bool = False,
+    dtype: t.DataType = pl.Int128,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """The occurrences of each of `gpe.corner_trees`.
+
+    An occurrence maps each vertex to a point in its direction from the point of its parent. Two
+    vertices may share a point.
+
+    The values are those of `gpe.corner_tree_counts`. With a `window` there is a row for each row,
+    or for each of `at`. Otherwise there is one for the column, for each group, for each list or for
+    each segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    dtype : polars.DataType, default pl.Int128
+        The type of the counts. Int128 holds every count, but does not convert to NumPy or pandas.
+        Int64 does, and a count that does not fit it is an error. Float64 rounds counts above 2^53.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.corner_tree_counts(k=3)
+    """
+    return expression(functions.CornerTreeCounts, locals())
+
+
+@public("gpe.polars")
+def pe2d(
+    x: t.IntoExpr,
+    width: int,
+    shape: Iterable[int] = (2, 2),
+    delay: int | Iterable[int] = (1, 1),
+    *,
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    min_samples: int | None = None,
+    rowwise: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """Permutation entropy of the small rectangles of an image [1]_.
+
+    The pixels of a rectangle are read row by row, and of two equal ones the first is the
+    smaller. The measure cannot be "conditional".
+
+    The values are those of `gpe.pe2d`. With a `window` there is a row for each row, or for each of
+    `at`. Otherwise there is one for the column, for each group, for each list or for each segment.
+    Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    width : int
+        The pixels in a row of the image, whose rows lie end to end.
+    shape : Iterable[int], default (2, 2)
+        The rows and columns of a rectangle, which has from 2 to 16 pixels.
+    delay : int or Iterable[int], default (1, 1)
+        The spacing of its rows and of its columns.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    References
+    ----------
+    .. [1] Ribeiro, Zunino, Lenzi, Santoro and Mendes, PLoS ONE 7, e40689 (2012).
+
+    Examples
+    --------
+    >>> x = pl.Series(range(12))
+    >>> result = x.gpe.pe2d(width=4)
+    """
+    return expression(functions.Pe2d, locals())
+
+
+@public("gpe.polars")
+def multiscale(
+    x: t.IntoExpr,
+    k: int,
+    scales: Iterable[int],
+    *,
+    kind: Literal["gpe", "pe"] = "gpe",
+    variant: t.Variant = "plain",
+    span: int | None = None,
+    method: t.Method = "auto",
+    delay: t.Delay | None = None,
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window: t.Window | None = None,
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    segments: Any = None,
+    rowwise: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """The `entropy` or `pe` of the means of consecutive blocks, for each block size [1]_.
+
+    It has composite [2]_ and refined [3]_ variants. Blocks start with each window, and points
+    past the last full block are dropped. A block with a gap is missing. Integers, times and
+    short decimals such as 0.1 are added up exactly. Other floats get a warning if rounding
+    orders their blocks.
+
+    The values are those of `gpe.multiscale`. With a `window` there is a row for each row, or for
+    each of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    scales : Iterable[int]
+        The block sizes. A `span` and a `delay` count blocks.
+    kind : {"gpe", "pe"}, default "gpe"
+        Which entropy. "pe" is the same as ``delay=1``.
+    variant : {"plain", "composite", "refined"}, default "plain"
+        Blocks of size s can start at any of the first s points. "plain" starts them at the first.
+        "composite" gives the mean of the s results, and "refined" the result of their mean
+        distribution, for `k` up to 8.
+    span : int, optional
+        Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
+        permutation entropy. By default all subsets count.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    delay : int or Iterable[int] or {"all"}, optional
+        Count the evenly spaced points of classical PE with this spacing, and not the subsets of
+        GPE.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    References
+    ----------
+    .. [1] Costa, Goldberger and Peng, Physical Review Letters 89, 068102 (2002).
+    .. [2] Wu, Wu, Lin, Wang and Lee, Entropy 15, 1069 (2013).
+    .. [3] Humeau-Heurtier, Wu and Wu, IEEE Signal Processing Letters 22, 2364 (2015).
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.multiscale(k=3, scales=[1, 2])
+    """
+    return expression(functions.Multiscale, locals())
+
+
+@public("gpe.polars")
+def distance(
+    x: t.IntoExpr,
+    y: Any,
+    k: int,
+    *,
+    span: int | None = None,
+    method: t.Method = "auto",
+    delay: int | None = None,
+    window: t.Window | None = None,
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    segments: Any = None,
+    rowwise: bool = False,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """The Jensen-Shannon distance between the patterns of two series [1]_.
+
+    It is the root of the divergence over its largest value: 0 for equal distributions, and 1
+    for those that share no pattern.
+
+    The values are those of `gpe.distance`. With a `window` there is a row for each row, or for each
+    of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    y : Any
+        The column to compare with, as a name, an expression or values.
+    k : int
+        The order: the number of points in a pattern, from 2 to 7.
+    span : int, optional
+        Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
+        permutation entropy. By default all subsets count.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    delay : int, optional
+        Count the evenly spaced points of classical PE with this spacing, and not the subsets of
+        GPE.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    References
+    ----------
+    .. [1] Zunino, Olivares, Ribeiro and Rosso, Physical Review E 105, 045310 (2022).
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.distance(y=x.reverse(), k=3)
+    """
+    return expression(functions.Distance, locals())
+
+
+@public("gpe.polars")
+def features(
+    x: t.IntoExpr,
+    *,
+    k: int | Iterable[int] = (3, 4),
+    span: int | Iterable[int | None] | None = None,
+    method: t.Method = "auto",
+    delay: int | Iterable[int] | str = 1,
+    weighted: t.Weighted | Iterable[t.Weighted] = False,
+    balance: float = 0.5,
+    scale: int | Iterable[int] = 1,
+    variant: t.Variant = "plain",
+    measure: str | Iterable[str] = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window: t.Window | None = None,
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    segments: Any = None,
+    rowwise: bool = False,
+    pool: t.Columns | None = None,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """A table with a column for each order, span, delay and measure, and a row for each window.
+
+    One count serves all measures of the same patterns, and a lower order comes from a higher
+    one where that is cheaper. Each column equals the result of calling that function alone, bit
+    for bit.
+
+    The values are those of `gpe.features`. With a `window` there is a row for each row, or for each
+    of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    k : int or Iterable[int], default (3, 4)
+        The orders: the numbers of points in a pattern.
+    span : int or Iterable[int or None], optional
+        Each makes a GPE column of the subsets within that many positions, such as ``gpe_k4_span8``.
+        ``None`` makes that of all subsets, ``gpe_k4``. A span below `k` is skipped, and ``()``
+        leaves GPE out.
+    method : {"auto", "enumerate", "cells", "trees", "wavelet"}, default "auto"
+        The counter of subsets. All give the same bits, and "auto" takes the quickest.
+    delay : int or Iterable[int] or str, default 1
+        Each makes a PE column with that spacing, such as ``pe_k4_delay1``. ``()`` leaves PE out.
+    weighted : bool or {"variance", "amplitude"} or Iterable[bool or {"variance", "amplitude"}], default False
+        Any weights of `gpe.pe`. Each adds its name, as in ``pe_k4_delay1_variance``.
+    balance : float, default 0.5
+        For "amplitude": the part of a weight that is the mean size of the tuple's points. The rest
+        is the mean size of its steps.
+    scale : int or Iterable[int], default 1
+        Any block sizes of `gpe.multiscale`. One above 1 adds to the name, as in ``gpe_k4_scale3``
+        or ``gpe_k4_scale3_refined``.
+    variant : {"plain", "composite", "refined"}, default "plain"
+        Blocks of size s can start at any of the first s points. "plain" starts them at the first.
+        "composite" gives the mean of the s results, and "refined" the result of their mean
+        distribution, for `k` up to 8.
+    measure : str or Iterable[str], default "shannon"
+        Any measures of `gpe.entropy`. Each but "shannon" adds its name, as in
+        ``gpe_k4_complexity``. "frequencies" gives the share of each pattern, as in ``gpe_k3_p132``,
+        for `k` up to 8. "transitions" gives PE's share of each pair of consecutive patterns, as in
+        ``pe_k3_delay1_p123_p132``, for `k` up to 5. Weighted columns have neither.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" does the same, but all series get the same
+        draws, so unrelated series can look alike: prefer "independent".
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.features()
+    """
+    return expression(functions.Features, locals())
+
+
+@public("gpe.polars")
+def tie_share(
+    x: t.IntoExpr,
+    span: int | None = None,
+    *,
+    min_samples: int | None = None,
+    segments: Any = None,
+    by: Any = None,
+    rowwise: bool = False,
+    pool: t.Columns | None = None,
+) -> pl.Expr:
+    """The share of the comparisons between two points that are ties.
+
+    Under the default ``ties="time"`` each of them counts as a rise.
+
+    The values are those of `gpe.tie_share`. With a `window` there is a row for each row, or for
+    each of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    span : int, optional
+        Compare only points within this many consecutive positions. Pass the span or the window of a
+        GPE, or the order of a PE with delay 1. By default all pairs are compared.
+    min_samples : int, optional
+        The fewest points present for a result. By default a window of positions needs all its
+        points, and anything else needs enough for one pattern.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
+        Further columns, whose counts are added to those of the first before they are measured.
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.tie_share()
+    """
+    return expression(functions.TieShare, locals())

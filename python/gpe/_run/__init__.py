@@ -1,0 +1,1 @@
+"""Runs a call on arrays: in memory, into `out`, or lazily."""

@@ -1,0 +1,196 @@
+"""The call into the core: a request on arrays in memory, and the fields that come of it."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gpe import _gpe
+from gpe._input.data import Input, Need
+from gpe._input.times import Guide
+from gpe._settings import require_memory, task_settings
+from gpe._spec.checks import warn
+from gpe._spec.request import Request, Rolling, Timed, Tuples, Whole
+
+#: What is added to the places of the second input, so that it shares no draws with the first.
+SECOND_INPUT = 2**62
+#: The bytes of a count as a Python int, with the array that it is made from.
+_OBJECT_BYTES = 48
+
+
+class Given(NamedTuple):
+    """What a request is run on. The core reads these fields in their order."""
+
+    #: With time last, and any series that are pooled on the axis before.
+    data: Input
+    guides: Sequence[Guide] = ()
+    #: How many those are, or 0 if there is no such axis.
+    pooled: int = 0
+    #: The position of the first point in a longer series.
+    origin: int = 0
+    #: For padded windows: how many first points are only context, and get no result.
+    skip: int = 0
+    #: For independent draws: the place of each series in the caller's batch, if it is not 0, 1, ...
+    places: NDArray[np.uint64] | None = None
+
+    @property
+    def batch(self) -> tuple[int, ...]:
+        """The shape of the series that have results."""
+        return self.data.values.shape[: -2 if self.pooled else -1]
+
+
+class Work(NamedTuple):
+    """All that is done to a batch or to a chunk of one. It can be pickled."""
+
+    request: Request
+    guides: Sequence[Guide] = ()
+    #: Whether a missing point is an error.
+    refuses_gaps: bool = False
+    #: Whether the axis before time holds series that are pooled.
+    pools: bool = False
+    #: The type of counts of which some have to be NaN.
+    void_type: type = object
+
+    @property
+    def need(self) -> Need:
+        """Whether it needs the sizes of the values, for weights or for means."""
+        parts = self.request.parts
+        if any(isinstance(part.space, Tuples) and part.space.weighting for part in parts):
+            return Need.RATIOS
+        return Need.SUMS if any(part.scale != 1 for part in parts) else Need.ORDER
+
+    def given(self, data: Input, places: Any = None, origin: int = 0, skip: int = 0) -> Given:
+        pooled = data.values.shape[-2] if self.pools else 0
+        flat = None if places is None else np.ravel(places).astype(np.uint64)
+        return Given(data, self.guides, pooled, origin, skip, flat)
+
+    def of_part(self, index: int) -> "Work":
+        """The same for one part of the request."""
+        return self._replace(request=self.request._replace(parts=(self.request.parts[index],)))
+
+    def fields(self, inputs: Sequence[Given], corner: Sequence[int] = ()) -> list[NDArray[Any]]:
+        """Each field, shaped as the batch, then any windows or segments, then any outcomes.
+
+        Two inputs give their distances. If the batch is a chunk of a larger one, `corner` is the
+        place of its first series in that.
+        """
+        query = self.request.checked()
+        found = compute(query, inputs[0]) if len(inputs) == 1 else [distances(query, *inputs)]
+        rows_axis = max(len(given.batch) for given in inputs)
+        is_whole = isinstance(self.request.extent, Whole)
+        voids = [own[..., 0] < 0 if own.ndim > rows_axis + 1 else None for own in found]
+        if self.refuses_gaps:
+            # A whole series with a gap has no result, so only then the data is searched.
+            masks = (np.isnan(a) if v is None else v for a, v in zip(found, voids, strict=True))
+            if not is_whole or any(mask.any() for mask in masks):
+                for name, given in zip("xy", inputs, strict=False):
+                    refuse_gaps(query, given, name, corner)
+        found = [_with_nan(*own, self.void_type) for own in zip(found, voids, strict=True)]
+        return [own.squeeze(rows_axis) for own in found] if is_whole else found
+
+    def check(self, given: Given, is_stored: bool = True) -> "Layout":
+        """Raises `LimitError` if running it would, and runs nothing."""
+        return Layout(*_gpe.shape(self.request.checked(), given, is_stored, task_settings.get()))
+
+    def windows(self, length: int) -> "Windows":
+        """Where its rolling windows lie in a series of this length, even those with no result."""
+        extent = self.request.extent
+        assert isinstance(extent, Rolling | Timed)
+        every = self.request._replace(extent=extent._replace(min_samples=0, full=False))
+        stand_in = Input(np.broadcast_to(False, length), None)
+        return Windows(*_gpe.windows(every.checked(), Given(stand_in, self.guides)))
+
+
+class Layout(NamedTuple):
+    #: Of each series.
+    rows: int
+    #: The type of each field, and its width if it has one.
+    fields: list[tuple[str, int | None]]
+    #: The estimated time.
+    seconds: float
+
+
+class Windows(NamedTuple):
+    #: For each row, the position of the last point of its window, or -1 if it has none.
+    ends: NDArray[np.int64]
+    sizes: NDArray[np.int64]
+
+
+def compute(query: _gpe.Query, given: Given, out: Any = None) -> list[NDArray[Any]]:
+    """Each field, shaped as the batch, then its rows, then any outcomes. Void counts are -1."""
+    rows, layouts, arrays = _gpe.compute(query, given, out, task_settings.get())
+    shape, fields = (*given.batch, rows), []
+    for (dtype, width), words in zip(layouts, arrays, strict=True):
+        flat = words if dtype == "f8" else words.view(dtype)
+        if dtype == "u8":
+            flat = (flat[1::2].view(np.int64).astype(object) << 64) + flat[::2].astype(object)
+        fields.append(flat.reshape(shape if width is None else (*shape, width)))
+    return fields
+
+
+def common_batch(x: tuple[int, ...], y: tuple[int, ...]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(x, y)
+    except ValueError:
+        raise ValueError(
+            f"the batches of x and y must broadcast, got the shapes {x} and {y}"
+        ) from None
+
+
+def distances(query: _gpe.Query, x: Given, y: Given) -> NDArray[np.float64]:
+    """Those between the series of two batches, which broadcast, with their rows last."""
+    batch = common_batch(x.batch, y.batch)
+    x, y = _unrepeated(x), _unrepeated(y)
+    shapes = [(1,) * (len(batch) - len(own.batch)) + own.batch for own in (x, y)]
+    axes = [
+        (size, [0 if own[axis] == 1 else math.prod(own[axis + 1 :]) for own in shapes])
+        for axis, size in enumerate(batch)
+    ]
+    rows, found = _gpe.distances(query, (x, y), axes, task_settings.get())
+    return found.reshape(*batch, rows)
+
+
+def _unrepeated(given: Given) -> Given:
+    """Without the copies that a broadcast made, unless each has its own draws."""
+    values, mask = given.data
+    if mask is not None or given.places is not None:
+        return given
+    distinct = values[tuple(slice(None if step else 1) for step in values.strides[:-1])]
+    return given._replace(data=Input(distinct, None))
+
+
+def _with_nan(counts: NDArray[Any], void: NDArray[np.bool_] | None, dtype: type) -> NDArray[Any]:
+    """`counts`, where the profiles that are `void` are NaN. No count is rounded for that."""
+    if void is None or not void.any():
+        return counts
+    dtype = dtype if counts.max() <= 2**53 else object
+    size = (_OBJECT_BYTES if dtype is object else 16) * counts.size
+    require_memory(size, f"a table of {counts.size} counts with NaN among them")
+    counts = counts.astype(dtype)
+    counts[void] = np.nan
+    return counts
+
+
+def refuse_gaps(
+    query: _gpe.Query, given: Given, name: str = "x", corner: Sequence[int] = ()
+) -> None:
+    """Raises for the first missing point that a result depends on, if there is one."""
+    if found := _gpe.first_missing(query, given):
+        batch = given.data.values.shape[:-1]
+        first = corner[len(corner) - len(batch) :] or 0
+        place = np.add(np.unravel_index(found[0], batch), first).tolist() if batch else []
+        series = f" of series {tuple(place)}" if batch else ""
+        raise ValueError(
+            f"{name} has a missing value at position {found[1]}{series}, and nan_policy='raise'; "
+            "pass nan_policy='omit' to count the points that are present"
+        )
+
+
+def warn_of_near_ties() -> None:
+    """The core calls this when many means of blocks differ by no more than their rounding."""
+    warn(
+        "many blocks of x have means that differ only by rounding, which then decides their order. "
+        "If the values are whole multiples of one step, pass those integers"
+    )

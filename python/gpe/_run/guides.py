@@ -1,0 +1,44 @@
+"""The arrays of times or positions that say where the windows of a call lie."""
+
+from typing import NamedTuple
+
+from gpe._input.times import Guide, Times, read_segments, read_times
+from gpe._spec.call import Call
+from gpe._spec.windows import calendar_part, has_time_stride
+
+
+class Guides(NamedTuple):
+    by: Times | None = None
+    #: The moments of the windows, if there is not one for each point.
+    moments: Times | None = None
+    #: Each moment moved back by the days and months of the window, or the ends of the segments.
+    others: tuple[Times, ...] = ()
+
+    @property
+    def has_zone(self) -> bool:
+        return self.by is not None and self.by.zone is not None
+
+    def for_the_core(self) -> list[Guide]:
+        return [own.guide for own in (self.by, self.moments, *self.others) if own is not None]
+
+
+def read_guides(call: Call) -> Guides:
+    by = None if call.by is None else read_times("by", call.by)
+    if call.segments is not None and not call.is_rolling:
+        ends = read_segments(call.segments, are_times=by is not None)
+        return Guides(by, None, tuple(own.require_like("segments", by or own) for own in ends))
+    moments = None if call.at is None else read_times("at", call.at)
+    if by is None or not call.is_rolling:
+        return Guides(by, moments)
+
+    # Few calls need a calendar, and importing the time zones would slow down `import gpe`.
+    from gpe._input import calendar
+
+    moments = calendar.multiples(by, call.stride) if has_time_stride(call) else moments
+    ends_of_windows = (moments or by).require_like("at", by)
+    window = calendar_part(call, by.zone is not None)
+    if window is None:
+        return Guides(by, moments)
+    if not len(ends_of_windows.data.values):
+        return Guides(by, moments, (ends_of_windows,))
+    return Guides(by, moments, (calendar.moved_back(ends_of_windows, by.zone, window),))

@@ -1,0 +1,214 @@
+"""The modules of `gpe._generated`."""
+
+import re
+
+from declarations import Function, Parameter, name_of, option, parameters, table
+from gpe._spec.options import MEASURE, TIES
+from text import docstring, indented, listed, quoted, signature
+
+NOTICE = "Generated from gpe/_spec by `make generate`. Do not edit."
+
+#: What the generated code may name, in the order of an import block. The last are only for types.
+_IMPORTS: list[list[tuple[str, ...]]] = [
+    [
+        ("collections.abc", "Iterable", "Sequence"),
+        ("typing", "TYPE_CHECKING", "Any", "Literal", "TypedDict", "overload"),
+    ],
+    [("", "polars as pl")],
+    [
+        ("gpe._analysis", "scan", "significance"),
+        ("gpe._analysis.scan", "WindowScan"),
+        ("gpe._analysis.significance", "RandomnessResult"),
+        ("gpe._api.arrays", "run"),
+        ("gpe._api.stream", "StreamBase"),
+        ("gpe._api.transformer", "TransformerBase"),
+        ("gpe._spec", "analyses", "functions", "plots"),
+        ("gpe._spec.options", "DEFAULT_AXIS"),
+        ("gpe._spec.public", "Namespace", "method", "others", "public"),
+        ("gpe.plot", "_heatmap", "_patterns", "_rolling"),
+        ("gpe.polars._plugin", "expression"),
+    ],
+]
+_TYPE_IMPORTS: list[list[tuple[str, ...]]] = [
+    [("", "xarray as xr"), ("matplotlib.axes", "Axes")],
+    [("gpe._spec", "types as t")],
+]
+
+#: The module that does the work of each analysis and plot.
+_IMPLEMENTED_IN = {
+    "analyses": {"scan_windows": "scan"},
+    "plots": {"rolling": "_rolling", "heatmap": "_heatmap"},
+}
+_OTHERWISE_IN = {"analyses": "significance", "plots": "_patterns"}
+
+#: The classes by which typed programs name the keyword arguments that they pass on.
+_TYPED_OPTIONS = {
+    "MeasureOptions": (*MEASURE, *TIES),
+    "TieOptions": TIES,
+    "WindowOptions": ("by", "closed", "center", "at", "full"),
+}
+
+
+def _imports(groups: list[list[tuple[str, ...]]], code: str) -> str:
+    """Those of `groups` that `code` uses."""
+
+    def line(module: str, *names: str) -> str:
+        used = [own for own in names if re.search(rf"(?<![\w.]){own.split()[-1]}\b(?!:)", code)]
+        start = f"from {module} import" if module else "import"
+        return f"{start} {', '.join(used)}\n" if used else ""
+
+    blocks = ("".join(line(*own) for own in group) for group in groups)
+    return "\n".join(filter(None, blocks))
+
+
+def _module(summary: str, definitions: list[str], exported: list[str]) -> str:
+    code = re.sub(r'(?s)""".*?"""|".*?"', "", "\n".join(definitions)).replace(":\n", "\n")
+    for_types = _imports(_TYPE_IMPORTS, code)
+    names = "".join(f'    "{name}",\n' for name in sorted(exported))
+    header = [
+        f'"""{summary}\n\n{NOTICE}\n"""\n',
+        '# mypy: disable-error-code="no-any-return"\n# ruff: noqa: E501\n',
+        "from __future__ import annotations\n",
+        _imports(_IMPORTS, code + " TYPE_CHECKING"),
+        f"if TYPE_CHECKING:\n{indented(for_types)}",
+        f"__all__ = [\n{names}]\n",
+    ]
+    return "\n".join(header) + "".join(f"\n\n{own}\n" for own in definitions)
+
+
+def _definition(decorator: str, head: str, documentation: str, body: str) -> str:
+    return f"{decorator}{head}:\n{indented(documentation)}\n{indented(body)}"
+
+
+def _overloads(function: Function, own: list[Parameter]) -> list[str]:
+    """A plain sequence of numbers gives a float, unless it is cut into windows or segments."""
+    if function.returns != "t.Values" or function.required[0] == "image":
+        return []
+    types = dict.fromkeys(["x", "y", "counts"], "Sequence[float]")
+    types |= dict.fromkeys(["window", "segments"], "None")
+    single = [
+        parameter._replace(type=types.get(parameter.name, parameter.type)) for parameter in own
+    ]
+    variants = [(single, "float"), (own, function.returns)]
+    return [f"@overload\n{signature(name_of(function), *variant)}: ..." for variant in variants]
+
+
+def _in_front_end(front_end: str) -> list[Function]:
+    return [own for own in table("functions") if front_end not in own.missing_from]
+
+
+def _functions(front_end: str) -> str:
+    module, run = ("gpe", "run") if front_end == "NumPy" else ("gpe.polars", "expression")
+    definitions = []
+    for function in _in_front_end(front_end):
+        own = parameters(function, front_end)
+        returns = function.returns if front_end == "NumPy" else "pl.Expr"
+        overloads = _overloads(function, own) if front_end == "NumPy" else []
+        definition = _definition(
+            f'@public("{module}")\n',
+            signature(name_of(function), own, returns),
+            docstring(function, front_end, own, 1),
+            f"return {run}(functions.{function.__name__}, locals())",
+        )
+        definitions.append("\n".join([*overloads, definition]))
+    names = list(map(name_of, _in_front_end(front_end)))
+    return _module(f"The functions of `{module}`.", definitions, names)
+
+
+def _methods(name: str, front_end: str, returns: str) -> str:
+    """A class with a method for each function, whose object holds the data."""
+    methods = []
+    for function in _in_front_end(front_end):
+        own = parameters(function, front_end)[1:]
+        is_dictionary = function.packing == "dictionary" and front_end != "Polars"
+        result = f"dict[int, {returns}]" if is_dictionary else returns
+        definition = _definition(
+            "@method\n",
+            signature(name_of(function), own, result, is_method=True),
+            docstring(function, front_end, own, 2),
+            f"return self._run(functions.{function.__name__}, others(locals()))",
+        )
+        methods.append(indented(definition))
+    return f"class {name}(Namespace):\n" + "\n\n".join(methods)
+
+
+def _implemented(table_name: str, module: str, more: list[str]) -> str:
+    """Functions that each have their own implementation, which takes the call."""
+    definitions = []
+    for function in table(table_name):
+        own, name = parameters(function), name_of(function)
+        home = _IMPLEMENTED_IN[table_name].get(name, _OTHERWISE_IN[table_name])
+        definitions.append(
+            _definition(
+                f'@public("{module}")\n',
+                signature(name, own, function.returns),
+                docstring(function, "NumPy", own, 1),
+                f"return {home}.{name}({table_name}.{function.__name__}(locals()))",
+            )
+        )
+    names = [*map(name_of, table(table_name)), *more]
+    return _module(f"The {table_name} of `{module}`.", definitions, names)
+
+
+def _class(name: str, base: str, module: str) -> str:
+    (function,) = (own for own in table("objects") if own.__name__ == name)
+    own = parameters(function)
+    head = signature("__init__", own, "None", is_method=True)
+    constructor = f"\n{head}:\n{indented('self._set_up(others(locals()))')}"
+    documentation = docstring(function, "NumPy", own, 1)
+    definition = _definition(
+        f'@public("{module}")\n', f"class {name}({base})", documentation, constructor
+    )
+    return _module(f"The class `{module}.{name}`.", [definition], [name])
+
+
+def _typed_options() -> str:
+    definitions = []
+    for name, options in _TYPED_OPTIONS.items():
+        own = list(map(option, options))
+        summary = "Keyword arguments, for a typed program that passes them on."
+        fields = "".join(f"\n{field.name}: {field.type}" for field in own)
+        head = f"class {name}(TypedDict, total=False)"
+        definitions.append(
+            _definition("", head, quoted([summary, listed("Attributes", own, 1)]), fields)
+        )
+    return _module("Groups of options as typed dictionaries.", definitions, list(_TYPED_OPTIONS))
+
+
+def _index() -> str:
+    lazy = dict.fromkeys(
+        [*map(name_of, table("analyses")), "RandomnessResult", "WindowScan"], "analyses"
+    )
+    lazy |= {"Stream": "stream"} | dict.fromkeys(_TYPED_OPTIONS, "typed_options")
+    entries = "".join(f'    "{name}": "gpe._generated.{home}",\n' for name, home in lazy.items())
+    return (
+        f'"""The signatures and docstrings of all front ends.\n\n{NOTICE}\n"""\n\n'
+        f"#: The names of `gpe` that load on first use, each with its module.\n"
+        f"LAZY = {{\n{entries}}}\n"
+    )
+
+
+def modules() -> dict[str, str]:
+    """The text of each, by its name."""
+    namespaces = [
+        _methods("ExprMethods", "Polars", "pl.Expr"),
+        _methods("SeriesMethods", "Polars", "Any"),
+    ]
+    for_xarray = _methods("Methods", "xarray", "xr.DataArray | xr.Dataset")
+    return {
+        "__init__": _index(),
+        "functions": _functions("NumPy"),
+        "polars": _functions("Polars"),
+        "namespaces": _module(
+            "The methods in Polars.", namespaces, ["ExprMethods", "SeriesMethods"]
+        ),
+        "pandas": _module(
+            "The methods in pandas.", [_methods("Methods", "pandas", "Any")], ["Methods"]
+        ),
+        "xarray": _module("The methods in xarray.", [for_xarray], ["Methods"]),
+        "analyses": _implemented("analyses", "gpe", ["RandomnessResult", "WindowScan"]),
+        "plots": _implemented("plots", "gpe.plot", []),
+        "stream": _class("Stream", "StreamBase", "gpe"),
+        "sklearn": _class("OrdinalFeatures", "TransformerBase", "gpe.sklearn"),
+        "typed_options": _typed_options(),
+    }
