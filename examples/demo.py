@@ -41,7 +41,7 @@ def show_result(name: str, signal: np.ndarray) -> None:
 
 def processor() -> str:
     info = Path("/proc/cpuinfo")
-    found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    found = re.search(r"model name\s*: (.*)", info.read_text("utf-8")) if info.exists() else None
     return found[1] if found else platform.processor() or platform.machine()
 
 

@@ -7,11 +7,19 @@ import sys
 import textwrap
 from collections import Counter
 from itertools import combinations, pairwise, permutations
+from pathlib import Path
 
 import numpy as np
+import pytest
 import pywt.data
 
+ROOT = Path(__file__).parent.parent
+
 KINDS = ["random", "tied", "constant", "rising", "falling", "gapped"]
+
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux's limits or forks")
+on_posix = pytest.mark.skipif(os.name != "posix", reason="it sends signals to a process")
 
 
 def series(kind, n, seed=0):
@@ -125,11 +133,11 @@ MEASURES = [
 MORE_MEASURES = [("fisher", None), ("renyi", 1.01), ("renyi", 9), ("renyi", 90), ("tsallis", 0.99)]
 
 
-def assert_same_bits(got, expected):
+def assert_same_bits(got, expected, note=""):
     got, expected = np.asarray(got), np.asarray(expected)
     if got.dtype == expected.dtype == object:
         got, expected = got.astype(str), expected.astype(str)
-    np.testing.assert_array_equal(got, expected, strict=True)
+    np.testing.assert_array_equal(got, expected, err_msg=note, strict=True)
     if got.dtype.kind == "f":
         np.testing.assert_array_equal(np.signbit(got), np.signbit(expected))
 

@@ -144,8 +144,8 @@ def test_environment_variables_cap_the_settings():
     assert "GPE_NUM_THREADS must be" in reference.run_python(code, GPE_NUM_THREADS="-1")
 
 
+@reference.on_linux
 def test_absurd_sizes_are_refused_under_a_memory_cap():
-    pytest.importorskip("resource")
     code = """
         import resource
         resource.setrlimit(resource.RLIMIT_DATA, (2 * 10**9, 2 * 10**9))

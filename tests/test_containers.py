@@ -192,3 +192,50 @@ def test_a_short_series_names_the_axis_that_is_long_enough(wrap):
         with pytest.raises(ValueError, match="3 points") as error:
             call(wrap(np.zeros((2, 3))), -1)
         assert "Axis" not in str(error.value)
+
+
+def test_an_array_is_read_as_one_whatever_else_it_offers():
+    x = np.random.default_rng(0).normal(size=(4, 2, 50))
+
+    class AlsoArrow:
+        shape = x.shape
+
+        def __array__(self, dtype=None, copy=None):
+            return x
+
+        def __arrow_c_stream__(self, requested_schema=None):
+            return pa.table({"value": x.ravel()}).__arrow_c_stream__(requested_schema)
+
+    labelled = xr.DataArray(x, coords={"trial": range(4), "ch": [0, 1], "t": range(50)})
+    turned = np.ascontiguousarray(x.swapaxes(1, 2)).swapaxes(1, 2)
+    tensors = [pa.FixedShapeTensorArray.from_numpy_ndarray(own) for own in (x, turned)]
+    for given in (
+        labelled,
+        labelled.variable,
+        AlsoArrow(),
+        *tensors,
+        pa.chunked_array(tensors[:1]),
+    ):
+        np.testing.assert_array_equal(gpe.pe(given, 3), gpe.pe(x, 3), strict=True)
+    assert gpe.pe(labelled[0, 0], 3) == gpe.pe(x[0, 0], 3)
+    with pytest.warns(UserWarning, match="not along 'time'"):
+        gpe.pe(labelled.rename(trial="time"), 3)
+
+
+def test_an_ordered_dictionary_is_refused():
+    ordered = pa.DictionaryArray.from_arrays([0, 1, 2], [30, 10, 20], ordered=True)
+    for given in (
+        ordered,
+        pa.chunked_array([ordered]),
+        pd.Series(pd.arrays.ArrowExtensionArray(ordered)),
+    ):
+        with pytest.raises(TypeError, match="categories"):
+            gpe.pe(given, 2)
+
+
+def test_a_colour_image_gets_a_warning():
+    image = np.random.default_rng(0).normal(size=(20, 30, 3))
+    with pytest.warns(UserWarning, match="3 colours"):
+        gpe.pe2d(image)
+    with warnings.catch_warnings(action="error"):
+        assert gpe.pe2d(np.moveaxis(image, -1, 0)).shape == (3,)

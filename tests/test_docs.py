@@ -16,7 +16,7 @@ SAMPLE = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [
     page
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-    if SAMPLE.search(page.read_text())
+    if SAMPLE.search(page.read_text("utf-8"))
 ]
 
 
@@ -26,7 +26,7 @@ def test_the_samples_of_a_page_run_in_order(page, tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "Agg")
     namespace = {"__name__": "sample"}
     with gpe.config():
-        for sample in SAMPLE.findall(page.read_text()):
+        for sample in SAMPLE.findall(page.read_text("utf-8")):
             exec(compile(sample, page.name, "exec"), namespace)
 
 

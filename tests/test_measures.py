@@ -141,3 +141,36 @@ def test_weighted_pe_does_not_drift_or_depend_on_threads():
     assert_same_bits(one[997 * 298 :][:500], one[:500])
     with gpe.config(threads=2):
         assert_same_bits(gpe.rolling_pe(x, 4, 300, weighted=True), one)
+
+
+@pytest.mark.parametrize(("name", "q"), reference.MEASURES + reference.MORE_MEASURES)
+def test_given_counts_are_measured(name, q):
+    x, options = reference.ecg()[:300].reshape(3, -1), {"measure": name, "q": q}
+    counts = gpe.profile(x, 4)
+    assert_same_bits(gpe.measure(counts, **options), gpe.entropy(x, 4, **options))
+    assert gpe.measure(counts.sum(axis=0), **options) == gpe.entropy(x, 4, pool=0, **options)
+    for factor in (1e-300, 0.1, 1e40):
+        got = gpe.measure(counts * factor, **options)
+        assert got == pytest.approx(gpe.entropy(x, 4, **options), abs=1e-12)
+    long = reference.ecg()
+    got = gpe.measure(gpe.pe_profile(long, 9), **options)
+    assert got == pytest.approx(gpe.pe(long, 9, **options), abs=1e-12)
+
+
+def test_counts_of_any_kind():
+    assert gpe.measure([3, 3, 3, 3, 0], normalize=False) == pytest.approx(2, abs=1e-12)
+    assert gpe.measure([2**100, 2**100]) == 1
+    assert gpe.measure(gpe.corner_tree_counts(reference.ecg(), 4)) == gpe.ctpe(reference.ecg(), 4)
+    assert_same_bits(
+        gpe.measure([[0, 0], [1, np.nan], [0.5, 0.5], [1, None], [1, 0]]),
+        [np.nan, np.nan, 1, np.nan, 0],
+    )
+    for counts, message in [
+        ([1, -1], "not negative"),
+        ([1, np.inf], "finite"),
+        ([1], "at least 2"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            gpe.measure(counts)
+    with pytest.raises(ValueError, match="needs patterns"):
+        gpe.measure([1, 2, 3], "fisher")

@@ -8,7 +8,7 @@ import numpy as np
 import ordpy
 import pytest
 
-PAGE = (Path(__file__).parent.parent / "docs" / "moving.md").read_text()
+PAGE = (Path(__file__).parent.parent / "docs" / "moving.md").read_text("utf-8")
 PAIRS = re.findall(r"^\| `([^`]*\([^`]*)` \| `([^`]*)`(, on another grid)? \|$", PAGE, re.MULTILINE)
 
 

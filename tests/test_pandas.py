@@ -1,5 +1,7 @@
 """The accessor gives the bits of NumPy, with pandas' labels."""
 
+import datetime
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -108,3 +110,71 @@ def test_a_polars_series_has_the_namespace_too():
     by_time = series.gpe.rolling_by(pl.Series(INDEX.to_numpy()), 3, "5m")
     assert_same_bits(by_time, gpe.rolling(A, 3, "5m", by=INDEX))
     assert pl.Series([[1, 2, 3], [4, 1, 2, 3]]).gpe.entropy(2).to_list() == [0, 1]
+
+
+def test_a_series_of_times_is_aligned_on_the_index():
+    frame = FRAME.reset_index().sample(frac=1, random_state=0)
+    expected = A.gpe.rolling(3, "5min").to_numpy()[frame.index]
+    assert_same_bits(
+        frame["a"].gpe.rolling(3, "5min", by=frame["t"].sort_index()).to_numpy(), expected
+    )
+    by_group = (
+        frame["a"]
+        .groupby(frame.index % 2)
+        .transform(lambda own: own.gpe.rolling(3, "5min", by=frame["t"]))
+    )
+    assert_same_bits(
+        by_group.sort_index()[::2].to_numpy(), A[::2].gpe.rolling(3, "5min").to_numpy()
+    )
+    for by in (frame["t"][1:], frame["t"].set_axis(frame.index + 100), pd.concat([frame["t"]] * 2)):
+        with pytest.raises(ValueError, match="by is aligned on the index"):
+            frame["a"].gpe.rolling(3, "5min", by=by)
+    assert (A.gpe.distance(A[::-1], 3, window=9)[8:] == 0).all()
+
+
+def test_short_series_and_first_windows_are_as_in_polars():
+    series = pd.Series([1, 3, 2, 5, 4, 0])
+    got = series.gpe.features(k=3, delay=(1, 3))
+    assert got.to_numpy() == pytest.approx([0.8209, 0.5803, np.nan], abs=1e-4, nan_ok=True)
+    rolled = series.gpe.features(k=3, delay=(), window=6, min_samples=4)["gpe_k3"]
+    assert rolled[3:5].tolist() == pytest.approx([0.580, 0.589], abs=1e-3)
+    assert series.gpe.multiscale(3, [1, 3]).isna().tolist() == [False, True]
+    assert series[:3].gpe.profiles(4)[3].sum() == 1
+    assert series.gpe.distance(-series, 3, window=9, min_samples=4).notna().sum() == 3
+
+
+def test_pool_is_never_ignored():
+    assert FRAME.gpe.entropy(3, pool=1) == FRAME.gpe.entropy(3, pool=True)
+    for pool in (0, 2, "a"):
+        with pytest.raises(TypeError, match="pool must be True or False"):
+            FRAME.gpe.entropy(3, pool=pool)
+
+
+@pytest.mark.parametrize(
+    "window",
+    [
+        *(pd.Timedelta("24h"), datetime.timedelta(1), np.timedelta64(1, "D")),
+        *("1D", "24h", "1 day", "1W", pd.offsets.Day(), pd.offsets.Hour(24)),
+    ],
+)
+def test_durations_and_offsets_have_the_length_that_pandas_gives_them(window):
+    flat = pd.Series(0, pd.date_range("2021-03-20", "2021-04-05", freq="h", tz="Europe/Berlin"))
+    points = flat.rolling("7D" if str(window) == "1W" else "24h").count()
+    pairs = flat.gpe.rolling_profile(2, window)["12"]
+    assert (pairs == points * (points - 1) / 2).all()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"window": "1MS"}, "'MS' has none. For the calendar, write"),
+        ({"window": pd.offsets.BusinessDay()}, "must have a fixed length"),
+        ({"window": "30"}, "Write 30 for a number of rows, or '30s'"),
+        ({"window": "5min", "stride": "1MS"}, "stride must have a fixed length"),
+        ({"window": 3, "by": "t"}, "a duration such as '3s'. For 3 rows, leave `by` out"),
+        ({"window": 2.5}, "must be a duration"),
+    ],
+)
+def test_a_window_that_pandas_would_misread_is_refused(options, message):
+    with pytest.raises(ValueError, match=message):
+        FRAME.gpe.rolling(3, **options)

@@ -5,6 +5,7 @@ import sys
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import polars as pl
 import pytest
 import reference
@@ -146,3 +147,72 @@ def test_the_plane_has_a_point_for_each_series_between_its_curves():
     assert complexity.tolist() == gpe.pe(x, 4, measure="complexity").tolist()
     lower, upper = (np.interp(entropy, *line.get_data()) for line in ax.lines)
     assert ((lower < complexity) & (complexity < upper)).all()
+
+
+INDEX = pd.date_range("2024-03-30", periods=300, freq="10min", tz="Europe/Berlin", name="when")
+SERIES = pd.Series(X, INDEX, name="pulse")
+
+
+@pytest.mark.parametrize(
+    ("options", "rows"),
+    [
+        ({"window": 20, "span": 6, "measure": "complexity"}, np.s_[19:]),
+        ({"window": 20, "center": True, "ties": "independent", "seed": 1}, np.s_[:]),
+        ({"window": 20, "at": [30, 99]}, [30, 99]),
+        ({"window": "3h", "by": INDEX, "closed": "both"}, np.s_[:]),
+        ({"window": "3h", "by": INDEX, "stride": "1h"}, np.s_[::6]),
+    ],
+)
+def test_rolling_takes_what_the_function_takes_and_uses_the_labels(options, rows):
+    expected = gpe.rolling(X, 3, **options)
+    # A duration goes by the index.
+    top, bottom = gpe.plot.rolling(SERIES, 3, **options | {"by": None})
+    np.testing.assert_array_equal(bottom.lines[0].get_ydata(), expected)
+    np.testing.assert_array_equal(bottom.lines[0].get_xdata(), INDEX.tz_convert(None)[rows])
+    assert (top.get_ylabel(), bottom.get_xlabel()) == ("pulse", "when")
+
+
+def test_the_level_of_noise_is_on_the_side_that_structure_moves_to():
+    _, bottom = gpe.plot.rolling(X, 3, 20, span=6, measure="complexity")
+    expected = gpe.null_threshold(3, 20, 0.95, span=6, measure="complexity")
+    assert bottom.lines[1].get_ydata()[0] == expected
+
+
+def test_windows_that_gaps_voided_are_shaded():
+    _, bottom = gpe.plot.rolling(np.where(np.arange(300) == 100, np.nan, X), 3, 20, center=True)
+    (shaded,) = bottom.collections[0].get_paths()
+    assert (shaded.vertices[:, 0].min(), shaded.vertices[:, 0].max()) == (90, 111)
+    assert not gpe.plot.rolling(X, 3, 20, center=True)[1].collections
+
+
+def test_dates_as_text_are_parsed_or_refused():
+    text = DAYS.astype(str).tolist()
+    for x, time in [(X, text), (pd.Series(X, text), None)]:
+        top, _ = gpe.plot.rolling(x, 3, 20, time=time)
+        np.testing.assert_array_equal(top.lines[0].get_xdata(), DAYS)
+    with pytest.raises(TypeError, match="time holds the text '01/02/2000'"):
+        gpe.plot.heatmap(X, 3, time=["01/02/2000"] * 300)
+
+
+@pytest.mark.parametrize("options", [{"span": 6}, {"delay": 2}, {"measure": "complexity"}])
+def test_heatmap_takes_options_and_times_and_scales_its_colours(options):
+    function = gpe.rolling_pe if "delay" in options else gpe.rolling
+    mesh = gpe.plot.heatmap(SERIES, 3, ["4h", "10h"], **options).collections[0]
+    expected = function(X, 3, "10h", by=INDEX, center=True, full=True, **options)
+    np.testing.assert_array_equal(mesh.get_array().filled(np.nan)[1], expected)
+    assert mesh.get_clim() == (mesh.get_array().min(), mesh.get_array().max())
+
+
+def test_groups_get_their_own_bars_and_points():
+    x = [X, np.diff(X), X[:99], np.diff(X)[:50]]
+    groups = ["smooth", "rough"] * 2
+    ax = gpe.plot.plane(x, 3, span=6, groups=groups)
+    assert [text.get_text() for text in ax.get_legend().texts] == groups[:2]
+    assert (
+        ax.collections[1].get_offsets()[:, 0].tolist() == gpe.entropy(x[1::2], 3, span=6).tolist()
+    )
+    bars = gpe.plot.profile(x, 3, delay=1, groups=groups).containers[1]
+    shares = [own / own.sum() for own in gpe.pe_profile(x[1::2], 3)]
+    assert bars.datavalues == pytest.approx(np.mean(shares, axis=0))
+    with pytest.raises(ValueError, match="a label for each series"):
+        gpe.plot.plane(x, 3, groups=groups[1:])

@@ -5,8 +5,11 @@ import subprocess
 import textwrap
 import time
 
+import polars as pl
 import pytest
 import reference
+
+pytestmark = reference.on_posix
 
 #: On all points they would take minutes, and on 200 they are long enough to be watched.
 CALLS = {
@@ -108,3 +111,40 @@ def test_a_call_on_another_thread_leaves_the_signal_to_the_main_one(interrupted)
             os._exit(0)
         """
     assert interrupted(code) == (["True"], 0)
+
+
+@pytest.mark.parametrize("query", ["slow_python", "short_expression"])
+def test_a_query_on_the_main_thread_does_not_give_the_signal_to_another(interrupted, query):
+    code = f"""
+        import os, threading
+        thread = threading.Thread(target=call)
+        thread.start()
+        time.sleep(0.2)
+        slow = pl.col("x").map_batches(lambda own: time.sleep(1.5) or own, pl.Int64)
+        slow_python, short_expression = slow, slow.gpe.rolling(2, 2)
+        try:
+            ready(), pl.DataFrame({{"x": [1, 2]}}).select({query}), time.sleep(9)
+        except KeyboardInterrupt:
+            time.sleep(0.3)
+            print(thread.is_alive(), flush=True)
+            os._exit(0)
+        """
+    assert interrupted(code) == (["True"], 0)
+
+
+@pytest.mark.skipif(not hasattr(pl, "scan_arrow_c_stream"), reason="this Polars lacks the reader")
+@pytest.mark.parametrize("progress", [False, True])
+def test_the_plugin_never_waits_for_a_reader_that_holds_the_gil(progress):
+    code = f"""
+        import faulthandler, time, gpe, numpy as np, polars as pl
+        faulthandler.dump_traceback_later(100, exit=True)
+        gpe.config(progress={progress}, threads=1)
+        points, lasted = 1000, 0
+        while lasted < 0.8:
+            points, start = 2 * points, time.monotonic()
+            frame = pl.LazyFrame({{"x": np.random.default_rng(0).normal(size=points)}})
+            batches = frame.select(pl.col("x").gpe.rolling(7, 20)).collect_batches(lazy=True)
+            assert pl.scan_arrow_c_stream(batches).collect().height == points
+            lasted = time.monotonic() - start
+        """
+    reference.run_python(code)

@@ -28,7 +28,9 @@ def test_python_threads():
     assert np.isnan(results).sum() == 9
 
 
-@pytest.mark.parametrize("start", ["fork", "spawn", "joblib"])
+@pytest.mark.parametrize(
+    "start", [pytest.param("fork", marks=reference.on_linux), "spawn", "joblib"]
+)
 def test_children_compute_after_a_threaded_call(start):
     code = f"""
         import multiprocessing, gpe, joblib, numpy as np
@@ -45,22 +47,50 @@ def test_children_compute_after_a_threaded_call(start):
     assert reference.run_python(code).strip() == "[True, True]"
 
 
-def test_a_forked_child_reads_arrow_and_polars_data():
+#: Calls whose input, times or result are Polars' objects, or need a calendar.
+POLARS_CALLS = """
+    import datetime, gpe, gpe.pandas, numpy as np, pandas as pd, polars as pl, pyarrow as pa
+    x = np.random.default_rng(0).normal(size=300)
+    times = pd.date_range("2021-03-01", periods=300, freq="7h", tz="Europe/Berlin")
+    column, rows = pl.Series(times), [[1, None, 3, 2]] * 2
+    inputs = [pa.array(rows), pa.table(rows, ["a", "b"]), pa.chunked_array(rows), pl.Series(rows)]
+    inputs += [pl.Series(rows, dtype=pl.Array(pl.Float64, 4)), pl.DataFrame(rows)]
+    inputs += [pl.concat([pl.Series(rows[0])] * 2, rechunk=False), pl.Series([[1, 2], [1, 3, 2]])]
+    inputs += [pl.Series(rows[0]).cast(own) for own in (pl.Boolean, pl.Time, pl.Date)]
+    inputs += [pl.Series(rows[0]).cast(pl.Decimal(9, 2))]
+    frame = pl.DataFrame({"a": x, "b": -x})
+    def calls(_=None):
+        found = [gpe.profile(own, 2, axis=-1, nan_policy="omit") for own in inputs]
+        found += [gpe.rolling(x, 3, "1mo", by=times.tz_convert(None).to_numpy())]
+        found += [gpe.rolling(x, 3, "2d", by=own, stride="1d") for own in (times, column)]
+        found += [pd.Series(x, times).gpe.features(window="2d").to_numpy()]
+        tables = [gpe.features(x, window=20, stride=2, center=own) for own in (False, True)]
+        tables += [gpe.features(frame, axis=0, window="1d", by=column, closed="left", labels=True)]
+        return repr([own.tolist() for own in found] + [table.rows() for table in tables])
+    """
+
+
+@reference.on_linux
+def test_a_forked_child_makes_the_calls_of_its_parent():
     code = """
-        import multiprocessing, gpe, polars as pl, pyarrow as pa
-        rows = [[1.0, None, 3.0, 2.0]] * 2
-        inputs = [pa.array(rows), pa.table(rows, ["a", "b"]), pa.chunked_array(rows)]
-        inputs += [pl.Series(rows), pl.Series(rows, dtype=pl.Array(pl.Float64, 4))]
-        inputs += [pl.DataFrame(rows), pl.concat([pl.Series(rows[0])] * 2, rechunk=False)]
-        def count(_):
-            return [gpe.profile(x, 2, axis=-1, nan_policy="omit").tolist() for x in inputs]
-        expected = count(0)
-        with multiprocessing.get_context("fork").Pool(1) as pool:
-            print(pool.apply_async(count, [0]).get(timeout=30) == expected)
-        """
-    assert reference.run_python(code).strip() == "True"
+    import multiprocessing
+    expected = calls()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        print(pool.apply_async(calls).get(timeout=30) == expected)
+    """
+    assert reference.run_python(POLARS_CALLS + code).strip() == "True"
 
 
+def test_no_call_on_arrays_runs_the_engine_of_polars():
+    """Every query, and every method of a Series that is an expression, starts from these."""
+    code = """
+    pl.DataFrame.lazy = pl.DataFrame.select = pl.DataFrame.select_seq = pl.LazyFrame.collect = None
+    calls()
+    """
+    reference.run_python(POLARS_CALLS + code)
+
+
+@reference.on_linux
 @pytest.mark.parametrize(
     "lower",
     [
@@ -83,6 +113,7 @@ def test_a_forked_child_can_lower_its_limits(lower):
     assert reference.run_python(code).split() == ["1", "True"]
 
 
+@reference.on_posix
 @pytest.mark.parametrize(
     "call",
     [
@@ -116,6 +147,36 @@ def test_ctrl_c_stops_a_call_that_would_take_minutes(call):
             assert child.communicate(timeout=30)[0].strip() == "stopped 0.0"
         finally:
             child.kill()
+
+
+@reference.on_posix
+@pytest.mark.parametrize(
+    "call",
+    [
+        "gpe.rolling_pe(x[:60_000], 7, 3000, measure='complexity', weighted=True)",
+        "gpe.rolling_pe(gapped, 8, 50_000, min_samples=9, measure='complexity')",
+    ],
+)
+def test_a_call_hears_signals_whatever_it_was_estimated_to_take(call):
+    """The handler runs many times during a long call, and only once after a deaf one."""
+    code = f"""
+        import signal, time, gpe, numpy as np
+        x, heard = np.random.default_rng(0).normal(size=200_000), []
+        gapped = np.where(x > 2, np.nan, x)
+        def hear(*_):
+            heard.append(time.monotonic())
+            if heard[-1] > heard[0] + 2:
+                raise KeyboardInterrupt
+        hear(signal.signal(signal.SIGALRM, hear), signal.setitimer(signal.ITIMER_REAL, 0.02, 0.02))
+        try:
+            {call}
+        except KeyboardInterrupt:
+            pass
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        print(np.diff([*heard, time.monotonic()]).max() < 1.5)
+        """
+    assert reference.run_python(code).strip() == "True"
 
 
 @pytest.mark.parametrize(

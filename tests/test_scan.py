@@ -133,3 +133,12 @@ def test_a_scan_without_a_minimum_says_why(x, k, why):
     assert result.best is None
     assert why in result.advice
     assert " ".join(repr(result).split()).endswith(result.advice)
+
+
+@pytest.mark.parametrize("options", [{"span": 8}, {"measure": "complexity"}])
+def test_a_scan_takes_the_options_of_rolling(options):
+    x = np.sin(2 * np.pi * np.arange(1000) / 80) + np.random.default_rng(0).normal(0, 0.3, 1000)
+    scan = gpe.scan_windows(x, 3, **options)
+    expected = [gpe.rolling(x, 3, int(window), **options).mean() for window in scan.windows]
+    assert scan.mean == pytest.approx(expected, abs=1e-12)
+    assert "span=8" in repr(scan) if "span" in options else 25 <= scan.best <= 55

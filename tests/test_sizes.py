@@ -83,3 +83,16 @@ def test_the_memory_limit_counts_the_sort_of_wide_values():
         assert column.to_frame().select(pl.col("x").gpe.entropy(2)).item() == 0
         with pytest.raises(pl.exceptions.ComputeError, match="max_bytes"):
             column.to_frame().select((pl.col("x") * 2**60).gpe.entropy(2))
+
+
+@pytest.mark.parametrize("weighted", ["variance", "amplitude"])
+@pytest.mark.parametrize("places", [2, 18, 25])
+def test_weights_of_decimals_have_the_same_bits_in_polars(weighted, places):
+    steps = np.random.default_rng(0).integers(-999, 999, 200).tolist()
+    column = pl.Series([Decimal(own) / 100 for own in steps], dtype=pl.Decimal(38, places))
+    expected = column.gpe.rolling_pe(3, 20, weighted=weighted)[19:].to_numpy()
+    for x in (column, column.to_list(), column.to_arrow()):
+        assert gpe.rolling_pe(x, 3, 20, weighted=weighted).tolist() == expected.tolist()
+    assert expected == pytest.approx(gpe.rolling_pe(steps, 3, 20, weighted=weighted), abs=1e-12)
+    with pytest.raises(pl.exceptions.ComputeError, match="one scale of decimals"):
+        column.gpe.pe(3, weighted=weighted, pool=column.cast(pl.Float64))

@@ -5,11 +5,12 @@ import pandas as pd
 import polars as pl
 import pytest
 from reference import assert_same_bits
+from sklearn.compose import ColumnTransformer
 from sklearn.linear_model import LogisticRegression
-from sklearn.model_selection import GridSearchCV
+from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
-from sklearn.utils import estimator_checks
+from sklearn.utils import estimator_checks, get_tags
 
 import gpe
 from gpe.sklearn import OrdinalFeatures
@@ -73,3 +74,30 @@ def test_set_output_gives_frames():
     assert isinstance(
         OrdinalFeatures().set_output(transform="polars").fit_transform(X), pl.DataFrame
     )
+
+
+def test_a_column_of_series_is_read_by_position():
+    ramp, zigzag = np.arange(20), np.arange(21) % 2
+    got = OrdinalFeatures(k=3).fit_transform(pd.Series([ramp, zigzag], index=[1, 0]))
+    assert_same_bits(got, OrdinalFeatures(k=3).fit_transform([ramp, zigzag]))
+    frame = pd.DataFrame({"a": list(X[:, 0]), "b": list(X[:, 1]), "y": Y}).sample(
+        frac=1, random_state=0
+    )
+    for columns in ("a", ["a"], ["a", "b"]):
+        steps = ColumnTransformer([("signal", OrdinalFeatures(), columns)])
+        model = make_pipeline(steps, StandardScaler(), LogisticRegression())
+        assert cross_val_score(model, frame, frame["y"], cv=3, error_score="raise").mean() > 0.9
+    assert steps.fit(frame).get_feature_names_out()[0] == "signal__a_gpe_k3"
+
+
+def test_options_are_not_ignored():
+    with pytest.raises(TypeError, match="pool must be True or False"):
+        OrdinalFeatures(pool=0).fit(X)
+    assert OrdinalFeatures(pool=1).fit_transform(X).shape == (60, 4)
+    assert not get_tags(OrdinalFeatures(nan_policy="raise")).input_tags.allow_nan
+
+
+def test_large_integers_beside_nan_are_not_rounded():
+    rows = [[2**60 + 1, 2**60, np.nan, 2**60 + 2], [1, 0, np.nan, 2]]
+    first, second = OrdinalFeatures(k=2, nan_policy="omit").fit_transform(rows)
+    assert_same_bits(first, second)

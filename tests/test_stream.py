@@ -115,3 +115,71 @@ def test_a_stream_saved_in_format_2_resumes():
 def test_a_later_format_is_refused():
     with pytest.raises(ValueError, match=r"format 3.*upgrade"):
         gpe.Stream(3, 5).__setstate__({"format": 3})
+
+
+def test_a_damaged_history_is_refused():
+    for seen in (20, 100):
+        stream = gpe.Stream(3, 30, channels=2)
+        stream.update(X[: 2 * seen].reshape(2, -1))
+        state = stream.__getstate__()
+        history = state["history"]
+        damages = [{"last": history["last"][:-cut]} for cut in (3, 8, 16, 32)]
+        damages += [{"last": b""}, {"shape": (1, 2)}]
+        for damage in damages:
+            with pytest.raises(ValueError, match=r"damaged|channels"):
+                gpe.Stream(3, 5).__setstate__(state | {"history": history | damage})
+    # Earlier releases did not save the size.
+    del history["size"]
+    with pytest.raises(ValueError, match="damaged"):
+        gpe.Stream(3, 5).__setstate__(state | {"history": history | {"last": history["last"][32:]}})
+
+
+def test_a_block_with_a_row_for_each_sample_is_not_misread_in_silence():
+    block = X[:768].reshape(256, 3)
+    with pytest.warns(UserWarning, match="256 channels of 3 values"):
+        gpe.Stream(3, 30).update(block)
+    with pytest.raises(ValueError, match="transpose"):
+        gpe.Stream(3, 30, channels=3).update(block)
+
+
+@reference.on_posix
+@pytest.mark.parametrize("wrap", ["", ".tolist()"])
+def test_a_signal_handler_saves_the_last_whole_state(wrap):
+    code = f"""
+        import pickle, signal, gpe, numpy as np, pytest
+        x = np.random.default_rng(0).normal(size=500_000)
+        stream = gpe.Stream(6, 150)
+        stream.update(x[:200])
+        before = pickle.dumps(stream)
+        def save(*_):
+            print(pickle.dumps(stream) == before)
+            print(pytest.raises(RuntimeError, stream.update, 1.0).match("middle of an update"))
+            raise SystemExit
+        signal.signal(signal.SIGALRM, save)
+        signal.setitimer(signal.ITIMER_REAL, 0.7)
+        pytest.raises(SystemExit, stream.update, x{wrap})
+        print(pickle.dumps(stream) == before)
+        """
+    assert reference.run_python(code).split() == ["True"] * 3
+
+
+@reference.on_posix
+@pytest.mark.parametrize("block", ["1.0", "np.ones(50)", "[[1.0, 2.0]]"])
+def test_a_brief_update_that_is_interrupted_changes_nothing(block):
+    code = f"""
+        import signal, gpe, numpy as np
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        block, wrong = {block}, 0
+        for delay in np.random.default_rng(0).uniform(2e-5, 4e-4, 300):
+            stream, taken = gpe.Stream(3, 5), 0
+            try:
+                signal.setitimer(signal.ITIMER_REAL, delay)
+                while True:
+                    stream.update(block)
+                    taken += 1
+            except KeyboardInterrupt:
+                history = stream.__getstate__()["history"] or {{"position": 0, "last": b""}}
+                wrong += history["position"] + len(history["last"]) // 16 != taken * np.size(block)
+        print(wrong)
+        """
+    assert reference.run_python(code).strip() == "0"

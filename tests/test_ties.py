@@ -44,3 +44,13 @@ def test_the_share_of_ties_is_that_among_the_pairs_compared(span):
     expected = [np.mean([s[i] == s[j] for i, j in pairs if not np.isnan(s[i] + s[j])]) for s in x]
     assert gpe.tie_share(x.T, span, axis=0) == pytest.approx(expected)
     assert np.isnan(gpe.tie_share([1, np.nan], span))
+
+
+@pytest.mark.parametrize("span", [2, 16, 17, 1100, None])
+def test_the_share_of_ties_of_a_long_series_with_gaps(span):
+    x = reference.series("gapped", 2500)
+    lags = range(1, span or len(x))
+    ties = sum(np.sum(x[lag:] == x[:-lag]) for lag in lags)
+    assert gpe.tie_share(x, span) == ties / sum(
+        np.isfinite(x[lag:] + x[:-lag]).sum() for lag in lags
+    )

@@ -62,7 +62,7 @@ def tool(*arguments: str | Path) -> None:
 
 
 def main() -> None:
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     optional = project["optional-dependencies"]
     oldest = [
         line.replace(">=", "==") for line in chain(project["dependencies"], *optional.values())

@@ -57,6 +57,8 @@ class Accessor(Methods):
         def results(call: Call, x: Any, name: Hashable = None, place: int = 0) -> list[Any]:
             return [_wrapped(own, name) for own in labelled_results(call, x, owner.index, place)]
 
+        if is_pooled and call.required[0] == "image":
+            raise ValueError("pool needs a stack of images, and a frame is a single one")
         if isinstance(owner, pd.Series) or call.required[0] == "image":
             return packed(call, results(call, owner, getattr(owner, "name", None)))
         if is_pooled:

@@ -80,10 +80,10 @@ def _aligned(other: Any, owner: Any, dims: list[Any]) -> Any:
         return other
     shared = [dim for dim in dims if dim in other.indexes and dim in owner.indexes]
     differing = [dim for dim in shared if not other.indexes[dim].equals(owner.indexes[dim])]
-    try:
-        return other.sel({dim: owner[dim] for dim in differing})
-    except KeyError:
-        raise ValueError(f"the second array must have each label along {differing}") from None
+    places = {dim: other.indexes[dim].get_indexer(owner.indexes[dim]) for dim in differing}
+    if any((own < 0).any() for own in places.values()):
+        raise ValueError(f"the second array must have each label along {differing}")
+    return other.isel(places)
 
 
 def _of_array(call: Call, x: xr.DataArray, pool: Any, index: Any, place: int = 0) -> list[Any]:

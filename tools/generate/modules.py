@@ -8,7 +8,7 @@ from text import docstring, indented, listed, quoted, signature
 
 NOTICE = "Generated from gpe/_spec by `make generate`. Do not edit."
 
-#: What the generated code may name, in the order of an import block. The last are only for types.
+#: What the generated code may name, in the order of an import block.
 _IMPORTS: list[list[tuple[str, ...]]] = [
     [
         ("collections.abc", "Iterable", "Sequence"),
@@ -19,20 +19,26 @@ _IMPORTS: list[list[tuple[str, ...]]] = [
         ("gpe._analysis", "scan", "significance"),
         ("gpe._analysis.scan", "WindowScan"),
         ("gpe._analysis.significance", "RandomnessResult"),
-        ("gpe._api.arrays", "run"),
         ("gpe._api.stream", "StreamBase"),
         ("gpe._api.transformer", "TransformerBase"),
-        ("gpe._spec", "analyses", "functions", "plots"),
+        ("gpe._spec", "analyses", "plots"),
         ("gpe._spec.options", "DEFAULT_AXIS"),
-        ("gpe._spec.public", "Namespace", "method", "others", "public"),
+        ("gpe._spec.public", "LazyModule", "Namespace", "accessor_method", "others", "public"),
         ("gpe.plot", "_heatmap", "_patterns", "_rolling"),
-        ("gpe.polars._plugin", "expression"),
     ],
 ]
+#: The same for type checkers.
 _TYPE_IMPORTS: list[list[tuple[str, ...]]] = [
     [("", "xarray as xr"), ("matplotlib.axes", "Axes")],
-    [("gpe._spec", "types as t")],
+    [
+        ("gpe._api", "arrays"),
+        ("gpe._spec", "functions"),
+        ("gpe._spec", "types as t"),
+        ("gpe.polars", "_plugin"),
+    ],
 ]
+#: Of those, the ones that calls need too. They load with the first call.
+_LAZY = {"arrays": "gpe._api", "functions": "gpe._spec", "_plugin": "gpe.polars"}
 
 #: The module that does the work of each analysis and plot.
 _IMPLEMENTED_IN = {
@@ -63,14 +69,16 @@ def _imports(groups: list[list[tuple[str, ...]]], code: str) -> str:
 
 def _module(summary: str, definitions: list[str], exported: list[str]) -> str:
     code = re.sub(r'(?s)""".*?"""|".*?"', "", "\n".join(definitions)).replace(":\n", "\n")
-    for_types = _imports(_TYPE_IMPORTS, code)
+    for_types = indented(_imports(_TYPE_IMPORTS, code))
+    lazy = [name for name in _LAZY if f"{name}." in code]
+    stand_ins = "".join(f'{name} = LazyModule("{_LAZY[name]}.{name}")\n' for name in lazy)
     names = "".join(f'    "{name}",\n' for name in sorted(exported))
     header = [
         f'"""{summary}\n\n{NOTICE}\n"""\n',
         '# mypy: disable-error-code="no-any-return"\n# ruff: noqa: E501\n',
         "from __future__ import annotations\n",
-        _imports(_IMPORTS, code + " TYPE_CHECKING"),
-        f"if TYPE_CHECKING:\n{indented(for_types)}",
+        _imports(_IMPORTS, f"{code} TYPE_CHECKING {stand_ins and 'LazyModule'}"),
+        f"if TYPE_CHECKING:\n{for_types}" + (stand_ins and f"else:\n{indented(stand_ins)}"),
         f"__all__ = [\n{names}]\n",
     ]
     return "\n".join(header) + "".join(f"\n\n{own}\n" for own in definitions)
@@ -97,8 +105,19 @@ def _in_front_end(front_end: str) -> list[Function]:
     return [own for own in table("functions") if front_end not in own.missing_from]
 
 
+def _body(function: Function, front_end: str, own: list[Parameter]) -> str:
+    declaration = f"functions.{function.__name__}"
+    if front_end == "Polars":
+        return f"return _plugin.expression({declaration}, locals())"
+    data, *names = (parameter.name for parameter in own)
+    arguments = "".join(
+        f"{item},\n" for item in (declaration, data, f'"{" ".join(names)}"', *names)
+    )
+    return f"return arrays.run(\n{indented(arguments)})"
+
+
 def _functions(front_end: str) -> str:
-    module, run = ("gpe", "run") if front_end == "NumPy" else ("gpe.polars", "expression")
+    module = "gpe" if front_end == "NumPy" else "gpe.polars"
     definitions = []
     for function in _in_front_end(front_end):
         own = parameters(function, front_end)
@@ -108,7 +127,7 @@ def _functions(front_end: str) -> str:
             f'@public("{module}")\n',
             signature(name_of(function), own, returns),
             docstring(function, front_end, own, 1),
-            f"return {run}(functions.{function.__name__}, locals())",
+            _body(function, front_end, own),
         )
         definitions.append("\n".join([*overloads, definition]))
     names = list(map(name_of, _in_front_end(front_end)))
@@ -123,7 +142,7 @@ def _methods(name: str, front_end: str, returns: str) -> str:
         is_dictionary = function.packing == "dictionary" and front_end != "Polars"
         result = f"dict[int, {returns}]" if is_dictionary else returns
         definition = _definition(
-            "@method\n",
+            "@accessor_method\n",
             signature(name_of(function), own, result, is_method=True),
             docstring(function, front_end, own, 2),
             f"return self._run(functions.{function.__name__}, others(locals()))",

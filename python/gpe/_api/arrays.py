@@ -1,6 +1,6 @@
 """The NumPy front end: what the functions of the table do with arrays."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,40 +25,40 @@ class _Known(NamedTuple):
     """A call that loops may make by the thousand. Checking it takes longer than a short count."""
 
     job: Job
-    #: If it gives one measure of a plain series: its query, and the fewest points that it needs.
+    #: If it gives one measure of a plain series, its query.
     query: _gpe.Query | None
-    fewest_points: int
 
 
 @lru_cache(64, typed=True)
-def _known(function: type[Call], names: tuple[str, ...], *values: Any) -> _Known | None:
+def _known(function: Any, names: str, *values: Any) -> _Known | None:
     if not _CONSTANT.issuperset(map(type, values)) or function.required[0] != "x":
         return None
-    call = function(dict(zip(names, values, strict=True)))
+    call = function(dict(zip(_split(names), values, strict=True)))
     if call.ties != "time" and call.seed is None:
         return None
     job = prepare(call)
-    query, (part, *_) = job.work.request.checked(), job.work.request.parts
-    is_plain = call.packing == "first" and isinstance(part.outputs[0], Measure)
-    is_plain = (
-        is_plain and call.axis is DEFAULT_AXIS and not (job.work.pools or job.work.refuses_gaps)
-    )
-    return _Known(job, query if is_plain and not job.work.guides else None, query.fewest_points)
+    work, query = job.work, job.work.request.checked()
+    is_plain = call.packing == "first" and isinstance(work.request.parts[0].outputs[0], Measure)
+    is_plain = is_plain and call.axis is DEFAULT_AXIS and not (work.pools or work.refuses_gaps)
+    return _Known(job, query if is_plain and not work.guides else None)
 
 
-def run(function: type[Call], arguments: dict[str, Any]) -> Any:
-    x = arguments.pop(function.required[0])
+_split = cache(str.split)
+
+
+def run(function: type[Call], x: Any, names: str, *values: Any) -> Any:
+    """`names` has the name of each of `values`. A dictionary would slow down the shortest calls."""
     try:
-        known = _known(function, tuple(arguments), *arguments.values())  # type: ignore[arg-type]
+        known = _known(function, names, *values)  # type: ignore[arg-type]
     except TypeError:
         # An argument cannot be hashed, or it is wrong, which `prepare` says below.
         known = None
     if known is None:
-        call, x = arranged(function(arguments), x)
+        call, x = arranged(function(dict(zip(_split(names), values, strict=True))), x)
         return _result(prepare(call), x)
-    job, query, fewest_points = known
+    job, query = known
     is_plain = type(x) is np.ndarray and x.ndim == 1 and x.dtype in PLAIN
-    if query is None or not is_plain or len(x) < fewest_points:
+    if query is None or not is_plain or len(x) < job.fewest_points:
         return _result(job, x)
     (found,) = _gpe.compute(query, ((x, None), (), 0, 0, 0, None), None, task_settings.get())[2]
     return found if job.call.window else found[0]

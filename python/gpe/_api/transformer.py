@@ -95,8 +95,6 @@ class TransformerBase(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             except UnequalLengthsError:
                 samples = [read(own, -1, need) for own in listed]
         items = [samples] if isinstance(samples, Input) else samples
-        if self.nan_policy == "raise" and reset and any(own.missing.any() for own in items):
-            raise ValueError("X has a missing value such as NaN, and nan_policy='raise'")
         shapes = {own.values.shape[isinstance(samples, Input) :] for own in items}
         layouts = {shape[:-1] for shape in shapes}
         if len(layouts) > 1 or len(layout := layouts.pop()) > 1:

@@ -13,13 +13,16 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 import polars as pl
 
-from gpe._api.arrays import run
-from gpe._spec import functions
 from gpe._spec.options import DEFAULT_AXIS
-from gpe._spec.public import public
+from gpe._spec.public import LazyModule, public
 
 if TYPE_CHECKING:
+    from gpe._api import arrays
+    from gpe._spec import functions
     from gpe._spec import types as t
+else:
+    arrays = LazyModule("gpe._api.arrays")
+    functions = LazyModule("gpe._spec.functions")
 
 __all__ = [
     "corner_tree_counts",
@@ -163,7 +166,26 @@ def entropy(
     >>> gpe.entropy([1, 2, 3, 4, 1, 2, 3], k=2, segments=[(0, 4), (3, 7), (5, 6)])
     array([ 0.,  1., nan])
     """
-    return run(functions.Entropy, locals())
+    return arrays.run(
+        functions.Entropy,
+        x,
+        "k span method measure q normalize base nan_policy min_samples segments by axis pool ties seed",
+        k,
+        span,
+        method,
+        measure,
+        q,
+        normalize,
+        base,
+        nan_policy,
+        min_samples,
+        segments,
+        by,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -267,7 +289,32 @@ def rolling(
     >>> gpe.rolling([1, 3, 2, 4], k=2, window=2.5, by=[0, 1, 2, 9]).round(3)
     array([  nan, 0.   , 0.918,   nan])
     """
-    return run(functions.Rolling, locals())
+    return arrays.run(
+        functions.Rolling,
+        x,
+        "k window span method measure q normalize base pad stride min_samples by closed center at full axis pool ties seed out",
+        k,
+        window,
+        span,
+        method,
+        measure,
+        q,
+        normalize,
+        base,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        axis,
+        pool,
+        ties,
+        seed,
+        out,
+    )
 
 
 @public("gpe")
@@ -334,7 +381,22 @@ def profile(
     >>> gpe.profile([1, 3, 2, 4], k=3)
     array([2, 1, 1, 0, 0, 0])
     """
-    return run(functions.Profile, locals())
+    return arrays.run(
+        functions.Profile,
+        x,
+        "k span method nan_policy min_samples segments by axis pool ties seed",
+        k,
+        span,
+        method,
+        nan_policy,
+        min_samples,
+        segments,
+        by,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -400,7 +462,22 @@ def profiles(
     >>> gpe.profiles([1, 3, 2, 4], k=3)
     {2: array([5, 1]), 3: array([2, 1, 1, 0, 0, 0])}
     """
-    return run(functions.Profiles, locals())
+    return arrays.run(
+        functions.Profiles,
+        x,
+        "k span method nan_policy min_samples segments by axis pool ties seed",
+        k,
+        span,
+        method,
+        nan_policy,
+        min_samples,
+        segments,
+        by,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -485,7 +562,27 @@ def rolling_profile(
     array([[2, 1],
            [2, 1]])
     """
-    return run(functions.RollingProfile, locals())
+    return arrays.run(
+        functions.RollingProfile,
+        x,
+        "k window span method pad stride min_samples by closed center at full axis pool ties seed",
+        k,
+        window,
+        span,
+        method,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @overload
@@ -619,7 +716,27 @@ def pe(
     >>> print(gpe.pe([4, 7, 9, 10, 6, 11, 3], k=3, normalize=False).round(4))
     1.5219
     """
-    return run(functions.Pe, locals())
+    return arrays.run(
+        functions.Pe,
+        x,
+        "k delay weighted balance measure q normalize base nan_policy min_samples segments by axis pool ties seed",
+        k,
+        delay,
+        weighted,
+        balance,
+        measure,
+        q,
+        normalize,
+        base,
+        nan_policy,
+        min_samples,
+        segments,
+        by,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -724,7 +841,33 @@ def rolling_pe(
     >>> gpe.rolling_pe([1, 2, 3, 2, 1], k=2, window=3)
     array([0., 1., 0.])
     """
-    return run(functions.RollingPe, locals())
+    return arrays.run(
+        functions.RollingPe,
+        x,
+        "k window delay weighted balance measure q normalize base pad stride min_samples by closed center at full axis pool ties seed out",
+        k,
+        window,
+        delay,
+        weighted,
+        balance,
+        measure,
+        q,
+        normalize,
+        base,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        axis,
+        pool,
+        ties,
+        seed,
+        out,
+    )
 
 
 @public("gpe")
@@ -786,7 +929,21 @@ def pe_profile(
     >>> gpe.pe_profile([50, 90, 20], k=3)
     array([0, 0, 0, 1, 0, 0])
     """
-    return run(functions.PeProfile, locals())
+    return arrays.run(
+        functions.PeProfile,
+        x,
+        "k delay nan_policy min_samples segments by axis pool ties seed",
+        k,
+        delay,
+        nan_policy,
+        min_samples,
+        segments,
+        by,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -835,7 +992,17 @@ def symbols(
     >>> gpe.patterns(3)[3]
     array([2, 3, 1])
     """
-    return run(functions.Symbols, locals())
+    return arrays.run(
+        functions.Symbols,
+        x,
+        "k delay pad axis ties seed",
+        k,
+        delay,
+        pad,
+        axis,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -933,7 +1100,29 @@ def transitions(
     array([[1, 1],
            [1, 0]])
     """
-    return run(functions.Transitions, locals())
+    return arrays.run(
+        functions.Transitions,
+        x,
+        "k delay lag window pad stride min_samples by closed center at full nan_policy segments axis pool ties seed",
+        k,
+        delay,
+        lag,
+        window,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        nan_policy,
+        segments,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @overload
@@ -1043,7 +1232,24 @@ def ctpe(
     >>> print(gpe.ctpe([4, 1, 2, 3], k=2))
     1.0
     """
-    return run(functions.Ctpe, locals())
+    return arrays.run(
+        functions.Ctpe,
+        x,
+        "k measure q normalize base nan_policy min_samples segments by axis pool ties seed",
+        k,
+        measure,
+        q,
+        normalize,
+        base,
+        nan_policy,
+        min_samples,
+        segments,
+        by,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -1135,7 +1341,30 @@ def rolling_ctpe(
     >>> gpe.rolling_ctpe([4, 1, 2, 3, 5], k=2, window=4)
     array([1., 0.])
     """
-    return run(functions.RollingCtpe, locals())
+    return arrays.run(
+        functions.RollingCtpe,
+        x,
+        "k window measure q normalize base pad stride min_samples by closed center at full axis pool ties seed out",
+        k,
+        window,
+        measure,
+        q,
+        normalize,
+        base,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        axis,
+        pool,
+        ties,
+        seed,
+        out,
+    )
 
 
 @public("gpe")
@@ -1197,7 +1426,20 @@ def corner_tree_counts(
     >>> gpe.corner_tree_counts([1, 3, 2, 4], k=2)
     array([5, 1])
     """
-    return run(functions.CornerTreeCounts, locals())
+    return arrays.run(
+        functions.CornerTreeCounts,
+        x,
+        "k nan_policy min_samples segments by axis pool ties seed",
+        k,
+        nan_policy,
+        min_samples,
+        segments,
+        by,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -1266,7 +1508,22 @@ def pe2d(
     >>> print(gpe.pe2d([[1, 2, 1], [3, 4, 3]], normalize=False))
     1.0
     """
-    return run(functions.Pe2d, locals())
+    return arrays.run(
+        functions.Pe2d,
+        image,
+        "shape delay measure q normalize base nan_policy min_samples pool ties seed",
+        shape,
+        delay,
+        measure,
+        q,
+        normalize,
+        base,
+        nan_policy,
+        min_samples,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -1397,7 +1654,37 @@ def multiscale(
     >>> gpe.multiscale([2, 1, 4, 3, 6, 5], k=2, scales=[1, 2]).round(3)
     array([0.722, 0.   ])
     """
-    return run(functions.Multiscale, locals())
+    return arrays.run(
+        functions.Multiscale,
+        x,
+        "k scales kind variant span method delay measure q normalize base window pad stride min_samples by closed center at full nan_policy segments axis pool ties seed",
+        k,
+        scales,
+        kind,
+        variant,
+        span,
+        method,
+        delay,
+        measure,
+        q,
+        normalize,
+        base,
+        window,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        nan_policy,
+        segments,
+        axis,
+        pool,
+        ties,
+        seed,
+    )
 
 
 @overload
@@ -1550,7 +1837,30 @@ def distance(
     >>> gpe.distance([1, 2, 3, 4], [[5, 6, 7], [7, 6, 5]], k=2)
     array([0., 1.])
     """
-    return run(functions.Distance, locals())
+    return arrays.run(
+        functions.Distance,
+        x,
+        "y k span method delay window pad stride min_samples by closed center at full nan_policy segments axis ties seed",
+        y,
+        k,
+        span,
+        method,
+        delay,
+        window,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        nan_policy,
+        segments,
+        axis,
+        ties,
+        seed,
+    )
 
 
 @public("gpe")
@@ -1694,7 +2004,39 @@ def features(
     >>> gpe.features({"up": [1, 2, 3], "mixed": [4, 1, 2, 3]}, k=2, delay=(), labels=True).rows()
     [('up', 0.0), ('mixed', 1.0)]
     """
-    return run(functions.Features, locals())
+    return arrays.run(
+        functions.Features,
+        x,
+        "k span method delay weighted balance scale variant measure q normalize base window pad stride min_samples by closed center at full nan_policy segments axis pool ties seed labels",
+        k,
+        span,
+        method,
+        delay,
+        weighted,
+        balance,
+        scale,
+        variant,
+        measure,
+        q,
+        normalize,
+        base,
+        window,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        nan_policy,
+        segments,
+        axis,
+        pool,
+        ties,
+        seed,
+        labels,
+    )
 
 
 @overload
@@ -1772,7 +2114,18 @@ def tie_share(
     >>> print(gpe.tie_share([1, 1, 2, 3, 3], span=2))
     0.5
     """
-    return run(functions.TieShare, locals())
+    return arrays.run(
+        functions.TieShare,
+        x,
+        "span nan_policy min_samples segments by axis pool",
+        span,
+        nan_policy,
+        min_samples,
+        segments,
+        by,
+        axis,
+        pool,
+    )
 
 
 @overload
@@ -1835,4 +2188,13 @@ def measure(
     >>> print(gpe.measure(gpe.profile([1, 2, 3], k=2) + gpe.profile([3, 2, 1], k=2)))
     1.0
     """
-    return run(functions.Measure, locals())
+    return arrays.run(
+        functions.Measure,
+        counts,
+        "measure q normalize base axis",
+        measure,
+        q,
+        normalize,
+        base,
+        axis,
+    )

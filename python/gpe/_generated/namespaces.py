@@ -13,11 +13,13 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import polars as pl
 
-from gpe._spec import functions
-from gpe._spec.public import Namespace, method, others
+from gpe._spec.public import LazyModule, Namespace, accessor_method, others
 
 if TYPE_CHECKING:
+    from gpe._spec import functions
     from gpe._spec import types as t
+else:
+    functions = LazyModule("gpe._spec.functions")
 
 __all__ = [
     "ExprMethods",
@@ -26,7 +28,7 @@ __all__ = [
 
 
 class ExprMethods(Namespace):
-    @method
+    @accessor_method
     def entropy(
         self,
         k: int,
@@ -96,7 +98,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Entropy, others(locals()))
 
-    @method
+    @accessor_method
     def rolling(
         self,
         k: int,
@@ -181,7 +183,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Rolling, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_by(
         self,
         by: Any,
@@ -256,7 +258,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.RollingBy, others(locals()))
 
-    @method
+    @accessor_method
     def profile(
         self,
         k: int,
@@ -319,7 +321,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Profile, others(locals()))
 
-    @method
+    @accessor_method
     def profiles(
         self,
         k: int,
@@ -382,7 +384,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Profiles, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_profile(
         self,
         k: int,
@@ -458,7 +460,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.RollingProfile, others(locals()))
 
-    @method
+    @accessor_method
     def pe(
         self,
         k: int,
@@ -542,7 +544,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Pe, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_pe(
         self,
         k: int,
@@ -633,7 +635,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.RollingPe, others(locals()))
 
-    @method
+    @accessor_method
     def pe_profile(
         self,
         k: int,
@@ -692,7 +694,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.PeProfile, others(locals()))
 
-    @method
+    @accessor_method
     def symbols(
         self,
         k: int,
@@ -727,7 +729,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Symbols, others(locals()))
 
-    @method
+    @accessor_method
     def transitions(
         self,
         k: int,
@@ -819,7 +821,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Transitions, others(locals()))
 
-    @method
+    @accessor_method
     def ctpe(
         self,
         k: int,
@@ -886,7 +888,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Ctpe, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_ctpe(
         self,
         k: int,
@@ -964,7 +966,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.RollingCtpe, others(locals()))
 
-    @method
+    @accessor_method
     def corner_tree_counts(
         self,
         k: int,
@@ -1024,7 +1026,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.CornerTreeCounts, others(locals()))
 
-    @method
+    @accessor_method
     def pe2d(
         self,
         width: int,
@@ -1092,7 +1094,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Pe2d, others(locals()))
 
-    @method
+    @accessor_method
     def multiscale(
         self,
         k: int,
@@ -1212,7 +1214,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Multiscale, others(locals()))
 
-    @method
+    @accessor_method
     def distance(
         self,
         y: Any,
@@ -1305,7 +1307,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Distance, others(locals()))
 
-    @method
+    @accessor_method
     def features(
         self,
         *,
@@ -1429,7 +1431,7 @@ class ExprMethods(Namespace):
         """
         return self._run(functions.Features, others(locals()))
 
-    @method
+    @accessor_method
     def tie_share(
         self,
         span: int | None = None,
@@ -1477,7 +1479,7 @@ class ExprMethods(Namespace):
 
 
 class SeriesMethods(Namespace):
-    @method
+    @accessor_method
     def entropy(
         self,
         k: int,
@@ -1547,7 +1549,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Entropy, others(locals()))
 
-    @method
+    @accessor_method
     def rolling(
         self,
         k: int,
@@ -1632,7 +1634,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Rolling, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_by(
         self,
         by: Any,
@@ -1707,7 +1709,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.RollingBy, others(locals()))
 
-    @method
+    @accessor_method
     def profile(
         self,
         k: int,
@@ -1770,7 +1772,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Profile, others(locals()))
 
-    @method
+    @accessor_method
     def profiles(
         self,
         k: int,
@@ -1833,7 +1835,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Profiles, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_profile(
         self,
         k: int,
@@ -1909,7 +1911,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.RollingProfile, others(locals()))
 
-    @method
+    @accessor_method
     def pe(
         self,
         k: int,
@@ -1993,7 +1995,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Pe, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_pe(
         self,
         k: int,
@@ -2084,7 +2086,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.RollingPe, others(locals()))
 
-    @method
+    @accessor_method
     def pe_profile(
         self,
         k: int,
@@ -2143,7 +2145,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.PeProfile, others(locals()))
 
-    @method
+    @accessor_method
     def symbols(
         self,
         k: int,
@@ -2178,7 +2180,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Symbols, others(locals()))
 
-    @method
+    @accessor_method
     def transitions(
         self,
         k: int,
@@ -2270,7 +2272,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Transitions, others(locals()))
 
-    @method
+    @accessor_method
     def ctpe(
         self,
         k: int,
@@ -2337,7 +2339,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Ctpe, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_ctpe(
         self,
         k: int,
@@ -2415,7 +2417,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.RollingCtpe, others(locals()))
 
-    @method
+    @accessor_method
     def corner_tree_counts(
         self,
         k: int,
@@ -2475,7 +2477,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.CornerTreeCounts, others(locals()))
 
-    @method
+    @accessor_method
     def pe2d(
         self,
         width: int,
@@ -2543,7 +2545,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Pe2d, others(locals()))
 
-    @method
+    @accessor_method
     def multiscale(
         self,
         k: int,
@@ -2663,7 +2665,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Multiscale, others(locals()))
 
-    @method
+    @accessor_method
     def distance(
         self,
         y: Any,
@@ -2756,7 +2758,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Distance, others(locals()))
 
-    @method
+    @accessor_method
     def features(
         self,
         *,
@@ -2880,7 +2882,7 @@ class SeriesMethods(Namespace):
         """
         return self._run(functions.Features, others(locals()))
 
-    @method
+    @accessor_method
     def tie_share(
         self,
         span: int | None = None,

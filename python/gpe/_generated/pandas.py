@@ -11,11 +11,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
-from gpe._spec import functions
-from gpe._spec.public import Namespace, method, others
+from gpe._spec.public import LazyModule, Namespace, accessor_method, others
 
 if TYPE_CHECKING:
+    from gpe._spec import functions
     from gpe._spec import types as t
+else:
+    functions = LazyModule("gpe._spec.functions")
 
 __all__ = [
     "Methods",
@@ -23,7 +25,7 @@ __all__ = [
 
 
 class Methods(Namespace):
-    @method
+    @accessor_method
     def entropy(
         self,
         k: int,
@@ -97,7 +99,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Entropy, others(locals()))
 
-    @method
+    @accessor_method
     def rolling(
         self,
         k: int,
@@ -185,7 +187,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Rolling, others(locals()))
 
-    @method
+    @accessor_method
     def profile(
         self,
         k: int,
@@ -247,7 +249,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Profile, others(locals()))
 
-    @method
+    @accessor_method
     def profiles(
         self,
         k: int,
@@ -309,7 +311,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Profiles, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_profile(
         self,
         k: int,
@@ -385,7 +387,7 @@ class Methods(Namespace):
         """
         return self._run(functions.RollingProfile, others(locals()))
 
-    @method
+    @accessor_method
     def pe(
         self,
         k: int,
@@ -473,7 +475,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Pe, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_pe(
         self,
         k: int,
@@ -567,7 +569,7 @@ class Methods(Namespace):
         """
         return self._run(functions.RollingPe, others(locals()))
 
-    @method
+    @accessor_method
     def pe_profile(
         self,
         k: int,
@@ -625,7 +627,7 @@ class Methods(Namespace):
         """
         return self._run(functions.PeProfile, others(locals()))
 
-    @method
+    @accessor_method
     def symbols(
         self,
         k: int,
@@ -662,7 +664,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Symbols, others(locals()))
 
-    @method
+    @accessor_method
     def transitions(
         self,
         k: int,
@@ -751,7 +753,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Transitions, others(locals()))
 
-    @method
+    @accessor_method
     def ctpe(
         self,
         k: int,
@@ -822,7 +824,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Ctpe, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_ctpe(
         self,
         k: int,
@@ -903,7 +905,7 @@ class Methods(Namespace):
         """
         return self._run(functions.RollingCtpe, others(locals()))
 
-    @method
+    @accessor_method
     def corner_tree_counts(
         self,
         k: int,
@@ -961,7 +963,7 @@ class Methods(Namespace):
         """
         return self._run(functions.CornerTreeCounts, others(locals()))
 
-    @method
+    @accessor_method
     def pe2d(
         self,
         shape: Iterable[int] = (2, 2),
@@ -1029,7 +1031,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Pe2d, others(locals()))
 
-    @method
+    @accessor_method
     def multiscale(
         self,
         k: int,
@@ -1152,7 +1154,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Multiscale, others(locals()))
 
-    @method
+    @accessor_method
     def distance(
         self,
         y: Any,
@@ -1247,7 +1249,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Distance, others(locals()))
 
-    @method
+    @accessor_method
     def features(
         self,
         *,
@@ -1374,7 +1376,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Features, others(locals()))
 
-    @method
+    @accessor_method
     def tie_share(
         self,
         span: int | None = None,
@@ -1424,7 +1426,7 @@ class Methods(Namespace):
         """
         return self._run(functions.TieShare, others(locals()))
 
-    @method
+    @accessor_method
     def measure(
         self,
         measure: t.Measure = "shannon",

@@ -13,12 +13,15 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import polars as pl
 
-from gpe._spec import functions
-from gpe._spec.public import public
-from gpe.polars._plugin import expression
+from gpe._spec.public import LazyModule, public
 
 if TYPE_CHECKING:
+    from gpe._spec import functions
     from gpe._spec import types as t
+    from gpe.polars import _plugin
+else:
+    functions = LazyModule("gpe._spec.functions")
+    _plugin = LazyModule("gpe.polars._plugin")
 
 __all__ = [
     "corner_tree_counts",
@@ -113,7 +116,7 @@ def entropy(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.entropy(k=3)
     """
-    return expression(functions.Entropy, locals())
+    return _plugin.expression(functions.Entropy, locals())
 
 
 @public("gpe.polars")
@@ -201,7 +204,7 @@ def rolling(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.rolling(k=3, window=4)
     """
-    return expression(functions.Rolling, locals())
+    return _plugin.expression(functions.Rolling, locals())
 
 
 @public("gpe.polars")
@@ -279,7 +282,7 @@ def rolling_by(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.rolling_by(by=range(6), k=3, window=4)
     """
-    return expression(functions.RollingBy, locals())
+    return _plugin.expression(functions.RollingBy, locals())
 
 
 @public("gpe.polars")
@@ -344,7 +347,7 @@ def profile(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.profile(k=3)
     """
-    return expression(functions.Profile, locals())
+    return _plugin.expression(functions.Profile, locals())
 
 
 @public("gpe.polars")
@@ -409,7 +412,7 @@ def profiles(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.profiles(k=3)
     """
-    return expression(functions.Profiles, locals())
+    return _plugin.expression(functions.Profiles, locals())
 
 
 @public("gpe.polars")
@@ -487,7 +490,7 @@ def rolling_profile(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.rolling_profile(k=3, window=4)
     """
-    return expression(functions.RollingProfile, locals())
+    return _plugin.expression(functions.RollingProfile, locals())
 
 
 @public("gpe.polars")
@@ -574,7 +577,7 @@ def pe(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.pe(k=3)
     """
-    return expression(functions.Pe, locals())
+    return _plugin.expression(functions.Pe, locals())
 
 
 @public("gpe.polars")
@@ -668,7 +671,7 @@ def rolling_pe(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.rolling_pe(k=3, window=4)
     """
-    return expression(functions.RollingPe, locals())
+    return _plugin.expression(functions.RollingPe, locals())
 
 
 @public("gpe.polars")
@@ -729,7 +732,7 @@ def pe_profile(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.pe_profile(k=3)
     """
-    return expression(functions.PeProfile, locals())
+    return _plugin.expression(functions.PeProfile, locals())
 
 
 @public("gpe.polars")
@@ -767,7 +770,7 @@ def symbols(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.symbols(k=3)
     """
-    return expression(functions.Symbols, locals())
+    return _plugin.expression(functions.Symbols, locals())
 
 
 @public("gpe.polars")
@@ -861,7 +864,7 @@ def transitions(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.transitions(k=3)
     """
-    return expression(functions.Transitions, locals())
+    return _plugin.expression(functions.Transitions, locals())
 
 
 @public("gpe.polars")
@@ -930,7 +933,7 @@ def ctpe(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.ctpe(k=3)
     """
-    return expression(functions.Ctpe, locals())
+    return _plugin.expression(functions.Ctpe, locals())
 
 
 @public("gpe.polars")
@@ -1011,7 +1014,7 @@ def rolling_ctpe(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.rolling_ctpe(k=3, window=4)
     """
-    return expression(functions.RollingCtpe, locals())
+    return _plugin.expression(functions.RollingCtpe, locals())
 
 
 @public("gpe.polars")
@@ -1072,7 +1075,7 @@ def corner_tree_counts(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.corner_tree_counts(k=3)
     """
-    return expression(functions.CornerTreeCounts, locals())
+    return _plugin.expression(functions.CornerTreeCounts, locals())
 
 
 @public("gpe.polars")
@@ -1143,7 +1146,7 @@ def pe2d(
     >>> x = pl.Series(range(12))
     >>> result = x.gpe.pe2d(width=4)
     """
-    return expression(functions.Pe2d, locals())
+    return _plugin.expression(functions.Pe2d, locals())
 
 
 @public("gpe.polars")
@@ -1266,7 +1269,7 @@ def multiscale(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.multiscale(k=3, scales=[1, 2])
     """
-    return expression(functions.Multiscale, locals())
+    return _plugin.expression(functions.Multiscale, locals())
 
 
 @public("gpe.polars")
@@ -1362,7 +1365,7 @@ def distance(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.distance(y=x.reverse(), k=3)
     """
-    return expression(functions.Distance, locals())
+    return _plugin.expression(functions.Distance, locals())
 
 
 @public("gpe.polars")
@@ -1486,7 +1489,7 @@ def features(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.features()
     """
-    return expression(functions.Features, locals())
+    return _plugin.expression(functions.Features, locals())
 
 
 @public("gpe.polars")
@@ -1535,4 +1538,4 @@ def tie_share(
     >>> x = pl.Series([1, 3, 2, 5, 4, 6])
     >>> result = x.gpe.tie_share()
     """
-    return expression(functions.TieShare, locals())
+    return _plugin.expression(functions.TieShare, locals())

@@ -11,13 +11,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
-from gpe._spec import functions
-from gpe._spec.public import Namespace, method, others
+from gpe._spec.public import LazyModule, Namespace, accessor_method, others
 
 if TYPE_CHECKING:
     import xarray as xr
 
+    from gpe._spec import functions
     from gpe._spec import types as t
+else:
+    functions = LazyModule("gpe._spec.functions")
 
 __all__ = [
     "Methods",
@@ -25,7 +27,7 @@ __all__ = [
 
 
 class Methods(Namespace):
-    @method
+    @accessor_method
     def entropy(
         self,
         k: int,
@@ -101,7 +103,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Entropy, others(locals()))
 
-    @method
+    @accessor_method
     def rolling(
         self,
         k: int,
@@ -191,7 +193,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Rolling, others(locals()))
 
-    @method
+    @accessor_method
     def profile(
         self,
         k: int,
@@ -255,7 +257,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Profile, others(locals()))
 
-    @method
+    @accessor_method
     def profiles(
         self,
         k: int,
@@ -319,7 +321,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Profiles, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_profile(
         self,
         k: int,
@@ -397,7 +399,7 @@ class Methods(Namespace):
         """
         return self._run(functions.RollingProfile, others(locals()))
 
-    @method
+    @accessor_method
     def pe(
         self,
         k: int,
@@ -487,7 +489,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Pe, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_pe(
         self,
         k: int,
@@ -583,7 +585,7 @@ class Methods(Namespace):
         """
         return self._run(functions.RollingPe, others(locals()))
 
-    @method
+    @accessor_method
     def pe_profile(
         self,
         k: int,
@@ -643,7 +645,7 @@ class Methods(Namespace):
         """
         return self._run(functions.PeProfile, others(locals()))
 
-    @method
+    @accessor_method
     def symbols(
         self,
         k: int,
@@ -683,7 +685,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Symbols, others(locals()))
 
-    @method
+    @accessor_method
     def transitions(
         self,
         k: int,
@@ -774,7 +776,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Transitions, others(locals()))
 
-    @method
+    @accessor_method
     def ctpe(
         self,
         k: int,
@@ -847,7 +849,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Ctpe, others(locals()))
 
-    @method
+    @accessor_method
     def rolling_ctpe(
         self,
         k: int,
@@ -930,7 +932,7 @@ class Methods(Namespace):
         """
         return self._run(functions.RollingCtpe, others(locals()))
 
-    @method
+    @accessor_method
     def corner_tree_counts(
         self,
         k: int,
@@ -990,7 +992,7 @@ class Methods(Namespace):
         """
         return self._run(functions.CornerTreeCounts, others(locals()))
 
-    @method
+    @accessor_method
     def pe2d(
         self,
         shape: Iterable[int] = (2, 2),
@@ -1060,7 +1062,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Pe2d, others(locals()))
 
-    @method
+    @accessor_method
     def multiscale(
         self,
         k: int,
@@ -1185,7 +1187,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Multiscale, others(locals()))
 
-    @method
+    @accessor_method
     def distance(
         self,
         y: Any,
@@ -1283,7 +1285,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Distance, others(locals()))
 
-    @method
+    @accessor_method
     def features(
         self,
         *,
@@ -1412,7 +1414,7 @@ class Methods(Namespace):
         """
         return self._run(functions.Features, others(locals()))
 
-    @method
+    @accessor_method
     def tie_share(
         self,
         span: int | None = None,
@@ -1464,7 +1466,7 @@ class Methods(Namespace):
         """
         return self._run(functions.TieShare, others(locals()))
 
-    @method
+    @accessor_method
     def measure(
         self,
         measure: t.Measure = "shannon",

@@ -5,12 +5,15 @@ from typing import Any
 
 from gpe._input.containers import is_frame, is_xarray
 from gpe._spec.checks import integer, warn
+from gpe._spec.options import DEFAULT_AXIS
 
 
 def time_axis(axis: int, ndim: int) -> int:
     """`axis`, counted from the front."""
     if ndim == 0:
         raise TypeError("x must be a series or a batch of series, got a single value")
+    if axis is DEFAULT_AXIS:
+        return ndim - 1
     return integer("axis", axis, -ndim, ndim - 1, f"x has {ndim} dimensions") % ndim
 
 

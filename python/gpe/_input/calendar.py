@@ -4,7 +4,6 @@ import datetime
 import math
 import re
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +24,8 @@ _MOMENT_BYTES = 80
 
 
 def _tzinfo(zone: Any) -> Any:
+    from zoneinfo import ZoneInfo
+
     if not isinstance(zone, str):
         return zone
     if found := re.fullmatch(r"([+-])(\d\d):?(\d\d)", zone):

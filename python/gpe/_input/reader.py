@@ -12,8 +12,8 @@ from gpe._input.objects import convert
 from gpe._spec.options import DEFAULT_AXIS
 
 
-def read(x: Any, axis: int = -1, need: Need = Need.ORDER) -> Input:
-    """`x` with `axis` last, in a type that the core compares. An `Input` has such a type."""
+def read(x: Any, axis: int | None = None, need: Need = Need.ORDER) -> Input:
+    """`x` with any `axis` last, in a type that the core compares. An `Input` has such a type."""
     if type(x) is np.ndarray and x.dtype.kind != "O":
         data = Input(x, None)
     elif type(x) is Input:
@@ -25,7 +25,7 @@ def read(x: Any, axis: int = -1, need: Need = Need.ORDER) -> Input:
             warn_of_time_column(x)
         data = unwrap(x)
     values = data.values
-    axis = time_axis(axis, values.ndim)
+    axis = time_axis(DEFAULT_AXIS if axis is None else axis, values.ndim)
     if type(x) is not Input and (values.dtype.kind not in "biufmM" or values.itemsize > 8):
         data = convert(data, need)
     return data if axis == values.ndim - 1 else data.viewed(lambda a: np.moveaxis(a, axis, -1))

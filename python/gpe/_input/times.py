@@ -65,12 +65,8 @@ class Times(NamedTuple):
 
 def read_times(name: str, given: Any) -> Times:
     """`given`, which must be one series of times or numbers."""
-    given = _column(given)
-    if isinstance(given, str) or not (np.iterable(given) or hasattr(given, "__array__")):
-        raise TypeError(f"{name} must be an array with one item for each, got {given!r}")
-    zone = _zone(_type(given))
-    if _holds_objects(given):
-        given, zone = _from_objects(name, given)
+    is_plain = type(given) is np.ndarray and given.ndim and given.dtype.kind in "iufmM"
+    given, zone = (given, None) if is_plain else _with_zone(name, _column(given))
     try:
         data = read(given, need=Need.SIZES)
     except TypeError as error:
@@ -89,10 +85,21 @@ def read_times(name: str, given: Any) -> Times:
     return Times(data, zone)
 
 
+def _with_zone(name: str, given: Any) -> tuple[Any, Any]:
+    """`given` in a form that `read` takes, and its zone."""
+    if isinstance(given, str) or not np.iterable(given):
+        if not hasattr(given, "__array__"):
+            raise TypeError(f"{name} must be an array with one item for each, got {given!r}")
+        return given, None
+    return _from_objects(name, given) if _holds_objects(given) else (given, _zone(_type(given)))
+
+
 def _column(given: Any) -> Any:
     """`given` in a container whose type tells what it holds. A period stands for its start."""
     if is_xarray(given) and given.ndim == 1:
-        given = given.to_index()
+        # Only the index of a coordinate has its zone.
+        is_index = getattr(given, "name", None) in getattr(given, "indexes", ())
+        given = given.indexes[given.name] if is_index else given.data
     if is_dask(given):
         given = given.compute()
     if is_a(getattr(given, "dtype", None), "pandas", "PeriodDtype"):
@@ -177,6 +184,8 @@ def segment_ends(segments: Any) -> tuple[Any, Any]:
 
 
 def _ends(segment: Any) -> tuple[Any, ...]:
+    if type(segment) is tuple:
+        return segment
     if not isinstance(segment, slice | range):
         return tuple(segment) if np.iterable(segment) else ()
     if segment.step not in (None, 1):

@@ -11,6 +11,8 @@ from gpe._run.runner import shape_of
 from gpe._settings import require_memory
 from gpe._spec.call import Call
 from gpe._spec.checks import TooShortError, warn
+from gpe._spec.options import DEFAULT_AXIS
+from gpe._spec.request import Request, Whole
 
 
 def arranged(call: Call, x: Any) -> tuple[Call, Any]:
@@ -35,8 +37,9 @@ def _image(call: Call, image: Any) -> tuple[Call, Any]:
             "np.moveaxis(image, -1, 0)"
         )
     pool = None if pool is None else pool % len(sizes)
-    call = call.replace(width=columns, pool=pool, seed=call.tie_seed(), axis=-1)
-    needed, why = call.request().checked().shortest
+    call = call.replace(width=columns, pool=pool, axis=DEFAULT_AXIS)
+    (part,) = call.parts()
+    needed, why = Request((part,), Whole()).checked().shortest
     if rows * columns < needed and not call.keeps_rows:
         raise TooShortError(f"the image has {rows} rows, but {why} needs {needed // columns}")
     if is_dask(image):

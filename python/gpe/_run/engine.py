@@ -56,10 +56,12 @@ class Work(NamedTuple):
     @property
     def need(self) -> Need:
         """Whether it needs the sizes of the values, for weights or for means."""
-        parts = self.request.parts
-        if any(isinstance(part.space, Tuples) and part.space.weighting for part in parts):
-            return Need.RATIOS
-        return Need.SUMS if any(part.scale != 1 for part in parts) else Need.ORDER
+        found = Need.ORDER
+        for part in self.request.parts:
+            if isinstance(part.space, Tuples) and part.space.weighting:
+                return Need.RATIOS
+            found = found if part.scale == 1 else Need.SUMS
+        return found
 
     def given(self, data: Input, places: Any = None, origin: int = 0, skip: int = 0) -> Given:
         pooled = data.values.shape[-2] if self.pools else 0
@@ -78,17 +80,21 @@ class Work(NamedTuple):
         """
         query = self.request.checked()
         found = compute(query, inputs[0]) if len(inputs) == 1 else [distances(query, *inputs)]
-        rows_axis = max(len(given.batch) for given in inputs)
-        is_whole = isinstance(self.request.extent, Whole)
-        voids = [own[..., 0] < 0 if own.ndim > rows_axis + 1 else None for own in found]
+        rows_axis = max(len(inputs[0].batch), len(inputs[-1].batch))
+        is_whole, has_voids = isinstance(self.request.extent, Whole), False
+        for index, field in enumerate(found):
+            # Counts have an axis after their rows, and are negative where they are void.
+            if field.ndim > rows_axis + 1 and (void := field[..., 0] < 0).any():
+                has_voids = True
+                field = _with_nan(field, void, self.void_type)
+            found[index] = field.squeeze(rows_axis) if is_whole else field
         if self.refuses_gaps:
             # A whole series with a gap has no result, so only then the data is searched.
-            masks = (np.isnan(a) if v is None else v for a, v in zip(found, voids, strict=True))
-            if not is_whole or any(mask.any() for mask in masks):
+            floats = (own for own in found if own.dtype.kind == "f")
+            if not is_whole or has_voids or any(np.isnan(own).any() for own in floats):
                 for name, given in zip("xy", inputs, strict=False):
                     refuse_gaps(query, given, name, corner)
-        found = [_with_nan(*own, self.void_type) for own in zip(found, voids, strict=True)]
-        return [own.squeeze(rows_axis) for own in found] if is_whole else found
+        return found
 
     def check(self, given: Given, is_stored: bool = True) -> "Layout":
         """Raises `LimitError` if running it would, and runs nothing."""
@@ -161,10 +167,8 @@ def _unrepeated(given: Given) -> Given:
     return given._replace(data=Input(distinct, None))
 
 
-def _with_nan(counts: NDArray[Any], void: NDArray[np.bool_] | None, dtype: type) -> NDArray[Any]:
+def _with_nan(counts: NDArray[Any], void: NDArray[np.bool_], dtype: type) -> NDArray[Any]:
     """`counts`, where the profiles that are `void` are NaN. No count is rounded for that."""
-    if void is None or not void.any():
-        return counts
     dtype = dtype if counts.max() <= 2**53 else object
     size = (_OBJECT_BYTES if dtype is object else 16) * counts.size
     require_memory(size, f"a table of {counts.size} counts with NaN among them")

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from gpe._input import calendar
 from gpe._input.times import Guide, Times, read_segments, read_times
 from gpe._spec.call import Call
 from gpe._spec.windows import calendar_part, has_time_stride
@@ -26,16 +27,15 @@ def read_guides(call: Call) -> Guides:
     by = None if call.by is None else read_times("by", call.by)
     if call.segments is not None and not call.is_rolling:
         ends = read_segments(call.segments, are_times=by is not None)
-        return Guides(by, None, tuple(own.require_like("segments", by or own) for own in ends))
+        return Guides(
+            by, None, tuple(own.require_like("segments", by) if by else own for own in ends)
+        )
     moments = None if call.at is None else read_times("at", call.at)
     if by is None or not call.is_rolling:
         return Guides(by, moments)
 
-    # Few calls need a calendar, and importing the time zones would slow down `import gpe`.
-    from gpe._input import calendar
-
     moments = calendar.multiples(by, call.stride) if has_time_stride(call) else moments
-    ends_of_windows = (moments or by).require_like("at", by)
+    ends_of_windows = by if moments is None else moments.require_like("at", by)
     window = calendar_part(call, by.zone is not None)
     if window is None:
         return Guides(by, moments)

@@ -1,7 +1,6 @@
 """What the accessors of pandas and xarray share: times from an index, and labels for a result."""
 
 import re
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +10,7 @@ from gpe._input.times import Times, read_segments, segment_ends
 from gpe._run.arranged import arranged
 from gpe._run.runner import Job, prepare, results
 from gpe._spec.call import Axis, Call
-from gpe._spec.durations import is_number, parse
+from gpe._spec.durations import is_number, is_whole_number, parse
 
 
 class Labelled(NamedTuple):
@@ -67,7 +66,7 @@ def _goes_by_time(call: Call) -> bool:
         ends = [np.asarray(own) for own in segment_ends(call.segments)]
         return any(own.size and own.dtype.kind not in "iu" for own in ends)
     lengths = [] if call.window is None else [call.window, call.stride]
-    return not all(isinstance(own, Integral) and is_number(own) for own in lengths)
+    return not all(map(is_whole_number, lengths))
 
 
 def labelled_call(function: type[Call], arguments: dict[str, Any], index: Any) -> Call:

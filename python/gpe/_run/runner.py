@@ -27,6 +27,8 @@ class Job(NamedTuple):
     call: Call
     guides: Guides
     work: Work
+    #: Shorter series have no result.
+    fewest_points: int
     #: For independent draws: the place of the first series, and after how many the places repeat.
     first_place: int = 0
     period: int = SECOND_INPUT
@@ -43,10 +45,11 @@ class Job(NamedTuple):
 def prepare(call: Call) -> Job:
     guides = read_guides(call)
     request = call.request(guides.has_zone)
-    request.checked()
+    query = request.checked()
     refuses_gaps, pools = call.nan_policy == "raise", call.pool is not None
     void_type = float if call.keeps_rows else object
-    return Job(call, guides, Work(request, guides.for_the_core(), refuses_gaps, pools, void_type))
+    work = Work(request, guides.for_the_core(), refuses_gaps, pools, void_type)
+    return Job(call, guides, work, query.fewest_points)
 
 
 def shape_of(series: Any) -> tuple[int, ...]:
@@ -64,7 +67,7 @@ def load(job: Job, x: Any) -> Any:
         series = lazy.time_last(x, call.axis)
     else:
         series = read(x, call.axis, job.work.need)
-    if not call.keeps_rows:
+    if shape_of(series)[-1] < job.fewest_points and not call.keeps_rows:
         require_length(call, job.work, shape_of(series))
     if call.pool is None:
         return series
@@ -99,13 +102,9 @@ def fields(job: Job, x: Any) -> list[Any]:
         if job.call.is_rolling:
             raise
         return ragged.fields(job.call, job.work, inputs, job.places)
-    return _loaded_fields(job, loaded)
-
-
-def _loaded_fields(job: Job, loaded: list[Any]) -> list[Any]:
-    places = [job.places(shape_of(own), side) for side, own in enumerate(loaded)]
-    if all(isinstance(own, Input) for own in loaded):
-        return job.work.fields([job.work.given(*own) for own in zip(loaded, places, strict=True)])
+    places = [job.places(own, side) for side, own in enumerate(map(shape_of, loaded))]
+    if isinstance(loaded[0], Input) and isinstance(loaded[-1], Input):
+        return job.work.fields(list(map(job.work.given, loaded, places)))
     from gpe._run import lazy
 
     return lazy.fields(job.work, loaded, places)

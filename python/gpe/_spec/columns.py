@@ -32,7 +32,7 @@ def columns(call: Call, scale: Any) -> tuple[list[Part], list[str]]:
         if size != 1:
             stem += f"_scale{size}" + ("" if call.variant == "plain" else f"_{call.variant}")
         for part, suffixes in _parts(call, space, measures):
-            parts.append(part._replace(scale=size, variant=str(call.variant)))
+            parts.append(Part(part.space, part.outputs, size, str(call.variant)))
             names.extend(map(stem.__add__, suffix) for suffix in suffixes)
     if not parts:
         raise ValueError(

@@ -2,7 +2,7 @@
 
 import re
 from datetime import timedelta
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,7 +53,13 @@ def _spelled(duration: Any) -> Any:
 
 def is_number(length: Any) -> bool:
     """Whether a window or a stride is a plain number. NumPy counts its durations among those."""
+    if type(length) in (int, float):
+        return True
     return isinstance(length, Real) and not isinstance(length, bool | np.timedelta64)
+
+
+def is_whole_number(length: Any) -> bool:
+    return type(length) is int or (is_number(length) and isinstance(length, Integral))
 
 
 def parse(duration: Any, name: str = "window") -> Duration:

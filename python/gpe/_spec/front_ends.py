@@ -31,7 +31,7 @@ class Polars(FrontEnd):
         "an ``Array``, and named results a ``Struct``."
     )
     differences = (
-        "A missing result is null, and not NaN.",
+        "A missing result is null, and not NaN. So are counts that are all 0.",
         "There is no `nan_policy`. An aggregation skips nulls, and gives NaN for a NaN.",
         "A `stride` in time is refused, since its rows would have no times. `at` serves instead.",
     )

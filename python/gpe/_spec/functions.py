@@ -530,8 +530,8 @@ class Multiscale(Call):
     def parts(self) -> list[Part]:
         is_classical = choice("kind", self.kind, ["gpe", "pe"]) == "pe" and self.delay is None
         space = (self.replace(delay=1) if is_classical else self).subsets_or_tuples()
-        sizes = as_ints("scales", self.scales)
-        return [Part(space, self.measured(), size, str(self.variant)) for size in sizes]
+        outputs, variant = self.measured(), str(self.variant)
+        return [Part(space, outputs, size, variant) for size in as_ints("scales", self.scales)]
 
     def outcome_axes(self, field: int = 0) -> list[Axis]:
         return [Axis("scale", list(self.scales))]

@@ -34,7 +34,8 @@ ROLLING = ("window_size", "pad", *PLACEMENT)
 WHOLE_OR_ROLLING = ("window", *ROLLING, *WHOLE)
 
 #: The options that take several values, which an iterator could give only once.
-_LISTS = ("k", "span", "delay", "measure", "weighted", "scale", "scales", "segments", "shape")
+_LISTS = {"k", "span", "delay", "measure", "weighted", "scale", "scales", "segments", "shape"}
+_PLAIN = {int, str, bool, type(None)}
 
 
 class Options:
@@ -170,10 +171,10 @@ class Options:
     """The pixels in a row of the image, whose rows lie end to end."""
 
     def __init__(self, arguments: dict[str, Any]) -> None:
-        self.arguments = dict(arguments)
-        for name in _LISTS:
-            if hasattr(arguments.get(name), "__next__"):
-                self.arguments[name] = list(arguments[name])
+        self.arguments = arguments
+        for name in _LISTS.intersection(arguments):
+            if type(own := arguments[name]) not in _PLAIN and hasattr(own, "__next__"):
+                self.arguments = self.arguments | {name: list(own)}
         self.__dict__.update(self.arguments)
 
     def replace(self, **changes: Any) -> Self:

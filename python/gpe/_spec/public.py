@@ -2,12 +2,28 @@
 
 from collections.abc import Callable
 from functools import wraps
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from gpe._spec.call import Call
 from gpe._spec.front_ends import NumPy
 
+if TYPE_CHECKING:
+    from gpe._spec.call import Call
+
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+class LazyModule:
+    """Stands for a module, which is imported when one of its names is first used."""
+
+    def __init__(self, module: str) -> None:
+        self.__module = module
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        self.__dict__[name] = getattr(import_module(self.__module), name)
+        return self.__dict__[name]
 
 
 def public(module: str) -> Callable[[F], F]:
@@ -25,7 +41,7 @@ def public(module: str) -> Callable[[F], F]:
     return mark
 
 
-def method(function: F) -> F:
+def accessor_method(function: F) -> F:
     """The same for a method of an accessor, which also says why it lacks one of NumPy's options."""
 
     @wraps(function)
@@ -45,7 +61,7 @@ def method(function: F) -> F:
 class Namespace:
     """The methods of one front end, which each hand their arguments to `_run`."""
 
-    def _run(self, function: type[Call], arguments: dict[str, Any]) -> Any:
+    def _run(self, function: "type[Call]", arguments: dict[str, Any]) -> Any:
         raise NotImplementedError
 
     if not TYPE_CHECKING:

@@ -127,26 +127,32 @@ class Request(NamedTuple):
 
     def checked(self) -> _gpe.Query:
         """Raises `ValueError` if the request makes no sense."""
+        return self.encoded()[0]
+
+    def encoded(self) -> tuple[_gpe.Query, dict[str, Any]]:
+        """The same, with the request in the plain types that the core reads."""
         # Named tuples of two types are equal if their fields are.
-        return _checked(self, tuple(type(part.space).__name__ for part in self.parts))
+        return _encoded(self, *[type(part.space).__name__ for part in self.parts])
 
 
 @lru_cache(64)
-def _checked(request: Request, _spaces: tuple[str, ...]) -> _gpe.Query:
+def _encoded(request: Request, *_spaces: str) -> tuple[_gpe.Query, dict[str, Any]]:
     """Checking takes longer than counting a short series."""
-    return _gpe.Query(pickle.dumps(plain(request), protocol=4))
+    fields = _plain(request)
+    return _gpe.Query(pickle.dumps(fields, protocol=4)), fields
 
 
-def plain(value: Any) -> Any:
+def _plain(value: Any) -> Any:
     """A request or a piece of one, in the lists and dictionaries that the core reads."""
-    if isinstance(value, Choice):
-        return {value.name: {} if value.content is None else plain(value.content)}
+    if type(value) is Choice:
+        return {value.name: {} if value.content is None else _plain(value.content)}
     if not isinstance(value, tuple):
         return value
+    items = [_plain(own) if isinstance(own, tuple) else own for own in value]
     if not hasattr(value, "_fields"):
-        return [plain(item) for item in value]
-    fields = dict(zip(value._fields, map(plain, value), strict=True))
-    return fields if isinstance(value, Request | Part) else {snake_case(type(value)): fields}
+        return items
+    fields = dict(zip(value._fields, items, strict=True))
+    return fields if isinstance(value, (Request, Part)) else {snake_case(type(value)): fields}
 
 
 @cache

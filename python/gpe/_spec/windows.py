@@ -1,13 +1,10 @@
 """The arguments about windows become the extent of a request. The times are read elsewhere."""
 
 import math
-from numbers import Integral
 from typing import Any
 
-import numpy as np
-
 from gpe._spec.checks import as_int, choice, flag
-from gpe._spec.durations import Duration, is_number, parse
+from gpe._spec.durations import Duration, is_number, is_whole_number, parse
 from gpe._spec.options import Options
 from gpe._spec.request import Choice, Extent, Rolling, Segments, Timed, Whole
 
@@ -59,7 +56,7 @@ def _positions(name: str, value: Any) -> int:
 
 def has_time_stride(call: Options) -> bool:
     """Whether the windows of a call with `by` end at even steps of time, and not at each point."""
-    if isinstance(call.stride, Integral) and not isinstance(call.stride, np.timedelta64):
+    if is_whole_number(call.stride):
         if as_int("stride", call.stride) == 1:
             return False
         raise ValueError(
@@ -92,6 +89,6 @@ def _reach(call: Options, has_zone: bool) -> Choice:
     if not 0 < window < math.inf:
         raise ValueError(f"window must be positive and finite, got {window}")
     # 0.1 * 30 is a little above 3, and must not let in the integer time that 3 leaves out.
-    if isinstance(window, Integral) or abs(window - round(window)) <= 2 * math.ulp(window):
+    if is_whole_number(window) or abs(window - round(window)) <= 2 * math.ulp(window):
         return Choice("units", (str(round(window)), 0.0))
     return Choice("units", (str(math.floor(window)), float(window - math.floor(window))))

@@ -53,9 +53,11 @@ def _runs_the_plugin(frame: FrameType, if_unknown: bool) -> bool:
     in_polars = [own for own in stack if Path(own.f_code.co_filename).is_relative_to(home)]
     if not in_polars:
         return False
-    query = in_polars[0].f_locals.get("self")
+    values = (value for own in in_polars for value in list(own.f_locals.values()))
+    # The innermost is the one that runs. Outer ones may be what it was built from.
+    query = next((value for value in values if isinstance(value, pl.LazyFrame)), None)
     try:
-        if isinstance(query, pl.LazyFrame):
+        if query is not None:
             return Path(_gpe.__file__).name in query.explain(optimized=False)
     except pl.exceptions.PolarsError:
         pass
@@ -80,7 +82,7 @@ def _raise_from_the_query(error: BaseException) -> None:
 
 
 def raise_now() -> None:
-    """Raises what the handler raised. The plugin calls this if no call was left to be stopped."""
+    """Raises what the handler raised. The plugin has this called too, in case no query does."""
     if _raised:
         del ComputeError.__init__
         raise _raised.pop()

@@ -1,12 +1,19 @@
 """The namespace ``.gpe`` of expressions and of series."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
 from gpe._generated.namespaces import ExprMethods, SeriesMethods
-from gpe._spec.call import Call
-from gpe.polars._plugin import expression
+from gpe._spec.public import LazyModule
+
+if TYPE_CHECKING:
+    from gpe._spec.call import Call
+    from gpe.polars import _plugin
+else:
+    _plugin = LazyModule("gpe.polars._plugin")
 
 
 @pl.api.register_expr_namespace("gpe")
@@ -17,7 +24,7 @@ class ExprNamespace(ExprMethods):
         self._owner = owner
 
     def _run(self, function: type[Call], arguments: dict[str, Any]) -> pl.Expr:
-        return expression(function, arguments | {"x": self._owner})
+        return _plugin.expression(function, arguments | {"x": self._owner})
 
 
 @pl.api.register_series_namespace("gpe")
@@ -31,5 +38,5 @@ class SeriesNamespace(SeriesMethods):
         call, has_lists = function(arguments), isinstance(self._owner.dtype, pl.List | pl.Array)
         is_whole = not call.is_rolling and call.window_size is None and call.segments is None
         own = {"x": pl.first(), "rowwise": True if has_lists else call.rowwise}
-        result = self._owner.to_frame().select(expression(function, call.arguments | own))
+        result = self._owner.to_frame().select(_plugin.expression(function, call.arguments | own))
         return result.item() if is_whole and not has_lists else result.to_series()

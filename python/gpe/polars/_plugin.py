@@ -9,7 +9,7 @@ from polars.plugins import register_plugin_function
 from gpe import _gpe
 from gpe._spec.call import Call
 from gpe._spec.checks import flag, warn
-from gpe._spec.request import Whole, plain
+from gpe._spec.request import Whole
 from gpe.polars._guides import column, guides
 
 _COUNT_TYPES = {"int128": pl.Int128, "int64": pl.Int64, "float64": pl.Float64}
@@ -20,10 +20,11 @@ def expression(function: type[Call], arguments: dict[str, Any]) -> pl.Expr:
 
     Polars has to be told which: it takes the first kind for a constant, and drops it from a sort.
     """
-    call = function(arguments | {"keeps_rows": True, "window": _window(function, arguments)})
-    call = call.replace(nan_policy="propagate" if call.is_rolling else "omit")
+    window = _window(function, arguments)
+    policy = "omit" if window is None else "propagate"
+    call = function(arguments | {"keeps_rows": True, "window": window, "nan_policy": policy})
     request = call.request(has_zone=True)
-    request.checked()
+    _, fields = request.encoded()
     x = _expression("x", call.x)
     pool: Any = call.pool
     pool = [] if pool is None else pool if isinstance(pool, list | tuple) else [pool]
@@ -36,7 +37,7 @@ def expression(function: type[Call], arguments: dict[str, Any]) -> pl.Expr:
         "counts": _count_type(call.dtype),
         "draws_anew": request.independent_draws and call.seed is None,
     }
-    register = partial(_register, plain(request), [*others, *guides(call)], options)
+    register = partial(_register, fields, [*others, *guides(call)], options)
     is_rowwise = flag("rowwise", call.rowwise)
     if not isinstance(request.extent, Whole):
         return register(None, x)

@@ -120,6 +120,9 @@ fn corner_trees(k: usize) -> PyResult<Vec<Vec<(usize, &'static str)>>> {
 
 #[pymodule]
 mod _gpe {
+    use numpy::{PyArray1, PyArrayMethods};
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use super::compute::{compute, first_missing, shape, windows};
     #[pymodule_export]
@@ -130,6 +133,13 @@ mod _gpe {
     use super::stream::Stream;
     #[pymodule_export]
     use super::{LimitError, choose, chosen, corner_trees, forget_machine, in_effect};
+
+    /// The `numpy` crate imports what it needs on first use, and panics if Ctrl-C comes just then.
+    #[pymodule_init]
+    fn load_numpy(module: &Bound<PyModule>) -> PyResult<()> {
+        PyArray1::<f64>::zeros(module.py(), 0, false).try_readonly()?;
+        Ok(())
+    }
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -30,14 +30,11 @@ fn run<T: Send>(
 ) -> Result<T> {
     let start = || (Listener::new(), Progress::new());
     let mut watchers = is_long(estimate).then(start);
-    let result = watch(resources, estimate, work, |done| {
+    watch(resources, estimate, work, |done| {
         let (listener, progress) = watchers.get_or_insert_with(start);
         progress.show(done);
         listener.go_on()
-    });
-    // The handler's exception travels in this error, so it is due even if the work got to its end.
-    let is_stopped = watchers.is_some_and(|(listener, _)| listener.finish());
-    if is_stopped { Err(Error::Cancelled) } else { result }
+    })
 }
 
 /// The fingerprints of the series with these `places`, if their draws are independent.

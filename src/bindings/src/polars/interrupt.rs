@@ -45,14 +45,6 @@ extern "C" fn note(_: c_int) {
 }
 
 impl State {
-    /// Notes that a call has ended.
-    fn leave(&mut self) {
-        self.calls -= 1;
-        if self.calls == 0 {
-            self.restore();
-        }
-    }
-
     /// Gives SIGINT back, along with a signal that is still pending.
     fn restore(&mut self) {
         if let Some(action) = self.displaced.take() {
@@ -90,13 +82,6 @@ impl Listener {
         }
         STOPS.load(SeqCst) == self.stops
     }
-
-    /// Ends the listening, and says whether the call was stopped, even if its work got to its end.
-    pub fn finish(self) -> bool {
-        let mut state = state();
-        state.leave();
-        STOPS.load(SeqCst) != std::mem::ManuallyDrop::new(self).stops
-    }
 }
 
 /// Deals with one signal.
@@ -107,11 +92,8 @@ fn handle() {
     match Python::try_attach(|py| ask(py).ok()).flatten().as_deref() {
         Some("go on") => {}
         Some("stop") => {
-            let state = state();
             STOPS.fetch_add(1, SeqCst);
-            if state.calls == 0 {
-                RAISE_INTERRUPTION.queue();
-            }
+            RAISE_INTERRUPTION.queue();
         }
         _ => pass_on(),
     }
@@ -125,7 +107,11 @@ fn pass_on() {
 
 impl Drop for Listener {
     fn drop(&mut self) {
-        state().leave();
+        let mut state = state();
+        state.calls -= 1;
+        if state.calls == 0 {
+            state.restore();
+        }
     }
 }
 

@@ -19,7 +19,7 @@ pub struct Later {
 pub static WARN_OF_LISTS: Later = Later::new("gpe.polars._plugin", "warn_of_lists");
 /// Warns that rounding decided the order of many means of blocks.
 pub static WARN_OF_NEAR_TIES: Later = Later::new("gpe._run.engine", "warn_of_near_ties");
-/// Raises the exception of a signal handler that finished after the calls that it was to stop.
+/// Raises the exception of a signal handler, unless the query that it stopped has done so.
 pub static RAISE_INTERRUPTION: Later = Later::new("gpe.polars._interrupt", "raise_now");
 
 impl Later {

@@ -2,6 +2,7 @@
 
 mod comparison;
 mod layings;
+mod memory;
 mod pass;
 mod scaled;
 mod setting;

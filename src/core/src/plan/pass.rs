@@ -2,6 +2,7 @@
 
 use gpe_exec::Context;
 
+use super::memory::beside_the_counter;
 use super::setting::Resources;
 use crate::counters::Planning;
 use crate::counters::global::Route;
@@ -56,12 +57,15 @@ impl<'a> Pass<'a> {
             .choose(job, planning)
             .ok_or_else(|| refuse("no counter of this `method` is wide enough"))?;
         let kind = if largest > i64::MAX as u128 { Kind::Long } else { Kind::Integer };
+        let mut estimate = choice.estimate;
+        estimate.bytes +=
+            beside_the_counter(job, &*choice.counting, outputs, estimate, resources.threads);
         Ok(Self {
             space,
             counting: choice.counting,
             views: vec![View { outputs, derivation: choice.derivation, kind }],
             route: choice.route,
-            estimate: choice.estimate,
+            estimate,
         })
     }
 
