@@ -5,11 +5,13 @@ nav:
   - Tutorial: tutorial.md
   - Choosing: choosing.md
   - Measures: measures.md
-  - Windows, segments and pandas: windows.md
+  - Windows and segments: windows.md
   - Features and scikit-learn: features.md
   - Toolbox: toolbox.md
   - Ties, gaps and input: ties-and-gaps.md
   - Polars: polars.md
+  - pandas, xarray and MNE: labels.md
+  - Functions by front end: front-ends.md
   - Scaling: scaling.md
   - Moving from other packages: moving.md
   - Where GPE helps: study.md

@@ -31,12 +31,14 @@ assert batch[0, 0] == gpe.entropy(x[0, :30], k=4, method="enumerate")
 whole = frame.group_by("g").agg(pl.col("x").gpe.entropy(k=4)).sort("g")
 assert np.array_equal(whole["x"], gpe.entropy(x, k=4))
 
-import dask.array as da, matplotlib, pandas as pd, sklearn
-import gpe.pandas, gpe.sklearn
+import dask.array as da, matplotlib, pandas as pd, sklearn, xarray as xr
+import gpe.pandas, gpe.sklearn, gpe.xarray
 matplotlib.use("Agg")
 assert np.array_equal(gpe.rolling(da.from_array(x, chunks=300), 4, 30).compute(), batch)
 series = pd.Series(x[0], pd.date_range("2024", periods=1000, freq="s"))
 assert np.array_equal(series.gpe.rolling(4, "30s")[29:], batch[0])
+array = xr.DataArray(x, {"time": series.index}, ["channel", "time"]).chunk(channel=1)
+assert np.array_equal(array.gpe.rolling(4, "30s")[:, 29:], batch)
 table = gpe.sklearn.OrdinalFeatures().set_output(transform="pandas").fit_transform(x)
 assert np.array_equal(table["gpe_k4"], whole["x"])
 gpe.plot.rolling(x[0], 4, 30)[0].figure.savefig("rolling.png")
