@@ -38,4 +38,5 @@ plugins:
             docstring_options: { warnings: false }
             show_root_heading: true
             show_source: false
+            inherited_members: true
             members_order: __all__

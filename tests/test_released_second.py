@@ -4,6 +4,7 @@ import json
 import pickle
 
 import numpy as np
+import polars as pl
 import pytest
 import released_second as released
 from polars.plugins import register_plugin_function
@@ -34,14 +35,21 @@ def test_functions_and_accessors(call):
     assert_as_recorded(evaluate(call), call)
 
 
+def skip_days_in_older_polars(call):
+    if "'1d" in call and pl.__version__ < "2":
+        pytest.skip("older Polars refuses a time that the clocks skip")
+
+
 @pytest.mark.parametrize("call", [*released.polars_calls(), *released.series_calls()])
 def test_polars_expressions(call):
+    skip_days_in_older_polars(call)
     assert_as_recorded(evaluate(call), call)
 
 
 @pytest.mark.parametrize("call", list(released.polars_calls()))
 def test_serialised_polars_plans(call, monkeypatch):
     """A stored plan holds the arguments that the release handed to the plugin."""
+    skip_days_in_older_polars(call)
 
     def register(**given):
         return register_plugin_function(**given | {"kwargs": stored(call)})
