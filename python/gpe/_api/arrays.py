@@ -21,26 +21,28 @@ from gpe._spec.request import Measure
 _CONSTANT = frozenset({bool, int, float, str, type(None), type(DEFAULT_AXIS)})
 
 
-class _Known(NamedTuple):
-    """A call that loops may make by the thousand. Checking it takes longer than a short count."""
-
+class _Prepared(NamedTuple):
     job: Job
-    #: If it gives one measure of a plain series, its query.
+    #: If it gives one measure of a plain series, its query. That goes straight to the core.
     query: _gpe.Query | None
 
 
+def _prepared(call: Call) -> _Prepared:
+    job = prepare(call)
+    work = job.work
+    is_plain = call.packing == "first" and type(work.request.parts[0].outputs[0]) is Measure
+    is_plain = is_plain and call.axis is DEFAULT_AXIS and call.out is None
+    is_plain = is_plain and not (work.pools or work.refuses_gaps)
+    return _Prepared(job, job.query if is_plain else None)
+
+
 @lru_cache(64, typed=True)
-def _known(function: Any, names: str, *values: Any) -> _Known | None:
+def _remembered(function: Any, names: str, *values: Any) -> _Prepared | None:
+    """Loops make one call by the thousand, and checking it takes longer than a short count."""
     if not _CONSTANT.issuperset(map(type, values)) or function.required[0] != "x":
         return None
     call = function(dict(zip(_split(names), values, strict=True)))
-    if call.ties != "time" and call.seed is None:
-        return None
-    job = prepare(call)
-    work, query = job.work, job.work.request.checked()
-    is_plain = call.packing == "first" and isinstance(work.request.parts[0].outputs[0], Measure)
-    is_plain = is_plain and call.axis is DEFAULT_AXIS and not (work.pools or work.refuses_gaps)
-    return _Known(job, query if is_plain and not work.guides else None)
+    return _prepared(call) if call.ties == "time" or call.seed is not None else None
 
 
 _split = cache(str.split)
@@ -49,19 +51,20 @@ _split = cache(str.split)
 def run(function: type[Call], x: Any, names: str, *values: Any) -> Any:
     """`names` has the name of each of `values`. A dictionary would slow down the shortest calls."""
     try:
-        known = _known(function, names, *values)  # type: ignore[arg-type]
+        prepared = _remembered(function, names, *values)  # type: ignore[arg-type]
     except TypeError:
         # An argument cannot be hashed, or it is wrong, which `prepare` says below.
-        known = None
-    if known is None:
+        prepared = None
+    if prepared is None:
         call, x = arranged(function(dict(zip(_split(names), values, strict=True))), x)
-        return _result(prepare(call), x)
-    job, query = known
+        prepared = _prepared(call)
+    job, query = prepared
     is_plain = type(x) is np.ndarray and x.ndim == 1 and x.dtype in PLAIN
-    if query is None or not is_plain or len(x) < job.fewest_points:
+    if query is None or not is_plain or len(x) < query.fewest_points:
         return _result(job, x)
-    (found,) = _gpe.compute(query, ((x, None), (), 0, 0, 0, None), None, task_settings.get())[2]
-    return found if job.call.window else found[0]
+    guides = job.work.guides
+    (found,) = _gpe.compute(query, ((x, None), guides, 0, 0, 0, None), None, task_settings.get())[2]
+    return found if guides or job.call.window else found[0]
 
 
 def _result(job: Job, x: Any) -> Any:

@@ -41,7 +41,8 @@ def table(job: Job, x: Any) -> pl.DataFrame:
             rows["time"] = _times(job, times, rows)
     if call.is_rolling:
         del rows["row"]
-        rows["end"] = pl.Series(rows["end"]).scatter(np.flatnonzero(rows["end"] < 0), None)
+        if (is_empty := rows["end"] < 0).any():
+            rows["end"] = pl.Series(rows["end"]).scatter(np.flatnonzero(is_empty), None)
     values = zip(call.field_names(), found, strict=True)
     return pl.DataFrame(columns | rows | {name: own.reshape(-1) for name, own in values})
 

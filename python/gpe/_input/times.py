@@ -207,4 +207,4 @@ def _positions(ends: NDArray[Any]) -> NDArray[np.int64]:
             f"segments must be pairs of integers (start, stop), got the type {ends.dtype}. "
             "Times need the time of each point, as `by`"
         )
-    return (np.minimum(ends, 2**62) if ends.itemsize == 8 else ends).astype(np.int64)
+    return (np.minimum(ends, 2**62) if ends.itemsize == 8 else ends).astype(np.int64, copy=False)

@@ -10,9 +10,8 @@ from gpe._input.reader import read
 from gpe._run.runner import shape_of
 from gpe._settings import require_memory
 from gpe._spec.call import Call
-from gpe._spec.checks import TooShortError, warn
+from gpe._spec.checks import warn
 from gpe._spec.options import DEFAULT_AXIS
-from gpe._spec.request import Request, Whole
 
 
 def arranged(call: Call, x: Any) -> tuple[Call, Any]:
@@ -38,10 +37,6 @@ def _image(call: Call, image: Any) -> tuple[Call, Any]:
         )
     pool = None if pool is None else pool % len(sizes)
     call = call.replace(width=columns, pool=pool, axis=DEFAULT_AXIS)
-    (part,) = call.parts()
-    needed, why = Request((part,), Whole()).checked().shortest
-    if rows * columns < needed and not call.keeps_rows:
-        raise TooShortError(f"the image has {rows} rows, but {why} needs {needed // columns}")
     if is_dask(image):
         return call, stack.rechunk({-1: -1}).reshape(*batch, rows * columns)
     if not stack.values.flags.c_contiguous:

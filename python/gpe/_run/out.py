@@ -20,7 +20,7 @@ def fill(job: Job, x: Any, out: Any) -> None:
     if is_dask(x):
         raise TypeError("out cannot take a lazy result; write it with dask.array.store")
     data, work = load(job, x), job.work
-    given, query = work.given(data, job.places(data.values.shape)), work.request.checked()
+    given, query = work.given(data, job.places(data.values.shape)), job.query
     axis = result_axis(job.call.axis, job.call.pool, len(given.batch) + 1)
     rows = work.check(given, is_stored=False).rows
     shape = (*given.batch[:axis], rows, *given.batch[axis:])

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gpe import _gpe
 from gpe._input.axes import other_axis, pooled_axis
 from gpe._input.containers import is_dask
 from gpe._input.data import Input, UnequalLengthsError
@@ -27,8 +28,7 @@ class Job(NamedTuple):
     call: Call
     guides: Guides
     work: Work
-    #: Shorter series have no result.
-    fewest_points: int
+    query: _gpe.Query
     #: For independent draws: the place of the first series, and after how many the places repeat.
     first_place: int = 0
     period: int = SECOND_INPUT
@@ -49,7 +49,7 @@ def prepare(call: Call) -> Job:
     refuses_gaps, pools = call.nan_policy == "raise", call.pool is not None
     void_type = float if call.keeps_rows else object
     work = Work(request, guides.for_the_core(), refuses_gaps, pools, void_type)
-    return Job(call, guides, work, query.fewest_points)
+    return Job(call, guides, work, query)
 
 
 def shape_of(series: Any) -> tuple[int, ...]:
@@ -67,7 +67,7 @@ def load(job: Job, x: Any) -> Any:
         series = lazy.time_last(x, call.axis)
     else:
         series = read(x, call.axis, job.work.need)
-    if shape_of(series)[-1] < job.fewest_points and not call.keeps_rows:
+    if shape_of(series)[-1] < job.query.fewest_points and not call.keeps_rows:
         require_length(call, job.work, shape_of(series))
     if call.pool is None:
         return series
@@ -83,6 +83,9 @@ def require_length(call: Call, work: Work, shape: Sequence[int]) -> None:
     needed, length = query.fewest_points, shape[-1]
     if length >= needed:
         return
+    if call.required[0] == "image":
+        rows, least = length // call.width, needed // call.width
+        raise TooShortError(f"the image has {rows} rows, but {query.shortest[1]} needs {least}")
     if call.window is not None:
         advice = ", or pass pad=True;" if "pad" in call.keywords else ","
         message = f"window must be at most the {length} points of x{advice} got {needed}"
@@ -137,6 +140,7 @@ def _side_by_side(job: Job, x: Any) -> Any:
                 result[..., index] = work.of_part(index).fields([given])[0]
             return result
     found = fields(job, x)
-    if not is_dask(found[0]):
-        require_memory(16 * found[0].size * len(found), f"a table of {len(found)} columns")
-    return np.stack(found, -1)
+    if type(found[0]) is not np.ndarray:
+        return np.stack(found, -1)
+    require_memory(16 * found[0].size * len(found), f"a table of {len(found)} columns")
+    return np.concatenate([own[..., None] for own in found], -1)

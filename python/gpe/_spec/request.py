@@ -136,9 +136,15 @@ class Request(NamedTuple):
 
 
 @lru_cache(64)
-def _encoded(request: Request, *_spaces: str) -> tuple[_gpe.Query, dict[str, Any]]:
+def _encoded(request: Request, *spaces: str) -> tuple[_gpe.Query, dict[str, Any]]:
     """Checking takes longer than counting a short series."""
-    fields = _plain(request)
+    if request.tie_seed is None:
+        fields = _plain(request)
+    else:
+        # A loop without a seed draws a new one for each call, and all the rest stays the same.
+        unseeded = Request(request.parts, request.extent)
+        ties = {"tie_seed": request.tie_seed, "independent_draws": request.independent_draws}
+        fields = _encoded(unseeded, *spaces)[1] | ties
     return _gpe.Query(pickle.dumps(fields, protocol=4)), fields
 
 
