@@ -60,4 +60,4 @@ pub use spaces::{
     CornerTrees, Delays, GivenCounts, Pixels, Space, Subsets, TiedPairs, Transitions, Tuples,
     Variance, Weighting,
 };
-pub use stream::{History, Stream, Work};
+pub use stream::{History, Snapshot, Stream, Work};

@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use gpe_core::{Exact, History, Rows, Source};
+use gpe_core::{Exact, History, Rows, Snapshot, Source};
 use gpe_exec::thread_mark;
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::PyRuntimeError;
@@ -29,9 +29,9 @@ pub struct Stream {
 }
 
 struct Saved {
-    history: Arc<History>,
+    history: Snapshot,
     /// The ticket of the last update, and the history before it.
-    before: Option<(u64, Arc<History>)>,
+    before: Option<(u64, Snapshot)>,
 }
 
 /// One thread's turn at the core.
@@ -73,11 +73,11 @@ impl Stream {
         raised.and(result.raise())?;
         // A signal that came during the work is handled before its result counts.
         if let Err(error) = py.check_signals() {
-            turn.core.restore(Arc::clone(&self.saved().history));
+            turn.core.restore(self.saved().history.clone());
             return Err(error);
         }
         let mut saved = self.saved();
-        saved.before = Some((ticket, std::mem::replace(&mut saved.history, turn.core.history())));
+        saved.before = Some((ticket, std::mem::replace(&mut saved.history, turn.core.snapshot())));
         Ok(())
     }
 }
@@ -97,16 +97,17 @@ impl Stream {
             last.as_slice()?.as_chunks().0.iter().map(|&[high, low]| Exact { high, low }).collect();
         let history = History { origin, last, fingerprints };
         let core = gpe_core::Stream::new(Arc::clone(&query.0), channels, history).raise()?;
-        let saved = Mutex::new(Saved { history: core.history(), before: None });
+        let saved = Mutex::new(Saved { history: core.snapshot(), before: None });
         Ok(Self { core: Mutex::new(core), updating: AtomicUsize::new(0), saved })
     }
 
     /// The position of the first value kept, each value as two floats whose sum it is, and the
     /// fingerprints. It does not wait for an update that is under way.
     fn history<'py>(&self, py: Python<'py>) -> (u64, Bound<'py, PyArray1<f64>>, Vec<u64>) {
-        let history = Arc::clone(&self.saved().history);
-        let floats = history.last.iter().flat_map(|value| [value.high, value.low]);
-        (history.origin, PyArray1::from_iter(py, floats), history.fingerprints.clone())
+        let snapshot = self.saved().history.clone();
+        let History { origin, last, fingerprints } = snapshot.history();
+        let floats = last.iter().flat_map(|value| [value.high, value.low]);
+        (origin, PyArray1::from_iter(py, floats), fingerprints)
     }
 
     /// One value of one channel. The `ticket` names this update for `undo`.
@@ -139,7 +140,7 @@ impl Stream {
         let mut turn = self.turn(py)?;
         let mut saved = self.saved();
         if let Some((_, before)) = saved.before.take_if(|before| is_last(before)) {
-            turn.core.restore(Arc::clone(&before));
+            turn.core.restore(before.clone());
             saved.history = before;
         }
         Ok(())

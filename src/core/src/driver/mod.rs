@@ -3,6 +3,7 @@
 
 mod job;
 mod pieces;
+mod variants;
 
 use std::ops::Range;
 
@@ -10,6 +11,8 @@ use gpe_exec::{Cancelled, Context};
 
 pub use self::job::{Job, Tasks, reported};
 pub use self::pieces::{Joining, Keys, Piece};
+use self::variants::average;
+pub use self::variants::{Mean, Variants};
 use crate::output::{Field, Need, Scratch, Sink, View};
 
 /// The counts of pooled series take about this many places at once.
@@ -30,18 +33,16 @@ pub trait Counting: Sync {
         Variants { count: 1, are_optional: false }
     }
 
+    /// The fewest points in a window that has an outcome of this `variant`. Of optional variants, none
+    /// needs fewer than the one before.
+    fn fewest_points(&self, _variant: usize) -> usize {
+        0
+    }
+
     /// Whether its counter takes all pooled series at once. Otherwise it gets a task for each.
     fn pools(&self) -> bool {
         false
     }
-}
-
-/// The counts that each result is the mean over.
-#[derive(Clone, Copy, Debug)]
-pub struct Variants {
-    pub count: usize,
-    /// Whether one that leaves a window no outcome is left out. Otherwise it voids the result.
-    pub are_optional: bool,
 }
 
 /// Consecutive windows, numbered through all series.
@@ -87,7 +88,7 @@ pub fn run(
                 (windows, mut out): (Range<usize>, Vec<&mut [u64]>)| {
         let share = windows.len() as f64 / all as f64;
         reported(inner, share, tasks.nanos * share, |context| {
-            let mut count = |context: Context, variant: usize, out: &mut [&mut [u64]]| {
+            let mut count = |context: Context, variant, windows, out: &mut [&mut [u64]]| {
                 let mut sink = Sink::new(
                     context.isa,
                     (results.views, results.order),
@@ -95,9 +96,9 @@ pub fn run(
                     out,
                     scratch,
                 );
-                let task = Task { job, windows: windows.clone(), member: 0, variant };
+                let task = Task { job, windows, member: 0, variant };
                 if variants.count > 1 {
-                    sink.undefined = f64::INFINITY;
+                    sink.undefined = Mean::UNDEFINED;
                 }
                 match job.members > 1 && !counting.pools() {
                     true => pool(context, counter, task, &mut sink)?,
@@ -107,9 +108,9 @@ pub fn run(
                 Ok(())
             };
             if variants.count == 1 {
-                count(context, 0, &mut out)
+                count(context, 0, windows, &mut out)
             } else {
-                average(context, variants, &mut out, count)
+                average(context, (counting, job.ranges), windows, &mut out, count)
             }
         })
     };
@@ -133,31 +134,6 @@ fn pool(
         sink.pooled((task.job.members, windows.len()), |member, sink| {
             counter(context, &Task { windows: windows.clone(), member, ..task }, sink)
         })?;
-    }
-    Ok(())
-}
-
-/// Fills `out` with the mean of the floats that `count` writes for each variant. An infinite one
-/// voids the mean, even of optional variants.
-fn average(
-    context: Context,
-    variants: Variants,
-    out: &mut [&mut [u64]],
-    mut count: impl FnMut(Context, usize, &mut [&mut [u64]]) -> Result<(), Cancelled>,
-) -> Result<(), Cancelled> {
-    let mut sums = vec![(0.0, 0.0); out.iter().map(|field| field.len()).sum()];
-    for variant in 0..variants.count {
-        count(context.part(1.0 / variants.count as f64), variant, out)?;
-        let values = out.iter().flat_map(|field| field.iter()).map(|&word| f64::from_bits(word));
-        for ((sum, terms), value) in sums.iter_mut().zip(values) {
-            if !(value.is_nan() && variants.are_optional) {
-                (*sum, *terms) = (*sum + value, *terms + 1.0);
-            }
-        }
-    }
-    for (word, (sum, terms)) in out.iter_mut().flat_map(|field| field.iter_mut()).zip(sums) {
-        *word =
-            Some(sum / terms).filter(|mean: &f64| mean.is_finite()).unwrap_or(f64::NAN).to_bits();
     }
     Ok(())
 }

@@ -9,6 +9,10 @@ use crate::input::MISSING;
 use crate::output::{Held, Sink};
 use crate::ranges::{Ranges, Windows};
 
+/// A steady run of listed windows is worth a piece of its own from this many on, beside twice
+/// their length.
+const STEADY_RUN: usize = 128;
+
 /// Consecutive windows of one series.
 pub struct Piece<'a> {
     pub job: &'a Job<'a>,
@@ -17,6 +21,15 @@ pub struct Piece<'a> {
     windows: Range<usize>,
     /// The positions that the windows cover.
     pub points: Range<usize>,
+    /// Whether it was cut as a steady run of listed windows.
+    is_steady_run: bool,
+}
+
+/// The first of some windows of a series that form a piece, and the points that they cover.
+struct Cut {
+    windows: Range<usize>,
+    points: Range<usize>,
+    is_steady_run: bool,
 }
 
 /// The keys of a piece.
@@ -81,9 +94,30 @@ impl Keys {
 }
 
 impl Piece<'_> {
+    /// The same windows of one `series` of a `job` that has the same ranges.
+    pub fn of_series<'a>(&self, job: &'a Job<'a>, series: usize) -> Piece<'a> {
+        let (windows, points) = (self.windows.clone(), self.points.clone());
+        Piece {
+            job,
+            series: series * job.members,
+            windows,
+            points,
+            is_steady_run: self.is_steady_run,
+        }
+    }
+
     /// The number of its windows.
     pub fn len(&self) -> usize {
         self.windows.len()
+    }
+
+    /// Whether its windows are known to have one length, and each to start one position after the last.
+    pub fn is_steady(&self) -> bool {
+        let (first, last) = (self.window(0), self.window(self.len() - 1));
+        let is_regular =
+            matches!(self.job.ranges.windows, Windows::Regular(regular) if regular.stride == 1);
+        self.is_steady_run
+            || (is_regular && first.len() == last.len() && last.start + 1 == self.len())
     }
 
     /// One of its windows, as a range of its keys.
@@ -133,16 +167,39 @@ impl<'a> Task<'a> {
         &self,
         context: Context,
         joining: Joining,
+        work: impl FnMut(Context, &Piece) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        let first_piece = |windows: Range<usize>| {
+            let most = windows.len().min(joining.most);
+            piece(self.job, windows.start..windows.start + most, joining.may_nest)
+        };
+        self.cut(context, first_piece, work)
+    }
+
+    /// The same for windows that move forward, where each long steady run is a piece by itself: see
+    /// [`Piece::is_steady`]. Windows by time form such runs wherever the times are evenly spaced.
+    pub fn steady_pieces(
+        &self,
+        context: Context,
+        work: impl FnMut(Context, &Piece) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        self.cut(context, |windows| steady_piece(self.job, windows), work)
+    }
+
+    fn cut(
+        &self,
+        context: Context,
+        first_piece: impl Fn(Range<usize>) -> Cut,
         mut work: impl FnMut(Context, &Piece) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         let (job, mut next) = (self.job, self.windows.start);
         while next < self.windows.end {
             let (series, first) = self.locate(next);
-            let most = (job.ranges.count() - first).min(self.windows.end - next).min(joining.most);
-            let (windows, points) = piece(job, first..first + most, joining.may_nest);
+            let most = (job.ranges.count() - first).min(self.windows.end - next);
+            let Cut { windows, points, is_steady_run } = first_piece(first..first + most);
             next += windows.len();
             let context = context.part(windows.len() as f64 / self.windows.len() as f64);
-            work(context, &Piece { job, series, windows, points })?;
+            work(context, &Piece { job, series, windows, points, is_steady_run })?;
         }
         Ok(())
     }
@@ -187,8 +244,56 @@ impl<'a> Task<'a> {
     }
 }
 
+/// How many of the first `windows` are the first one, moved on by one position at a time.
+fn steady_run(windows: &[Range<usize>]) -> usize {
+    let Some(first) = windows.first() else { return 0 };
+    let offset = |moved: usize, own: &Range<usize>| {
+        (own.start ^ (first.start + moved)) | (own.end ^ (first.end + moved))
+    };
+    // Eight at a time take one branch.
+    let are_in_step = |&(index, eight): &(usize, &[Range<usize>; 8])| {
+        (0..8).fold(0, |any, i| any | offset(8 * index + i, &eight[i])) == 0
+    };
+    let known = 8 * windows.as_chunks().0.iter().enumerate().take_while(are_in_step).count();
+    known + (known..windows.len()).take_while(|&i| offset(i, &windows[i]) == 0).count()
+}
+
+/// As [`piece`], but it ends where a long steady run starts or ends.
+fn steady_piece(job: &Job, windows: Range<usize>) -> Cut {
+    let Windows::Listed(listed) = &job.ranges.windows else { return piece(job, windows, false) };
+    let own = &listed[windows.clone()];
+    let long_run = |from: usize| STEADY_RUN + 2 * own[from].len();
+    let run_from = |from: usize, most: usize| steady_run(&own[from..own.len().min(from + most)]);
+    let first = |count: usize| Cut {
+        windows: windows.start..windows.start + count,
+        points: own[0].start..own[count - 1].end,
+        is_steady_run: false,
+    };
+    let mut count = run_from(0, job.piece_length() + 1 - own[0].len());
+    if count >= long_run(0) {
+        return Cut { is_steady_run: true, ..first(count) };
+    }
+    // The piece is found in growing parts, so that an early end leaves most windows unread.
+    let mut most = STEADY_RUN;
+    loop {
+        most = (4 * most).min(own.len());
+        let joined = piece(job, first(most).windows, false).windows.len();
+        while count < joined {
+            let run = run_from(count, long_run(count));
+            if run == long_run(count) {
+                return first(count);
+            }
+            // Skipping some windows only makes a long run start a little later.
+            count += run.max(STEADY_RUN / 4);
+        }
+        if joined < most || most == own.len() {
+            return first(joined);
+        }
+    }
+}
+
 /// The first of `windows` that are worth reading at once, and the points that they cover.
-fn piece(job: &Job, windows: Range<usize>, may_nest: bool) -> (Range<usize>, Range<usize>) {
+fn piece(job: &Job, windows: Range<usize>, may_nest: bool) -> Cut {
     let (ranges, first) = (job.ranges, job.ranges.window(windows.start));
     let (mut count, mut end, limit) = (1, first.end, first.start + job.piece_length());
     match &ranges.windows {
@@ -212,5 +317,6 @@ fn piece(job: &Job, windows: Range<usize>, may_nest: bool) -> (Range<usize>, Ran
         }
         Windows::Regular(_) => {}
     }
-    (windows.start..windows.start + count, first.start..end)
+    let windows = windows.start..windows.start + count;
+    Cut { windows, points: first.start..end, is_steady_run: false }
 }

@@ -9,7 +9,7 @@ use super::math::{ln_1p, zip};
 use super::term::{AnyTerm, CLogC};
 
 /// Below this divergence the root would make too much of the rounding of a difference of entropies.
-const SMALL: f64 = 2e-5;
+pub const SMALL: f64 = 2e-5;
 /// About this many shares are mixed at once.
 const RUN: usize = 2048;
 
@@ -22,14 +22,32 @@ pub struct Distributions {
     sums: Vec<f64>,
 }
 
-/// In blocks, which keeps the error of many terms small.
 #[inline(always)]
 fn sum(terms: &[[f64; 8]]) -> f64 {
-    let block = |terms: &[[f64; 8]]| {
-        let s = terms.iter().fold([0.0; 8], |sums, terms| zip(sums, *terms, |a, b| a + b));
-        ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))
-    };
-    terms.chunks(64).fold(0.0, |sum, terms| sum + block(terms))
+    sum_with(terms, 0.0, |a, b| a + b)
+}
+
+/// In blocks, which keeps the error of many terms small. The order of the additions fixes the bits.
+#[inline(always)]
+pub fn sum_with<T: Copy>(terms: &[[T; 8]], zero: T, add: impl Fn(T, T) -> T) -> T {
+    let mut sum = zero;
+    for block in terms.chunks(64) {
+        let mut s = block[0];
+        for terms in &block[1..] {
+            for lane in 0..8 {
+                s[lane] = add(s[lane], terms[lane]);
+            }
+        }
+        let even = add(add(s[0], s[4]), add(s[2], s[6]));
+        let odd = add(add(s[1], s[5]), add(s[3], s[7]));
+        sum = add(sum, add(even, odd));
+    }
+    sum
+}
+
+#[inline(always)]
+pub fn distance(divergence: f64) -> f64 {
+    (divergence / LN_2).clamp(0.0, 1.0).sqrt()
 }
 
 impl Distributions {
@@ -83,11 +101,7 @@ impl Distributions {
                     } else {
                         rough
                     };
-                    *out = if rough.is_nan() {
-                        f64::NAN
-                    } else {
-                        (divergence / LN_2).clamp(0.0, 1.0).sqrt()
-                    };
+                    *out = if rough.is_nan() { f64::NAN } else { distance(divergence) };
                 }
             }
             context.advance(part * out.len() as f64)
@@ -107,7 +121,7 @@ fn part(p: f64, q: f64) -> f64 {
 }
 
 /// The divergence, to nearly all of its digits however small it is.
-fn closely(isa: Isa, p: &[[f64; 8]], q: &[[f64; 8]]) -> f64 {
+pub fn closely(isa: Isa, p: &[[f64; 8]], q: &[[f64; 8]]) -> f64 {
     isa.up_to_avx2().vectorize(
         #[inline(always)]
         || {

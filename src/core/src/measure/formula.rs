@@ -5,7 +5,7 @@
 use gpe_exec::Isa;
 
 use super::grouping::Grouping;
-use super::term::{AnyTerm, Term};
+use super::term::{AnyTerm, Pivot, Term};
 
 /// The most sums in one formula.
 pub const MOST_SUMS: usize = 3;
@@ -40,6 +40,11 @@ impl Sum {
             Self::Terms(_, term) | Self::Links(_, term) | Self::OfTotal(term) => Some(&**term),
             Self::Largest => None,
         }
+    }
+
+    /// Whether the term of every outcome changes with the total.
+    pub fn follows_total(&self) -> bool {
+        matches!(self, Self::Terms(_, term) if matches!(term.pivot(), Pivot::Total))
     }
 
     pub fn grouping(&self) -> Option<&'static Grouping> {

@@ -29,6 +29,11 @@ impl Grouping {
         Self { key, tables: [const { OnceLock::new() }; _] }
     }
 
+    /// The key of the group of a pattern of this `order`.
+    pub fn key(&self, order: usize, pattern: u64) -> Option<u64> {
+        (self.key)(&ranks(order, pattern as usize)[..order])
+    }
+
     /// `None` above [`MAX_TABLED_ORDER`].
     pub fn table(&self, order: usize) -> Option<&Groups> {
         let derive = || {
@@ -46,7 +51,7 @@ impl Grouping {
     /// The group of each of `patterns`, and the number of groups. With `spaced`, two groups are
     /// neighbours only if their keys are.
     pub fn number(&self, order: usize, patterns: &[u64], spaced: bool) -> (Vec<u32>, usize) {
-        let key = |&pattern: &u64| (self.key)(&ranks(order, pattern as usize)[..order]);
+        let key = |&pattern: &u64| self.key(order, pattern);
         let mut keys: Vec<_> =
             patterns.iter().map(key).enumerate().filter_map(|(i, key)| Some((key?, i))).collect();
         keys.sort_unstable();

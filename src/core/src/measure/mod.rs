@@ -10,6 +10,7 @@ mod formula;
 mod formulas;
 mod grouping;
 mod math;
+mod sliding_distance;
 mod sparse;
 mod term;
 
@@ -26,7 +27,8 @@ pub use self::exact::{Amount, Weight};
 use self::formula::{AnyFormula, MOST_SUMS, Most, Scale, Sum, Totals};
 use self::formulas::{MEASURES, Maker};
 pub use self::grouping::MAX_TABLED_ORDER;
-pub use self::sparse::{Events, Moves, NO_OUTCOME, Sparse};
+pub use self::sliding_distance::SlidingDistance;
+pub use self::sparse::{Events, Moves, NO_OUTCOME, Running, Sparse};
 use self::term::Pivot;
 use crate::error::{Error, Result, named, require};
 
@@ -143,13 +145,14 @@ impl Measures {
     }
 
     /// The number of sums that are taken anew in each window whose total differs from the last.
-    pub fn repeated_passes(&self, are_weights: bool) -> usize {
-        let follows_total = |sum: &&Sum| match sum {
-            Sum::OfTotal(_) => false,
-            _ => sum.term().is_some_and(|term| matches!(term.pivot(), Pivot::Total)),
-        };
-        let seeks_largest = are_weights && self.wants_largest();
-        self.sums.iter().filter(follows_total).count() + usize::from(seeks_largest)
+    pub fn repeated_passes(&self) -> usize {
+        self.sums.iter().filter(|sum| sum.follows_total()).count()
+    }
+
+    /// Whether a formula asks for the largest count, or a term may.
+    fn may_need_largest(&self) -> bool {
+        let mut terms = self.sums.iter().filter_map(Sum::term);
+        self.wants_largest() || terms.any(|term| matches!(term.pivot(), Pivot::Unit(_)))
     }
 
     fn wants_largest(&self) -> bool {

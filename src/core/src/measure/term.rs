@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use gpe_exec::Isa;
 
+use super::exact::{Amount, ExactSum};
 use super::math::{ln, zip};
 
 /// A term for each count of 16 bits.
@@ -42,6 +43,8 @@ pub trait AnyTerm: Any + Send + Sync {
     fn two(&self, counts: [f64; 2], pivot: f64) -> [f64; 2];
     /// Replaces counts by their terms. The `pivots` repeat.
     fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]);
+    /// The exact sum of the terms of `counts`, rounded once.
+    fn sum(&self, isa: Isa, counts: &[f64], pivot: f64) -> f64;
     fn pivot(&self) -> Pivot;
     fn shared_table(&self) -> Option<&'static Table>;
     fn equals(&self, other: &dyn AnyTerm) -> bool;
@@ -84,6 +87,17 @@ impl<T: Term> AnyTerm for T {
         );
     }
 
+    fn sum(&self, isa: Isa, counts: &[f64], pivot: f64) -> f64 {
+        if matches!(Term::pivot(*self), Pivot::Total)
+            && let Some(sum) = sum_in_two_floats(*self, isa, counts, pivot)
+        {
+            return sum;
+        }
+        let mut sum = ExactSum::default();
+        counts.iter().for_each(|&count| sum.add(Amount::of(self.one(count, pivot), 0)));
+        sum.read().float(0)
+    }
+
     fn pivot(&self) -> Pivot {
         Term::pivot(*self)
     }
@@ -95,6 +109,44 @@ impl<T: Term> AnyTerm for T {
     fn equals(&self, other: &dyn AnyTerm) -> bool {
         (other as &dyn Any).downcast_ref() == Some(self)
     }
+}
+
+/// The exact sum of the terms of `counts`, whose pivot is their `total`, if two floats can hold it.
+///
+/// Adding and subtracting `3 b`, for a power of two `b`, rounds a number up to `b` to a multiple of
+/// `2^-51 b`. Sums of such multiples are exact up to `4 b`. So each term is cut into such a multiple
+/// and a rest, and the rests must be such multiples for a bound of their own.
+fn sum_in_two_floats(term: impl Term, isa: Isa, counts: &[f64], total: f64) -> Option<f64> {
+    let high_bound = 64.0 * (total.ceil() as u64).checked_next_power_of_two()? as f64;
+    let low_bound = high_bound * f64::EPSILON * counts.len().next_power_of_two() as f64;
+    let (high_cutter, low_cutter) = (3.0 * high_bound, 3.0 * low_bound);
+    isa.vectorize(
+        #[inline(always)]
+        || {
+            // The multiples are added as integers, which the compiler may do in any order.
+            let (mut highs, mut lows, mut lost) = (0i64, 0i64, 0);
+            let units = |shifted: f64, cutter: f64| {
+                (shifted.to_bits() as i64).wrapping_sub(cutter.to_bits() as i64)
+            };
+            // Two short loops overlap better than one with a long chain of steps.
+            let mut terms = [0.0; 256];
+            for counts in counts.chunks(terms.len()) {
+                for (own, &count) in terms.iter_mut().zip(counts) {
+                    [*own] = term.of([count], [total]);
+                }
+                for &own in &terms[..counts.len()] {
+                    let high = own + high_cutter;
+                    let rest = own - (high - high_cutter);
+                    let low = rest + low_cutter;
+                    highs = highs.wrapping_add(units(high, high_cutter));
+                    lows = lows.wrapping_add(units(low, low_cutter));
+                    lost |= (rest - (low - low_cutter)).abs().to_bits();
+                }
+            }
+            let value = |units: i64, bound: f64| units as f64 * (2.0 * f64::EPSILON * bound);
+            (lost == 0).then_some(value(highs, high_bound) + value(lows, low_bound))
+        },
+    )
 }
 
 /// A table whose first `counts` entries are filled.

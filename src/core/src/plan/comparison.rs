@@ -1,7 +1,8 @@
 //! The distances between the counts of two inputs, window by window.
 //!
 //! Counts take far more memory than their distances. So only some windows of some series are counted
-//! at a time, and their counts are dropped once they have been compared.
+//! at a time, and their counts are dropped once they have been compared. Rolling tuples
+//! need no counts at all: see [`SlidingComparison`].
 
 use std::ops::Range;
 
@@ -10,6 +11,7 @@ use gpe_exec::Context;
 use super::Plan;
 use super::scaled::runs;
 use super::setting::Setting;
+use super::sliding_comparison::SlidingComparison;
 use super::step;
 use crate::error::{Result, require};
 use crate::limits::Estimate;
@@ -42,6 +44,7 @@ pub struct Comparison<'a> {
     /// The windows and the pairs that are counted at once.
     windows: usize,
     pairs: usize,
+    sliding: Option<SlidingComparison<'a>>,
 }
 
 impl<'a> Comparison<'a> {
@@ -73,7 +76,8 @@ impl<'a> Comparison<'a> {
         let windows = ranges.worth_a_start().clamp(usual, most).min(ranges.count()).max(1);
         let pairs =
             if keeps_all { count } else { (usual / windows).max(8 * usize::from(windows == 1)) };
-        Ok(Self { plans, axes, outcomes, windows, pairs: pairs.max(1) })
+        let sliding = SlidingComparison::new(&plans);
+        Ok(Self { plans, axes, outcomes, windows, pairs: pairs.max(1), sliding })
     }
 
     /// The number of pairs.
@@ -97,12 +101,21 @@ impl<'a> Comparison<'a> {
         let mut estimate = left.then(right);
         let ranges = &self.plans[0].ranges;
         let distances = self.count() as f64 * ranges.count() as f64;
+        estimate.bytes += 8.0 * self.count() as f64 * self.rows() as f64;
+        if let Some(sliding) = &self.sliding {
+            let threads = self.plans[0].resources.threads as f64;
+            self.plans[0].with_setting(|Setting { job, .. }| {
+                estimate.seconds = 1e-9 * distances * sliding.nanos(&job);
+                estimate.bytes += threads * sliding.bytes(&job);
+            });
+            return estimate;
+        }
         estimate.seconds += 3e-9 * distances * Distributions::nanos(self.outcomes);
         let series: usize = self.plans.iter().map(|plan| plan.series().min(self.pairs)).sum();
         let profiles = series as f64 * self.windows as f64;
         estimate.bytes +=
             profiles * (COUNT_BYTES * self.outcomes.next_multiple_of(8) as f64 + 64.0);
-        estimate.bytes += 8.0 * (self.count() as f64 * self.rows() as f64 + DISTANCES as f64);
+        estimate.bytes += 8.0 * DISTANCES as f64;
         estimate
     }
 
@@ -136,6 +149,10 @@ impl<'a> Comparison<'a> {
         let staging = bytemuck::cast_slice_mut(ranges.staging(out, Field::FLOAT, self.count()));
         left.with_draws(context, |left| {
             right.with_draws(context, |right| {
+                if let Some(sliding) = &self.sliding {
+                    let jobs = [&left.job, &right.job];
+                    return Ok(sliding.run(context, jobs, |index| self.pair(index), staging)?);
+                }
                 for windows in runs(ranges.count(), self.windows) {
                     for pairs in runs(self.count(), self.pairs) {
                         let share = (pairs.len() * windows.len()) as f64 / staging.len() as f64;

@@ -36,7 +36,7 @@ pub fn beside_the_counter(
         let stated = outcomes.min(job.ranges.longest as f64);
         each_thread += OUTCOME_BYTES * (outcomes.min(read.max(longest)) - stated);
         each_thread += SUM_BYTES * read;
-        if outputs.measures.repeated_passes(false) > 0 {
+        if outputs.measures.repeated_passes() > 0 {
             each_thread += 16.0 * MOST_ENTRIES.min(longest * longest);
         }
     } else if job.members > 1 {

@@ -6,6 +6,7 @@ mod memory;
 mod pass;
 mod scaled;
 mod setting;
+mod sliding_comparison;
 mod step;
 
 use std::ops::Range;

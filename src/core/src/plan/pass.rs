@@ -50,7 +50,7 @@ impl<'a> Pass<'a> {
             threads: resources.threads,
             passes: outputs.passes(),
             tables: outputs.tables() as f64,
-            repeated_passes: outputs.measures.repeated_passes(space.has_weights()) as f64,
+            repeated_passes: outputs.measures.repeated_passes() as f64,
             only: resources.only,
         };
         let choice = space

@@ -24,14 +24,51 @@ fn void_gaps(codes: &mut [u64], stretch: Stretch, offsets: impl Iterator<Item = 
     }
 }
 
+/// The patterns of `K` evenly spaced points in one pass. For a few points, comparing each pair again
+/// for each tuple is quicker than keeping the comparisons in memory.
+#[inline(always)]
+fn by_pairs<const K: usize>(codes: &mut [u64], keys: &[i64], delay: usize) {
+    let tuples = codes.len();
+    let mut points = [keys; K];
+    for (point, own) in points.iter_mut().enumerate() {
+        *own = &keys[point * delay..][..tuples];
+    }
+    for i in 0..tuples {
+        // Horner's rule, for the sum over points of (later points)! * (later points below).
+        let mut code = 0;
+        for own in 0..K - 1 {
+            code *= (K - own) as u64;
+            for later in own + 1..K {
+                code += u64::from(points[later][i] < points[own][i]);
+            }
+        }
+        codes[i] = code;
+    }
+}
+
 impl Coder {
-    /// The pattern of `k` evenly spaced points from each key on, in k - 1 passes.
+    /// The pattern of `k` evenly spaced points from each key on, in at most k - 1 passes.
     pub fn evenly(&mut self, isa: Isa, stretch: Stretch, k: usize, delay: usize) -> &mut [u64] {
         let (keys, tuples) = (stretch.keys, stretch.keys.len().saturating_sub((k - 1) * delay));
         if tuples == 0 {
             return &mut [];
         }
         self.codes.resize(keys.len(), 0);
+        if (3..=5).contains(&k) {
+            let codes = &mut self.codes[..tuples];
+            return isa.vectorize(
+                #[inline(always)]
+                || {
+                    match k {
+                        3 => by_pairs::<3>(codes, keys, delay),
+                        4 => by_pairs::<4>(codes, keys, delay),
+                        _ => by_pairs::<5>(codes, keys, delay),
+                    }
+                    void_gaps(codes, stretch, (0..k).map(|point| point * delay));
+                    codes
+                },
+            );
+        }
         self.below.resize(keys.len(), 0);
         let (codes, below) = (&mut self.codes[..], &mut self.below[..]);
         isa.vectorize(

@@ -11,15 +11,23 @@ mod sliding;
 use gpe_exec::Isa;
 
 pub use self::coder::Coder;
+pub use self::sliding::PieceCoder;
 use super::{Choice, Planning};
 use crate::driver::{Counter, Counting, Job, Tasks, Variants};
 use crate::input::Exact;
 use crate::limits::Estimate;
 use crate::measure::Amount;
-use crate::ranges::Windows;
+use crate::ranges::{Ranges, Windows};
 
 /// A window from this length on is read block by block, if sliding would gain nothing.
 const LONG: usize = 1 << 13;
+
+/// What a sum that follows the total adds to a window with a new total: for each outcome that occurs
+/// if there are weights, and else in all. Measured on an AMD Zen 5.
+const WEIGHTED_TERM_NANOS: f64 = 1.5;
+const NEW_TOTAL_NANOS: f64 = 40.0;
+/// For each outcome, while the tree that finds the heaviest doubles: up to six nodes of 24 bytes.
+const TREE_BYTES: f64 = 144.0;
 
 /// Consecutive keys of a series.
 #[derive(Clone, Copy)]
@@ -91,12 +99,19 @@ pub fn choose<'a>(job: &Job, stencil: &'a dyn Stencil, planning: Planning) -> Ch
         false if moved >= points => call + points * (point + passes * change / 2.0),
         false => moved * point + (moved + 0.5) * passes * change,
     });
-    let (scale, occurring) = (variants.count as f64, outcomes.min(longest) as f64);
+    let (scale, occurring) = (mean_variants(job.ranges, stencil), outcomes.min(longest) as f64);
     // Gaps change the totals too, but nothing is known of them here.
     let is_steady = !is_weighted && matches!(job.ranges.windows, Windows::Regular(_));
     let repeats = if is_steady || in_blocks { 0.0 } else { planning.repeated_passes };
-    let each = each + repeats * occurring * change / 2.0;
-    let (each, bytes) = (scale * (each + table), 8.0 * table + 200.0 * occurring);
+    let repeat = match is_weighted {
+        true => occurring * WEIGHTED_TERM_NANOS,
+        // Only the outcomes that occur 64 times or more have terms of their own.
+        false => NEW_TOTAL_NANOS + occurring.min(longest as f64 / 64.0) * count / 2.0,
+    };
+    let each = scale * (each + repeats * repeat + table);
+    let met = outcomes.min(job.piece_length().saturating_mul(job.members)) as f64;
+    let tree = if is_weighted { TREE_BYTES * met } else { 0.0 };
+    let bytes = 8.0 * table + 200.0 * occurring + tree;
     let (tasks, estimate) = if in_blocks {
         let block = blocks::length(stencil.farthest(longest)).min(longest);
         let (tasks, keys) = (job.recount_tasks(threads, each), (block * threads) as f64);
@@ -115,6 +130,28 @@ pub fn choose<'a>(job: &Job, stencil: &'a dyn Stencil, planning: Planning) -> Ch
     Choice::new(Coded { stencil, variants, in_blocks, tasks }, estimate)
 }
 
+/// The variants that a window is counted for, on average over the work of counting it.
+fn mean_variants(ranges: &Ranges, stencil: &dyn Stencil) -> f64 {
+    let variants = stencil.variants(ranges.longest);
+    let (Windows::Listed(windows), true) = (&ranges.windows, variants.are_optional) else {
+        return variants.count as f64;
+    };
+    let (mut last, mut work, mut work_of_variants) = (&(0..0), 0, 0);
+    let mut own_variants = 1u128;
+    for window in windows {
+        let entering =
+            if Ranges::follows(last, window) { window.end - last.end } else { window.len() };
+        if window.len() != last.len() {
+            own_variants = stencil.variants(window.len()).count as u128;
+        }
+        work += 1 + entering as u128;
+        work_of_variants =
+            own_variants.saturating_mul(1 + entering as u128).saturating_add(work_of_variants);
+        last = window;
+    }
+    (work_of_variants as f64 / work as f64).max(1.0)
+}
+
 impl Counting for Coded<'_> {
     fn tasks(&self) -> Tasks {
         self.tasks
@@ -126,6 +163,10 @@ impl Counting for Coded<'_> {
 
     fn variants(&self) -> Variants {
         self.variants
+    }
+
+    fn fewest_points(&self, variant: usize) -> usize {
+        self.stencil.reach(variant) + 1
     }
 
     fn pools(&self) -> bool {

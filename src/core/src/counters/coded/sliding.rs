@@ -5,14 +5,14 @@ use std::ops::Range;
 use gpe_exec::{Cancelled, Context};
 
 use super::{Coder, Stencil, Stretch};
-use crate::driver::{Counter, Joining, Keys, Piece};
+use crate::driver::{Counter, Keys, Piece};
 use crate::input::Exact;
 use crate::measure::{Amount, Events, Moves};
-use crate::output::{Held, Presence, Sink};
-use crate::ranges::Windows;
+use crate::output::{Held, Presence};
 
+/// A thread's space for the events of a piece.
 #[derive(Default)]
-struct Slider {
+pub struct PieceCoder {
     /// Of each pooled series.
     keys: Vec<Keys>,
     coder: Coder,
@@ -23,11 +23,32 @@ struct Slider {
     windows: Vec<Range<usize>>,
 }
 
+/// The events of a piece, and its windows as ranges of those.
+pub struct PieceEvents<'a> {
+    pub events: Events<'a>,
+    pub moves: Moves<'a>,
+    /// No window holds less.
+    pub least: Held,
+    piece: &'a Piece<'a>,
+    keys: &'a [Keys],
+}
+
+impl PieceEvents<'_> {
+    /// What the window with this `index` holds, in the pooled series that holds least.
+    #[inline]
+    pub fn held(&self, index: usize) -> Held {
+        let all = self.keys.iter().map(|keys| keys.held(self.piece.window(index)));
+        all.fold(Held { points: usize::MAX, has_gap: false }, Held::least)
+    }
+}
+
 pub fn counter(stencil: &dyn Stencil) -> Counter<'_> {
-    let mut slider = Slider::default();
+    let mut coder = PieceCoder::default();
     Box::new(move |context, task, sink| {
-        task.pieces(context, Joining::FORWARD, |context, piece| {
-            slider.slide(context, (stencil, task.variant), piece, sink)?;
+        task.steady_pieces(context, |context, piece| {
+            let coded = coder.code(context, (stencil, task.variant), piece)?;
+            let presence = Presence { least: coded.least, each: &|index| coded.held(index) };
+            sink.events(context, coded.events, coded.moves, presence)?;
             context.advance(1.0)
         })
     })
@@ -43,48 +64,48 @@ fn interleave<T: Copy>(all: &mut Vec<T>, own: &[T], member: usize, members: usiz
     }
 }
 
-impl Slider {
-    fn slide(
-        &mut self,
+impl PieceCoder {
+    /// Reads `piece`, and finds its events.
+    pub fn code<'a>(
+        &'a mut self,
         context: Context,
         (stencil, variant): (&dyn Stencil, usize),
-        piece: &Piece,
-        sink: &mut Sink,
-    ) -> Result<(), Cancelled> {
+        piece: &'a Piece<'a>,
+    ) -> Result<PieceEvents<'a>, Cancelled> {
         let Self { keys, coder, values, amounts, pooled, windows } = self;
         let (job, are_weights, reach) = (piece.job, stencil.is_weighted(), stencil.reach(variant));
         let (members, start) = (job.members, piece.points.start);
         keys.resize_with(members, Keys::default);
-        let (mut outcomes, mut has_gaps) = (&[][..], false);
-        for (member, own) in keys.iter_mut().enumerate() {
-            own.read(context, job, piece.series + member, piece.points.clone())?;
-            let stretch = Stretch { start, keys: &own.keys, gaps: own.gaps };
+        let mut has_gaps = false;
+        let mut read = |member: usize, own: &mut Keys, amounts: &mut Vec<Amount>| {
             if are_weights {
-                values.resize(own.keys.len(), Exact::MISSING);
+                values.resize(piece.points.len(), Exact::MISSING);
                 job.reader.source.values(piece.series + member, start, values);
                 amounts.clear();
                 stencil.weigh(values, variant, amounts);
             }
-            if members == 1 {
-                (outcomes, has_gaps) = stencil.code(coder, context.isa, stretch, variant);
-                break;
+            own.read(context, job, piece.series + member, piece.points.clone())
+        };
+        let (outcomes, amounts) = if let [own] = &mut keys[..] {
+            read(0, own, amounts)?;
+            let stretch = Stretch { start, keys: &own.keys, gaps: own.gaps };
+            let codes;
+            (codes, has_gaps) = stencil.code(coder, context.isa, stretch, variant);
+            (codes, &amounts[..])
+        } else {
+            for (member, own) in keys.iter_mut().enumerate() {
+                read(member, own, amounts)?;
+                let stretch = Stretch { start, keys: &own.keys, gaps: own.gaps };
+                let (codes, gaps) = stencil.code(coder, context.isa, stretch, variant);
+                has_gaps |= gaps;
+                interleave(&mut pooled.0, codes, member, members);
+                interleave(&mut pooled.1, amounts, member, members);
             }
-            let (codes, gaps) = stencil.code(coder, context.isa, stretch, variant);
-            has_gaps |= gaps;
-            interleave(&mut pooled.0, codes, member, members);
-            interleave(&mut pooled.1, amounts, member, members);
-        }
-        let (outcomes, amounts) =
-            if members == 1 { (outcomes, &*amounts) } else { (&pooled.0[..], &pooled.1) };
+            (&pooled.0[..], &pooled.1[..])
+        };
 
-        let (first, last) = (piece.window(0), piece.window(piece.len() - 1));
-        let is_regular =
-            matches!(job.ranges.windows, Windows::Regular(regular) if regular.stride == 1);
-        let is_steady = piece.len() == 1
-            || (is_regular
-                && members == 1
-                && first.len() == last.len()
-                && last.start + 1 == piece.len());
+        let first = piece.window(0);
+        let is_steady = piece.len() == 1 || (members == 1 && piece.is_steady());
         let moves = if is_steady && first.len() > reach {
             Moves::Steady { length: (first.len() - reach) * members, count: piece.len() }
         } else {
@@ -97,12 +118,8 @@ impl Slider {
             windows.extend(piece.windows().map(tuples));
             Moves::Listed(windows)
         };
-        let each = |index: usize| {
-            let all = keys.iter().map(|keys| keys.held(piece.window(index)));
-            all.fold(Held { points: usize::MAX, has_gap: false }, Held::least)
-        };
         let is_sure = is_steady && keys.iter().all(|keys| !keys.gaps);
-        let least = if is_sure { each(0) } else { Held { points: 0, has_gap: true } };
+        let least = Held { points: if is_sure { first.len() } else { 0 }, has_gap: !is_sure };
         let events = Events {
             outcomes,
             has_gaps,
@@ -110,6 +127,6 @@ impl Slider {
             amounts: are_weights.then_some(amounts),
             are_weights,
         };
-        sink.events(context, events, moves, Presence { least, each: &each })
+        Ok(PieceEvents { events, moves, least, piece, keys })
     }
 }

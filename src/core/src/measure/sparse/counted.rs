@@ -7,6 +7,7 @@ use gpe_exec::{Cancelled, Context, Isa};
 use rustc_hash::FxHashMap;
 use wide::f64x2;
 
+use super::by_count::ByCount;
 use super::{Moves, Pass, coarsened};
 use crate::measure::formula::Sum;
 use crate::measure::math::{exp, ln};
@@ -18,6 +19,13 @@ const ROOM: f64 = (1u64 << 44) as f64;
 const MOST_OUTCOMES: usize = 1 << 20;
 /// The tables of all pivots are dropped when they have this many entries.
 const MOST_ENTRIES: usize = 1 << 20;
+/// Up to this many events in a window, every pivot can have a table of all counts.
+pub const LONGEST_TABLE_PER_PIVOT: usize = 4096;
+/// Up to this many groups in a window, adding up their terms is as quick as going [`ByCount`].
+const FEW_GROUPS: usize = 128;
+
+/// The values of a byte.
+const BYTE: usize = 256;
 
 /// Whether the sums of windows of up to `longest` events are exact.
 pub fn fits(outcomes: usize, longest: usize) -> bool {
@@ -49,17 +57,18 @@ pub struct Counted {
     /// For each sum, pivot and cut, the terms of the counts from 0 on, in their two parts.
     tables: FxHashMap<(usize, u64, u64), Vec<f64x2>>,
     entries: usize,
+    by_count: ByCount,
 }
 
 /// Cuts a term into a multiple of the unit in the last place of `cutter`, and the rest.
 #[inline(always)]
-fn cut(term: f64, cutter: f64) -> f64x2 {
+pub fn cut(term: f64, cutter: f64) -> f64x2 {
     let high = (term + cutter) - cutter;
     f64x2::new([high, term - high])
 }
 
 #[inline(always)]
-fn joined(parts: f64x2) -> f64 {
+pub fn joined(parts: f64x2) -> f64 {
     let [high, low] = parts.to_array();
     high + low
 }
@@ -78,16 +87,25 @@ impl Counted {
         // The lower parts of all terms, and of a few more on their way, add up to less than 2.
         let cutter = 1.5 * (1u64 << 53) as f64
             / (groups.places.min(longest + 2) + 2).next_power_of_two() as f64;
+        let is_large = groups.places.min(longest) > FEW_GROUPS || longest > LONGEST_TABLE_PER_PIVOT;
         match (sum, moves) {
             (Sum::Terms(_, term), Moves::Steady { length, .. }) if has_one_pivot => {
                 self.prepare(context.isa, &**term, (index, pivots[0], cutter), longest);
                 let table = &self.tables[&(index, pivots[0].to_bits(), cutter.to_bits())];
+                let is_short =
+                    groups.places <= BYTE && (1..BYTE).contains(&length) && out.len() >= BYTE;
                 let slide = if groups.has_strays {
                     slide_steadily::<true>
+                } else if is_short {
+                    slide_short_windows
                 } else {
                     slide_steadily::<false>
                 };
                 slide(&mut self.counts, table, (groups.ids, length), out);
+            }
+            (Sum::Terms(_, term), _) if sum.follows_total() && !has_one_pivot && is_large => {
+                let counts = &mut self.counts[..];
+                self.by_count.slide(context, &**term, (index, cutter), (pass, counts), out)?
             }
             (Sum::Terms(_, term), _) => {
                 self.slide_terms(context, &**term, (index, cutter, longest), pass, out)?
@@ -215,6 +233,34 @@ fn slide_steadily<const STRAYS: bool>(
     for (out, (&leaving, &entering)) in out[1..].iter_mut().zip(ids.iter().zip(&ids[length..])) {
         sum += change(leaving, -1) + change(entering, 1);
         *out = joined(sum);
+    }
+}
+
+/// [`slide_steadily`] for groups and counts that fit a byte, which no index check has to guard. A
+/// table of the rise from each count to the next takes one look-up for a change.
+fn slide_short_windows(
+    _: &mut [u32],
+    table: &[f64x2],
+    (ids, length): (&[u32], usize),
+    out: &mut [f64],
+) {
+    let (mut counts, mut rises) = ([0u32; BYTE], [f64x2::ZERO; BYTE]);
+    for (rise, terms) in rises.iter_mut().zip(table[..=length].windows(2)) {
+        *rise = terms[1] - terms[0];
+    }
+    let byte = |value: u32| usize::from(value as u8);
+    let mut sum = f64x2::ZERO;
+    for &id in &ids[..length - 1] {
+        sum += rises[byte(counts[byte(id)])];
+        counts[byte(id)] += 1;
+    }
+    let mut fall = f64x2::ZERO;
+    for (out, (&leaving, &entering)) in out.iter_mut().zip(ids.iter().zip(&ids[length - 1..])) {
+        sum += rises[byte(counts[byte(entering)])] - fall;
+        counts[byte(entering)] += 1;
+        *out = joined(sum);
+        counts[byte(leaving)] -= 1;
+        fall = rises[byte(counts[byte(leaving)])];
     }
 }
 

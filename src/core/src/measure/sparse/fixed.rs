@@ -5,6 +5,7 @@
 
 use gpe_exec::Isa;
 
+use super::max_tree::MaxTree;
 use super::{Events, Moves, NO_OUTCOME, Pass};
 use crate::measure::exact::Amount;
 use crate::measure::term::AnyTerm;
@@ -23,6 +24,8 @@ pub struct Fixed {
     changed: Vec<u32>,
     values: Vec<f64>,
     ends: Vec<usize>,
+    /// The weights of the groups again, where the largest is wanted.
+    tree: MaxTree<i128>,
 }
 
 /// A unit of which all `amounts` are multiples, if a sum of `count` of those fits 127 bits.
@@ -104,8 +107,28 @@ impl Fixed {
         Some(())
     }
 
+    /// Writes the weight of the heaviest group of each window.
+    pub fn slide_largest(
+        &mut self,
+        Pass { groups, moves, .. }: Pass,
+        shifts: &[i32],
+        out: &mut [f64],
+    ) {
+        let Self { weights, unit, sums, tree, .. } = self;
+        sums.clear();
+        sums.resize(groups.places, 0);
+        tree.clear();
+        for ((out, shift), [leaving, entering]) in out.iter_mut().zip(shifts).zip(moves.steps()) {
+            leaving.clone().for_each(|i| sums[groups.ids[i] as usize] -= weights[i]);
+            entering.clone().for_each(|i| sums[groups.ids[i] as usize] += weights[i]);
+            groups.members(entering).for_each(|id| tree.set(id, sums[id]));
+            groups.members(leaving).for_each(|id| tree.set(id, sums[id]));
+            *out = float(tree.largest(), *unit - shift);
+        }
+    }
+
     fn list_changes(&mut self, Pass { groups, moves, .. }: Pass, shifts: &[i32]) -> Option<()> {
-        let Self { weights, unit, sums, changed, values, ends } = self;
+        let Self { weights, unit, sums, changed, values, ends, .. } = self;
         sums.clear();
         sums.resize(groups.places, 0);
         changed.clear();

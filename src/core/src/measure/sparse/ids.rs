@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use gpe_exec::Isa;
 use rustc_hash::FxHashMap;
 
 use super::{Events, NO_OUTCOME};
@@ -45,6 +46,7 @@ impl Ids {
     /// `are_cheap` says that a place for each outcome takes little memory.
     pub fn of(
         &mut self,
+        isa: Isa,
         outcomes: Outcomes,
         sum: &Sum,
         events: Events,
@@ -54,8 +56,8 @@ impl Ids {
         let grouping = sum.grouping().zip(outcomes.order);
         let lookup = |ids: &[u32], i: usize| ids.get(i).unwrap_or(&NO_GROUP).wrapping_add(1);
         let (codes, mut has_strays) = (events.outcomes.iter(), events.has_gaps);
-        self.ids.clear();
         let count = if outcomes.count > most {
+            self.ids.clear();
             self.find_distinct(events);
             let Some((grouping, order)) = grouping else {
                 self.ids.extend(self.kinds.iter().map(|kind| kind.wrapping_add(1)));
@@ -66,10 +68,19 @@ impl Ids {
             self.ids.extend(self.kinds.iter().map(|&kind| lookup(&ids, kind as usize)));
             count
         } else if let Some(table) = grouping.and_then(|(grouping, order)| grouping.table(order)) {
+            self.ids.clear();
             self.ids.extend(codes.map(|&code| lookup(&table.ids, code as usize)));
             table.members.len()
         } else {
-            self.ids.extend(codes.map(|&code| (code as u32).wrapping_add(1)));
+            self.ids.resize(codes.len(), 0);
+            isa.vectorize(
+                #[inline(always)]
+                || {
+                    for (id, &code) in self.ids.iter_mut().zip(codes) {
+                        *id = (code as u32).wrapping_add(1);
+                    }
+                },
+            );
             outcomes.count
         };
         has_strays |= grouping.is_some() && self.ids.contains(&0);
