@@ -142,6 +142,9 @@ impl Case {
     fn profiles(&self, k: usize) -> Vec<Option<Vec<u128>>> {
         let length = self.values.len() / self.series;
         let of_row = |first: usize, (window, least): (Range<usize>, usize)| {
+            // A series or a segment that is too short for one outcome has no counts.
+            let shortest = (k - 1) * self.counted.err().unwrap_or(1) + 1;
+            (matches!(self.extent, Extent::Rolling(_)) || window.len() >= shortest).then_some(())?;
             let mut profile = vec![0; factorial(k)];
             for series in first..first + self.members {
                 let points = &self.values[series * length..][window.clone()];
