@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use gpe_patterns::{factorial, reversed};
-use gpe_tables::cells::{Anchors, derive};
+use gpe_tables::cells::derive;
 
 /// The source of the `Group`s that cover `monomials`: greedily, the pair of factors that most share.
 fn groups(monomials: &[Vec<usize>]) -> String {
@@ -30,14 +30,11 @@ fn groups(monomials: &[Vec<usize>]) -> String {
     }
 }
 
-/// The source of one `Table`.
-fn table(k: usize, anchors: Anchors) -> String {
-    let table = derive(k, anchors).expect("these anchors give a triangular system");
-    let (count, columns) = match anchors {
-        Anchors::LastAnd(older) => (older + 1, older + 1),
-        Anchors::Free(count) => (count, count + 1),
-    };
-    let (shapes, cells) = (factorial(count), columns * (count + 1));
+/// The source of one `Table`, whose anchors are the mover and so many `older` points.
+fn table(k: usize, older: usize) -> String {
+    let table = derive(k, older).expect("these anchors give a triangular system");
+    let count = older + 1;
+    let (shapes, cells) = (factorial(count), count * (count + 1));
     let repeat = |monomial: &[usize]| monomial.windows(2).position(|pair| pair[0] == pair[1]);
     let mut paired: Vec<_> = table.monomials.iter().filter_map(|m| Some(m[repeat(m)?])).collect();
     paired.sort_unstable();
@@ -67,12 +64,14 @@ fn table(k: usize, anchors: Anchors) -> String {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut source = String::from("const SLIDING: [Table; 6] = [\n");
     for (k, older) in [(2, 0), (3, 1), (4, 1), (5, 2), (6, 2), (7, 3)] {
-        writeln!(source, "{},", table(k, Anchors::LastAnd(older)))?;
+        writeln!(source, "{},", table(k, older))?;
     }
-    writeln!(source, "];\nconst WHOLE_5: Table = {};", table(5, Anchors::Free(2)))?;
+    source += "];\n";
     std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("tables.rs"), source)?;
     let lags = Path::new(&std::env::var("OUT_DIR")?).join("lags.rs");
     std::fs::write(lags, gpe_tables::lags::source())?;
+    let roles = Path::new(&std::env::var("OUT_DIR")?).join("roles.rs");
+    std::fs::write(roles, gpe_tables::roles::source())?;
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

@@ -11,25 +11,17 @@ pub fn older_anchors(k: usize) -> usize {
 }
 
 impl anchors::Layout {
-    fn sweeps(&self, table: &Table, rows: usize, sweeps: f64, choices: f64) -> anchors::Work {
-        let products = 3 * table.cells + table.monomials.len() * (table.degree - 1 + rows);
-        let sums = 12.0 * table.features.len() as f64 / (table.shapes / rows * self.room) as f64;
-        let operations = choices / self.lanes() as f64 * (products as f64 + sums + 40.0);
-        anchors::Work { sweeps, operations }
-    }
-
     /// Counting one arrival or departure among `points` points.
     pub fn work(&self, points: f64) -> anchors::Work {
         let Some(outer) = older_anchors(self.order).checked_sub(1) else {
             return anchors::Work { sweeps: 1.0, operations: 0.0 };
         };
         let (sweeps, choices) = (rough_binomial(points, outer), rough_binomial(points, outer + 1));
-        self.sweeps(Table::sliding(self.order), outer + 2, sweeps, choices)
-    }
-
-    /// Counting the 5-profile of `points` points with free anchors.
-    pub fn whole_work(&self, points: f64) -> anchors::Work {
-        self.sweeps(Table::whole_5(), 2, 1.5 * points, 0.75 * rough_binomial(points, 2))
+        let (table, rows) = (Table::sliding(self.order), outer + 2);
+        let products = 3 * table.cells + table.monomials.len() * (table.degree - 1 + rows);
+        let sums = 12.0 * table.features.len() as f64 / (table.shapes / rows * self.room) as f64;
+        let operations = choices / self.lanes() as f64 * (products as f64 + sums + 40.0);
+        anchors::Work { sweeps, operations }
     }
 }
 

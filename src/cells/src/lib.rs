@@ -3,10 +3,10 @@
 //! A step of a window adds the subsets that end at the newest point, and removes those that start
 //! at the oldest, which is the same sum mirrored in time. The moving point and up to three anchors
 //! cut the window into cells. Products of cell counts, summed over the anchors, decode into pattern
-//! counts. A step costs w for k <= 4, w^2 for k = 5 and 6, and w^3 for k = 7.
+//! counts. A step costs w for k <= 5, w^2 for k = 6, and w^3 for k = 7.
 //!
-//! [`lags`] gives each vector lane one of many consecutive windows. [`anchors`] counts one window,
-//! and gives each lane an anchor.
+//! [`lags`] gives each vector lane one of many consecutive windows. [`roles`] and [`anchors`] count
+//! one window, and give each lane an anchor.
 
 /// Marks each function `#[inline(always)]`: only inlined code gets its caller's instruction set.
 macro_rules! inlined {
@@ -18,6 +18,7 @@ mod column;
 mod cost;
 mod deque;
 pub mod lags;
+pub mod roles;
 mod table;
 mod vector;
 

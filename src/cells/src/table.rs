@@ -41,11 +41,6 @@ impl Table {
         &SLIDING[k - 2]
     }
 
-    /// The table for all subsets of order 5, with two free anchors.
-    pub const fn whole_5() -> &'static Self {
-        &WHOLE_5
-    }
-
     /// The number of the monomials' features, needed or not.
     pub const fn feature_count(&self) -> usize {
         self.monomials.len() * self.shapes

@@ -1,28 +1,12 @@
 //! Every kernel against enumeration, on every instruction set and counter width.
 
-use gpe_cells::lags::{Counts, Kernel, Mode, Schedule, Width};
+mod common;
+
+use common::{STACKINGS, blocks, count_at, present, profile_of_blocks, series};
+use gpe_cells::lags::{Kernel, Mode, Schedule, Width};
 use gpe_cells::{MISSING, anchors, lags};
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{binomial, count_ending_at_last, enumerate, factorial};
-
-/// Random, tied, constant, rising, falling, gapped, or alike in all but their last bits, by `kind`.
-fn series(kind: usize, length: usize) -> Vec<i64> {
-    let mut random = fastrand::Rng::with_seed(kind as u64);
-    let value = |i: usize| match kind % 7 {
-        0 => random.i64(..MISSING),
-        1 => random.i64(0..3),
-        2 => 7,
-        3 => i as i64,
-        4 => -(i as i64),
-        5 => [MISSING, i64::MIN, random.i64(0..9), random.i64(0..9)][random.usize(..4)],
-        _ => (random.i64(-2..2) << 60) + random.i64(0..4),
-    };
-    (0..length).map(value).collect()
-}
-
-fn present(keys: &[i64]) -> Vec<i64> {
-    keys.iter().copied().filter(|&key| key != MISSING).collect()
-}
 
 /// The profile of the `window` positions up to each of `keys`, by enumerating what comes and goes.
 fn enumerate_along(keys: &[i64], Schedule { order, window, span, .. }: Schedule) -> Vec<Vec<u128>> {
@@ -59,14 +43,6 @@ fn reader(keys: &[i64]) -> impl FnMut(usize, &mut [i64]) -> Result<bool, gpe_exe
     |start, out| {
         out.copy_from_slice(&keys[start..][..out.len()]);
         Ok(out.contains(&MISSING))
-    }
-}
-
-fn count_at(counts: Counts, index: usize) -> u128 {
-    match counts {
-        Counts::U16(counts) => counts[index].into(),
-        Counts::U32(counts) => counts[index].into(),
-        Counts::U64(counts) => counts[index].into(),
     }
 }
 
@@ -138,34 +114,6 @@ fn slide(isa: Isa, k: usize, keys: &[i64], window: usize, capacity: usize) -> Ve
 fn borders<T: PartialEq>(sizes: std::ops::Range<usize>, width: impl Fn(usize) -> T) -> Vec<usize> {
     sizes.filter(|&size| width(size) != width(size + 1)).flat_map(|size| [size, size + 1]).collect()
 }
-
-/// Blocks of equal length that rise inside and are stacked in the order `heights`. They fill few
-/// cells, and so make products as large as they get.
-fn blocks(heights: &[i64], length: usize) -> Vec<i64> {
-    (0..length).map(|i| (heights[i * heights.len() / length] << 32) + i as i64).collect()
-}
-
-/// The profile of a series of a few rising runs that do not overlap in value, in closed form.
-fn profile_of_blocks(keys: &[i64], k: usize) -> Vec<u128> {
-    fn draw(runs: &[&[i64]], k: usize, subset: Vec<i64>, ways: u128, profile: &mut [u128]) {
-        match runs.split_first() {
-            None if subset.len() == k => profile[gpe_patterns::index(&subset)] += ways,
-            None => {}
-            Some((run, rest)) => {
-                for take in 0..=run.len().min(k - subset.len()) {
-                    let ways = ways * binomial(run.len(), take).unwrap();
-                    draw(rest, k, [&subset, &run[..take]].concat(), ways, profile);
-                }
-            }
-        }
-    }
-    let runs: Vec<_> = keys.chunk_by(|a, b| a >> 32 == b >> 32).collect();
-    let mut profile = vec![0; factorial(k)];
-    draw(&runs, k, vec![], 1, &mut profile);
-    profile
-}
-
-const STACKINGS: [&[i64]; 4] = [&[0], &[1, 0], &[1, 2, 0], &[2, 0, 3, 1]];
 
 #[test]
 fn the_closed_form_equals_enumeration() {
@@ -428,38 +376,6 @@ fn anchors_are_exact_on_both_sides_of_width_borders(isa: Isa) {
     }
 }
 
-fn whole_5(isa: Isa, keys: &[i64], capacity: usize) -> Vec<u128> {
-    let mut order: Vec<_> = (0..keys.len()).collect();
-    order.sort_by_key(|&i| keys[i]);
-    let mut ranks = vec![0; keys.len()];
-    (0..).zip(order).for_each(|(rank, i)| ranks[i] = rank);
-    let mut profile = vec![0; 120];
-    let mut counter = anchors::Layout::whole_5(isa, capacity).unwrap().whole();
-    for parity in 0..2 {
-        counter.load(&ranks);
-        for anchor in (parity..keys.len()).step_by(2) {
-            counter.add(Context::unwatched(isa, 1), anchor).unwrap();
-        }
-        counter.drain(&mut profile);
-    }
-    profile
-}
-
-fn free_anchors_are_exact_in_every_width(isa: Isa) {
-    let width = |n| anchors::Layout::whole_5(Isa::Portable, n).map(|layout| layout.bits);
-    let lengths = borders(5..5_000, width);
-    assert_eq!(lengths.len(), 4);
-    for (kind, length) in [0, 4, 5, 6, 9, 33, 34, 40].into_iter().enumerate() {
-        let keys = present(&series(kind, length));
-        for capacity in [40, 500, 5_000] {
-            assert_eq!(whole_5(isa, &keys, capacity), enumerate(&keys, 5));
-        }
-    }
-    for keys in lengths.iter().flat_map(|&n| [blocks(&[0], n), blocks(&[1, 2, 0], n)]) {
-        assert_eq!(whole_5(isa, &keys, keys.len()), profile_of_blocks(&keys, 5));
-    }
-}
-
 gpe_exec::test_each_isa!(
     lags_equal_enumeration,
     lags_are_exact_across_tiles,
@@ -469,6 +385,5 @@ gpe_exec::test_each_isa!(
     lags_are_exact_on_both_sides_of_each_entry_width,
     lags_are_exact_on_both_sides_of_each_count_width,
     anchors_equal_enumeration_in_every_width,
-    anchors_are_exact_on_both_sides_of_width_borders,
-    free_anchors_are_exact_in_every_width
+    anchors_are_exact_on_both_sides_of_width_borders
 );

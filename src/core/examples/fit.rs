@@ -275,7 +275,8 @@ impl Machine {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut random = fastrand::Rng::with_seed(0);
-    let mut source = String::from("//! Written by `make fit`.\n\nuse super::Costs;\n");
+    let mut source =
+        String::from("//! Written by `make fit`.\n\nuse super::{Costs, MoveCosts, RoleCosts};\n");
     for (name, cap) in [("AVX2", 32), ("PORTABLE", 16)] {
         let isa = Some(Isa::up_to(cap))
             .filter(|isa| isa.vector_bytes() == cap)

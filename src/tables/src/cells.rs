@@ -14,15 +14,6 @@ use std::collections::BTreeMap;
 use gpe_patterns::{factorial, index, patterns};
 use itertools::Itertools;
 
-/// Which points of a subset may be anchors.
-#[derive(Clone, Copy, Debug)]
-pub enum Anchors {
-    /// The last point, and this many earlier ones.
-    LastAnd(usize),
-    /// Any points, this many.
-    Free(usize),
-}
-
 /// What a kernel sums, and how the sums become a profile.
 #[derive(Debug)]
 pub struct Table {
@@ -41,9 +32,10 @@ type Sums = Vec<Vec<usize>>;
 /// A monomial, and what its features sum.
 type Candidate = (Vec<usize>, Sums);
 
-/// Derives the table of order `k`, or `None` if the search finds no triangular system.
-pub fn derive(k: usize, anchors: Anchors) -> Option<Table> {
-    let candidates = candidates(k, anchors);
+/// Derives the table of order `k` whose anchors are the last point and so many `older` ones, or
+/// `None` if the search finds no triangular system.
+pub fn derive(k: usize, older: usize) -> Option<Table> {
+    let candidates = candidates(k, older);
     let mut random = fastrand::Rng::with_seed(0);
     let mut best = select(k, &candidates.iter().collect_vec())?;
     // Local search: offer the best choice so far and a few others, in a new order.
@@ -73,13 +65,8 @@ fn repeats((cells, _): &Candidate) -> bool {
 }
 
 /// Every monomial that occurs, with what its features sum.
-fn candidates(k: usize, anchors: Anchors) -> Vec<Candidate> {
-    let choices: Vec<Vec<usize>> = match anchors {
-        Anchors::LastAnd(older) => {
-            (0..k - 1).combinations(older).update(|chosen| chosen.push(k - 1)).collect()
-        }
-        Anchors::Free(count) => (0..k).combinations(count).collect(),
-    };
+fn candidates(k: usize, older: usize) -> Vec<Candidate> {
+    let choices = (0..k - 1).combinations(older).update(|chosen| chosen.push(k - 1)).collect_vec();
     let mut found = BTreeMap::<Vec<usize>, Sums>::new();
     for (pattern, ranks) in patterns(k).enumerate() {
         for chosen in &choices {
@@ -147,7 +134,7 @@ mod tests {
 
     #[test]
     fn too_few_anchors_are_found_out() {
-        assert!(derive(5, Anchors::LastAnd(1)).is_none());
-        assert!(derive(5, Anchors::LastAnd(2)).is_some_and(|t| t.features.iter().all_unique()));
+        assert!(derive(5, 1).is_none());
+        assert!(derive(5, 2).is_some_and(|t| t.features.iter().all_unique()));
     }
 }

@@ -6,13 +6,11 @@
 mod products;
 mod slider;
 mod tally;
-mod whole;
 
 use gpe_exec::{Cancelled, Context, Isa};
 
 use self::products::BATCH;
 use self::slider::CellSlider;
-use self::whole::FreeAnchors;
 use crate::table::Table;
 use crate::vector::{Vector, Width, WithVector};
 
@@ -29,19 +27,6 @@ pub trait Slider: Send {
 
     /// Drops all points, and counts nothing.
     fn clear(&mut self);
-
-    /// Moves what was counted since the last call into `profile`, in wrapping arithmetic.
-    fn drain(&mut self, profile: &mut [u128]);
-}
-
-/// Counts the 5-profile of a whole series. The sum over all anchors is the profile, so threads
-/// can each take some.
-pub trait Whole5: Send {
-    /// Starts on a series, given as a permutation of `0..n`.
-    fn load(&mut self, ranks: &[u32]);
-
-    /// Counts the part that has the later anchor at `anchor`. Anchors must come in ascending order.
-    fn add(&mut self, context: Context, anchor: usize) -> Result<(), Cancelled>;
 
     /// Moves what was counted since the last call into `profile`, in wrapping arithmetic.
     fn drain(&mut self, profile: &mut [u128]);
@@ -71,15 +56,7 @@ pub struct Layout {
 impl Layout {
     /// For a [`Slider`] of up to `capacity` points. `None` if a product may pass 64 bits.
     pub fn sliding(isa: Isa, order: usize, capacity: usize) -> Option<Self> {
-        Self::new(isa, order, capacity, Table::sliding(order))
-    }
-
-    /// For a [`Whole5`] of up to `capacity` points. `None` if a product may pass 64 bits.
-    pub fn whole_5(isa: Isa, capacity: usize) -> Option<Self> {
-        Self::new(isa, 5, capacity, Table::whole_5())
-    }
-
-    fn new(isa: Isa, order: usize, capacity: usize, table: &Table) -> Option<Self> {
+        let table = Table::sliding(order);
         // Eight 64-bit lanes must have a sum that fits one. With little room, adding up narrow
         // lanes costs more than wider ones do.
         [(16, 16, 6), (32, 32, 2), (64, 61, 1)].into_iter().find_map(|(bits, usable, least)| {
@@ -93,17 +70,9 @@ impl Layout {
         self.isa.vector_bytes() * 8 / self.bits as usize
     }
 
-    /// A new slider, for a layout from [`Layout::sliding`].
+    /// A new slider.
     pub fn slider(self) -> Box<dyn Slider> {
-        self.dispatch(NewSlider(self))
-    }
-
-    /// A new counter, for a layout from [`Layout::whole_5`].
-    pub fn whole(self) -> Box<dyn Whole5> {
-        self.dispatch(NewWhole(self))
-    }
-
-    fn dispatch<W: WithVector>(self, work: W) -> W::Output {
+        let work = NewSlider(self);
         match self.bits {
             16 => u16::dispatch(self.isa, work),
             32 => u32::dispatch(self.isa, work),
@@ -124,15 +93,5 @@ impl WithVector for NewSlider {
             5 | 6 => Box::new(CellSlider::<V, 2>::new(simd, order, capacity, room)),
             _ => Box::new(CellSlider::<V, 3>::new(simd, order, capacity, room)),
         }
-    }
-}
-
-struct NewWhole(Layout);
-
-impl WithVector for NewWhole {
-    type Output = Box<dyn Whole5>;
-
-    fn with<V: Vector>(self, simd: V::Simd) -> Self::Output {
-        Box::new(FreeAnchors::<V>::new(simd, self.0.capacity, self.0.room))
     }
 }

@@ -93,12 +93,12 @@ impl<V: Vector, const O: usize> Tally<V, O> {
     ///
     /// `heights` are in time order. Each border but the last is one of the points.
     #[inline(always)]
-    pub fn sweep<const B: usize>(
+    pub fn sweep(
         &mut self,
         context: Context,
         points: Points<V::Lane>,
         mut heights: [Height<V::Lane>; O],
-        borders: [Border<V::Lane>; B],
+        borders: [Border<V::Lane>; O],
     ) -> Result<(), Cancelled> {
         let (simd, table) = (self.simd, self.table);
         let splat = identity(
@@ -112,7 +112,7 @@ impl<V: Vector, const O: usize> Tally<V, O> {
 
         // What is the same in every lane: each column's counts, were there no inner anchor.
         let zero = splat(0);
-        let (mut widths, mut outer, mut border_ranks) = ([zero; B], [[zero; O]; B], [zero; B]);
+        let (mut widths, mut outer, mut border_ranks) = ([zero; O], [[zero; O]; O], [zero; O]);
         let mut start = 0;
         for (c, border) in borders.iter().enumerate() {
             widths[c] = splat(border.position - start);
@@ -141,7 +141,7 @@ impl<V: Vector, const O: usize> Tally<V, O> {
             }
             let mut passed = load(points.earlier_below);
             column(passed, left, position, &mut cells);
-            for c in 0..B {
+            for c in 0..O {
                 let below = load(borders[c].below);
                 let (outer, width) = match c {
                     0 => (next, widths[0].sub(position).sub(splat(1))),
@@ -158,7 +158,7 @@ impl<V: Vector, const O: usize> Tally<V, O> {
             }
             let queue = &mut self.queues[shape];
             let lanes = &mut V::lanes_mut(queue.factors.as_flattened_mut())[queue.lanes..];
-            for (f, cell) in cells[..(B + 1) * (O + 2)].iter().enumerate() {
+            for (f, cell) in cells[..(O + 1) * (O + 2)].iter().enumerate() {
                 cell.store(&mut lanes[f * row_lanes..]);
             }
             row.store(&mut lanes[table.factor_count() * row_lanes..]);

@@ -232,7 +232,7 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
 }
 
 impl<'a> Counts<'a> {
-    pub(super) fn of<R: bytemuck::Pod>(vectors: &'a [R], width: Width) -> Self {
+    pub(crate) fn of<R: bytemuck::Pod>(vectors: &'a [R], width: Width) -> Self {
         match width {
             Width::U16 => Self::U16(bytemuck::cast_slice(vectors)),
             Width::U32 => Self::U32(bytemuck::cast_slice(vectors)),

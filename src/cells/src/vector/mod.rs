@@ -4,6 +4,7 @@
 //! safe. Its own portable trait has no masked arithmetic on 16-bit lanes, which these kernels live on.
 
 pub mod portable;
+pub mod shuffles;
 #[cfg(target_arch = "x86_64")]
 pub mod x86;
 
@@ -54,6 +55,8 @@ pub trait Vector: Copy + Send + 'static {
     fn simd(self) -> Self::Simd;
     fn raw(self) -> Self::Raw;
     fn splat(simd: Self::Simd, value: usize) -> Self;
+    /// For values that may not fit a `usize`.
+    fn splat_u64(simd: Self::Simd, value: u64) -> Self;
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
@@ -148,14 +151,19 @@ pub trait Vector: Copy + Send + 'static {
         }
     }
 
+    /// For each lane, the sum of the lanes up to and including it.
+    fn prefix_sum(self) -> Self;
+
+    /// The last lane, in every lane.
+    #[inline(always)]
+    fn repeat_last(self) -> Self {
+        Self::splat_u64(self.simd(), self.lane(Self::LANES - 1).into())
+    }
+
     /// For each lane, how many lanes up to and including it are true.
     #[inline(always)]
     fn running_count(simd: Self::Simd, mask: Self::Mask) -> Self {
-        let (flags, mut count) = (Self::splat(simd, 1).keep(mask), 0);
-        Self::from_fn(simd, |i| {
-            count += flags.lane(i).into();
-            count
-        })
+        Self::splat(simd, 1).keep(mask).prefix_sum()
     }
 }
 

@@ -6,6 +6,7 @@ use bytemuck::cast;
 use wide::{i16x8, i32x4, i64x2, u16x8, u32x4, u64x2};
 
 use super::Vector;
+use super::shuffles::shifted;
 
 /// A mask has all bits of a lane set, or none.
 #[derive(Clone, Copy)]
@@ -42,6 +43,16 @@ macro_rules! portable {
                 fn both((): (), a: u64x2, b: u64x2) -> u64x2 { a & b }
                 fn without((): (), a: u64x2, b: u64x2) -> u64x2 { a & !b }
                 fn keep(self, mask: u64x2) -> Self { Self::new((), self.0 & mask) }
+                fn splat_u64((): (), value: u64) -> Self { Self::new((), cast(<$unsigned>::splat(value as $lane))) }
+                fn prefix_sum(mut self) -> Self {
+                    if Self::LANES >= 8 {
+                        self = self.add(self.with(shifted::<2, 14>(self.0)));
+                    }
+                    if Self::LANES >= 4 {
+                        self = self.add(self.with(shifted::<4, 12>(self.0)));
+                    }
+                    self.add(self.with(shifted::<8, 8>(self.0)))
+                }
             }
         }
     };

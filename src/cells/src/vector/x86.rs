@@ -28,6 +28,9 @@ macro_rules! arithmetic {
             fn splat(simd: Self::Simd, value: usize) -> Self {
                 Self::new(simd, cast(simd.$splat(value as $lane)))
             }
+            fn splat_u64(simd: Self::Simd, value: u64) -> Self {
+                Self::new(simd, cast(simd.$splat(value as $lane)))
+            }
             $(fn $name(self, other: Self) -> Self {
                 Self::new(self.1, cast(self.1.$operation(cast(self.0), cast(other.0))))
             })*
@@ -65,9 +68,9 @@ macro_rules! avx2 {
                     simd.avx2._mm256_andnot_si256(b, a)
                 }
                 fn keep(self, mask: __m256i) -> Self { Self::new(self.1, Self::both(self.1, self.0, mask)) }
-                fn running_count(simd: V3, mask: __m256i) -> Self {
+                fn prefix_sum(self) -> Self {
+                    let (simd, mut sum) = (self.1, self);
                     let (avx2, bytes) = (simd.avx2, size_of::<$lane>());
-                    let mut sum = Self::splat(simd, 1).keep(mask);
                     let plus = |sum: Self, raw| sum.add(Self::new(simd, raw));
                     // Shifts stay within each half; then the lower half's last lane joins the upper.
                     if bytes <= 2 {
@@ -113,8 +116,8 @@ macro_rules! avx512 {
                 fn add_if(self, mask: $mask, other: Self) -> Self {
                     Self::new(self.1, self.1.$set.$add_if(self.0, mask, self.0, other.0))
                 }
-                fn running_count(simd: V4, mask: $mask) -> Self {
-                    let mut sum = Self::splat(simd, 1).keep(mask);
+                fn prefix_sum(self) -> Self {
+                    let (simd, mut sum) = (self.1, self);
                     for round in 0..Self::LANES.ilog2() {
                         let from = Self::from_fn(simd, |i| i as u64).sub(Self::splat(simd, 1 << round));
                         let shifted = simd.$set.$permute(from.0, sum.0);

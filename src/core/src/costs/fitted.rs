@@ -1,6 +1,6 @@
 //! Written by `make fit`.
 
-use super::Costs;
+use super::{Costs, MoveCosts, RoleCosts};
 
 pub const AVX2: Costs = Costs {
     read: 0.074,
@@ -22,7 +22,21 @@ pub const AVX2: Costs = Costs {
     sweep: [1.62, 14.6, 10.5, 20.6, 20.0, 58.6],
     operation: [0.138, 0.137, 1.6],
     operation_factor: [0.0, 1.47, 1.54, 2.17, 1.98, 2.23],
-    free_factor: 1.83,
+    roles: RoleCosts {
+        setup: 1000.0,
+        narrow_move: [
+            MoveCosts { fixed: 20.0, anchor: 0.35 },
+            MoveCosts { fixed: 80.0, anchor: 1.6 },
+        ],
+        wide_move: [
+            MoveCosts { fixed: 30.0, anchor: 0.35 },
+            MoveCosts { fixed: 200.0, anchor: 2.3 },
+        ],
+        high_digit_anchor: 1.0,
+        uncounted_share: 0.7,
+        single_move: 10.0,
+        early_decode_pattern: 4.0,
+    },
     drain: [1.26, 7.59],
     subset: [1.29, 1.04, 0.996, 1.25, 1.45, 2.03],
     partial_subset: 5.95,
@@ -60,7 +74,21 @@ pub const PORTABLE: Costs = Costs {
     sweep: [3.72, 18.5, 19.5, 19.3, 17.9, 58.3],
     operation: [0.275, 0.33, 1.6],
     operation_factor: [0.0, 0.904, 0.863, 1.02, 0.802, 0.878],
-    free_factor: 1.15,
+    roles: RoleCosts {
+        setup: 1000.0,
+        narrow_move: [
+            MoveCosts { fixed: 20.0, anchor: 0.75 },
+            MoveCosts { fixed: 80.0, anchor: 3.5 },
+        ],
+        wide_move: [
+            MoveCosts { fixed: 30.0, anchor: 0.78 },
+            MoveCosts { fixed: 200.0, anchor: 4.5 },
+        ],
+        high_digit_anchor: 1.0,
+        uncounted_share: 0.7,
+        single_move: 10.0,
+        early_decode_pattern: 4.0,
+    },
     drain: [3.22, 5.73],
     subset: [0.763, 1.05, 1.06, 1.33, 1.59, 2.14],
     partial_subset: 5.48,

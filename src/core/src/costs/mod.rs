@@ -50,10 +50,10 @@ pub struct Costs {
     /// One operation of a sweep, on lanes of 16, 32 and 64 bits, and a factor for each order.
     pub(crate) operation: [f64; 3],
     pub(crate) operation_factor: [f64; 6],
-    /// The same factor for two free anchors.
-    pub(crate) free_factor: f64,
     /// Turning sums into counts, and each pattern of that.
     pub(crate) drain: [f64; 2],
+
+    pub(crate) roles: RoleCosts,
 
     /// Enumeration: each subset, each that lacks its last point, and each pattern to set up.
     pub(crate) subset: [f64; 6],
@@ -80,6 +80,33 @@ pub struct Costs {
     pub(crate) coding: [f64; 3],
     /// A tuple that comes and goes in one sum: counted, and weighted.
     pub(crate) event: [f64; 2],
+}
+
+/// The role counter.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct RoleCosts {
+    /// Making a slider.
+    pub setup: f64,
+    /// An arrival or a departure at orders 4 and 5, with counts of 32 bits and of 64.
+    pub narrow_move: [MoveCosts; 2],
+    pub wide_move: [MoveCosts; 2],
+    /// What each anchor costs more at order 5, if its roles have high digits.
+    pub high_digit_anchor: f64,
+    /// The time of a move that is not counted, over that of one that is.
+    pub uncounted_share: f64,
+    /// What a move costs more outside a run of windows that each follow the last by one point.
+    pub single_move: f64,
+    /// Each pattern, when fewer steps are decoded than fill the lanes.
+    pub early_decode_pattern: f64,
+}
+
+/// An arrival or a departure.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct MoveCosts {
+    pub fixed: f64,
+    pub anchor: f64,
 }
 
 impl Costs {

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::graph::{Graph, Id};
 use super::passes::passes;
+use crate::graph::{Graph, Id};
 
 /// One sum over anchors, of the product of two operands.
 #[derive(Clone, Copy)]

@@ -16,14 +16,14 @@ use gpe_patterns::{factorial, patterns};
 use itertools::{Itertools, iproduct};
 
 use super::basis::{Basis, Set};
-use super::decode::{Equation, solve};
 use super::emit::{self, Stage, Sum};
-use super::graph::{Graph, Id};
 use super::low::draw_node;
 use super::operands::Nodes;
 use super::region::Height::{self, Inner, Mover, Outer};
 use super::region::{Order, Patterns, Region};
 use super::select::{Market, Offer, Purchase};
+use crate::decode::{Equation, solve};
+use crate::graph::{Graph, Id};
 
 /// The orders that a point may be required to have with another: none, below it, or above it.
 fn orders(point: Height, other: Height) -> [Option<Order>; 3] {
@@ -121,7 +121,7 @@ impl Shelf {
 pub fn source(k: usize) -> String {
     let (mut graph, all) = (Graph::default(), Patterns::new(k));
     let (single, inner) = (Shelf::single(&mut graph, &all, k), Shelf::inner(&mut graph, &all, k));
-    let coefficients = |set: Set| (0..factorial(k)).map(move |pattern| i32::from(set.has(pattern)));
+    let coefficients = |set: Set| (0..factorial(k)).map(move |pattern| i64::from(set.has(pattern)));
 
     // The cheapest features need no anchor: the subsets in which the mover has a given rank.
     let with_rank = |rank| Set::of(patterns(k).positions(|ranks| usize::from(ranks[0]) == rank));

@@ -11,11 +11,11 @@ use gpe_patterns::{binomial, factorial, index, patterns};
 use itertools::Itertools;
 
 use super::basis::{Basis, Set};
-use super::decode::{Equation, solve};
 use super::emit::{self, Stage, Sum};
-use super::graph::{Graph, Id};
 use super::passes::passes;
 use super::select::{Market, Offer};
+use crate::decode::{Equation, solve};
+use crate::graph::{Graph, Id};
 
 /// The points in one of an anchor's columns that lie below some height.
 #[derive(Clone, Copy, PartialEq)]
@@ -117,8 +117,8 @@ struct Unknowns(Vec<Vec<u8>>);
 impl Unknowns {
     /// The coefficient of each unknown in the product of a `draw` and a `sum`. A pattern's is the
     /// value on the pattern itself, less what its smaller patterns explain.
-    fn coefficients(&self, draw: [usize; 2], sum: impl Fn(&[u8]) -> usize) -> Vec<i32> {
-        let mut found: Vec<i32> = vec![];
+    fn coefficients(&self, draw: [usize; 2], sum: impl Fn(&[u8]) -> usize) -> Vec<i64> {
+        let mut found: Vec<i64> = vec![];
         for points in &self.0 {
             let (below, others) = (usize::from(points[0]), points.len() - 1);
             let value = choose(below, draw[0]) * choose(others - below, draw[1]) * sum(points);
@@ -127,13 +127,13 @@ impl Unknowns {
                 (1..=rest.len()).map(factorial).sum::<usize>()
                     + index(&[&points[..1], &rest].concat())
             };
-            found.push(value as i32 - smaller.map(|rest| found[place(rest)]).sum::<i32>());
+            found.push(value as i64 - smaller.map(|rest| found[place(rest)]).sum::<i64>());
         }
         found
     }
 }
 
-fn odd(coefficients: &[i32]) -> Set {
+fn odd(coefficients: &[i64]) -> Set {
     Set::of(coefficients.iter().positions(|coefficient| coefficient & 1 == 1))
 }
 
@@ -175,7 +175,7 @@ fn counts(
     random: &mut Rng,
 ) -> Option<Vec<Id>> {
     let (mut basis, mut equations) = (Basis::default(), vec![]);
-    let mut offer = |graph: &mut Graph, draw, sum: Option<Id>, coefficients: Vec<i32>| {
+    let mut offer = |graph: &mut Graph, draw, sum: Option<Id>, coefficients: Vec<i64>| {
         if basis.insert(odd(&coefficients)) {
             let factors = draw_node(graph, draw).into_iter().chain(sum);
             let value = graph.product(factors).unwrap_or_else(|| graph.constant(1));

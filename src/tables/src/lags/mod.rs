@@ -6,13 +6,11 @@
 //!
 //! A *feature* is a number that is cheap to compute and equals a fixed sum of pattern counts. The
 //! dear part of it is a sum over anchors, and one sum may serve several features. [`select`] buys
-//! sums until the features determine every count, and [`decode`] solves for the counts. Both insist
+//! sums until the features determine every count, and `crate::decode` solves for the counts. Both insist
 //! on an odd determinant, so that the solution holds in wrapping arithmetic of any width.
 
 mod basis;
-mod decode;
 mod emit;
-mod graph;
 mod high;
 mod low;
 mod operands;

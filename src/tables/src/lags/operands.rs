@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::graph::{Graph, Id};
 use super::region::Height::{self, Ceiling, Floor, Inner, Mover, Outer};
 use super::region::{Order, Region};
+use crate::graph::{Graph, Id};
 
 /// Builds the nodes of a stage whose items have one anchor, or two.
 pub struct Nodes<'a> {

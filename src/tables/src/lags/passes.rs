@@ -5,7 +5,7 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::graph::{Graph, Id, Paid};
+use crate::graph::{Graph, Id, Paid};
 
 /// Those of AVX2, less one for a product on its way into a sum.
 const REGISTERS: usize = 15;

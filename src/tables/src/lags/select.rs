@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::basis::{Basis, Set, make_independent};
 use super::emit::Sum;
-use super::graph::{Graph, Id, Paid};
+use crate::graph::{Graph, Id, Paid};
 
 /// A multiplication and an addition.
 const SUMMING: f64 = 2.0;

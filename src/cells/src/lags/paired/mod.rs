@@ -5,7 +5,6 @@
 //! vector holds the entries of one *block*: twice as many consecutive points as it has lanes.
 
 mod portable;
-mod shuffles;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -7,9 +7,9 @@ use bytemuck::cast;
 use wide::{i8x16, i16x8, i32x8, u8x16, u16x8, u32x4};
 
 use super::Paired;
-use super::shuffles::{shifted, zip_bytes, zip_shorts};
 use crate::vector::Vector;
 use crate::vector::portable::Portable;
+use crate::vector::shuffles::{zip_bytes, zip_shorts};
 
 macro_rules! common {
     ($entry:ty, $halves:ty, $signed:ty, $lanes:ty, $zip:ident) => {
@@ -36,15 +36,9 @@ macro_rules! common {
             fn zip_low(self, other: Self) -> Self { self.with($zip(self.raw(), other.raw())[0]) }
             fn zip_high(self, other: Self) -> Self { self.with($zip(self.raw(), other.raw())[1]) }
             fn in_order(low: Self, high: Self) -> [Self; 2] { [low, high] }
-            fn running_sum(mut self) -> Self {
-                if Self::LANES == 8 {
-                    self = self.add(self.with(shifted::<2, 14>(self.raw())));
-                }
-                self = self.add(self.with(shifted::<4, 12>(self.raw())));
-                self.add(self.with(shifted::<8, 8>(self.raw())))
-            }
+            fn running_sum(self) -> Self { self.prefix_sum() }
             fn last_picker((): ()) -> Self { Self::splat((), 0) }
-            fn last(self, _: Self) -> Self { Self::splat((), self.lane(Self::LANES - 1) as usize) }
+            fn last(self, _: Self) -> Self { self.repeat_last() }
             fn across(self) -> (Self, Self) { (Self::splat((), 0), self) }
             fn signs((): (), before: &[i32], keys: &[i32]) -> Self {
                 let (before, keys) = (&before[..Self::BLOCK], &keys[..Self::BLOCK]);

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use gpe_cells::anchors::{Layout, Slider};
+use gpe_cells::anchors::{self, Slider};
+use gpe_cells::roles;
 use gpe_exec::{Cancelled, Context};
 
 use super::enumerated::Enumerated;
@@ -14,20 +15,36 @@ pub struct Mover {
     pub order: usize,
     /// The most consecutive positions that a subset may take.
     pub span: usize,
-    /// The cell counter, or `None` to enumerate.
-    pub cells: Option<Layout>,
+    pub kind: SliderKind,
+}
+
+/// The kind of slider that a [`Mover`] makes.
+#[derive(Clone, Copy, Debug)]
+pub enum SliderKind {
+    Enumerated,
+    Anchors(anchors::Layout),
+    Roles(roles::Layout),
+}
+
+impl Mover {
+    pub(super) fn slider(&self) -> Box<dyn Slider> {
+        match self.kind {
+            SliderKind::Enumerated => Box::new(Enumerated::new(self.order)),
+            SliderKind::Anchors(layout) => layout.slider(),
+            SliderKind::Roles(layout) => layout.slider(),
+        }
+    }
 }
 
 /// A slider, and the positions that it holds. Missing points take a position and are not counted.
-pub struct Edge {
-    slider: Box<dyn Slider>,
+pub struct Edge<S: ?Sized = dyn Slider> {
+    pub slider: Box<S>,
     pub held: Range<usize>,
 }
 
-impl Edge {
-    pub fn new(mover: Mover) -> Self {
-        let enumerated = || Box::new(Enumerated::new(mover.order)) as _;
-        Self { slider: mover.cells.map_or_else(enumerated, Layout::slider), held: 0..0 }
+impl<S: Slider + ?Sized> Edge<S> {
+    pub fn new(slider: Box<S>) -> Self {
+        Self { slider, held: 0..0 }
     }
 
     /// Holds nothing, and goes on at `position`.

@@ -5,10 +5,10 @@ mod enumerated;
 mod lags;
 mod planner;
 mod recount;
+mod roles;
 mod sliding;
 mod wavelet;
 
-use gpe_cells::anchors;
 pub use gpe_cells::lags::Kernel;
 
 pub use self::edge::Mover;
@@ -46,8 +46,8 @@ pub enum Route {
     Anchors,
     /// Cells, with the arrivals of one window shared among threads.
     AnchorsSum,
-    /// Cells with two free anchors, for order 5.
-    FreeAnchors,
+    /// Cells with lanes over anchors that remember their roles, for orders 4 and 5.
+    Roles,
     /// Trees, for each window from nothing.
     Trees,
     /// Trees that slide in O(log window) a step, for orders 2 and 3.
@@ -86,7 +86,7 @@ impl Route {
         Self::Lags(Tape::Parts, Kernel::Direct),
         Self::Anchors,
         Self::AnchorsSum,
-        Self::FreeAnchors,
+        Self::Roles,
         Self::Trees,
         Self::SlidingTrees,
         Self::Wavelet,
@@ -96,7 +96,7 @@ impl Route {
     fn family(self) -> Family {
         match self {
             Self::Enumerate => Family::Enumerate,
-            Self::Lags(..) | Self::Anchors | Self::AnchorsSum | Self::FreeAnchors => Family::Cells,
+            Self::Lags(..) | Self::Anchors | Self::AnchorsSum | Self::Roles => Family::Cells,
             Self::Trees | Self::SlidingTrees => Family::Trees,
             Self::Wavelet => Family::Wavelet,
         }
@@ -120,7 +120,7 @@ enum How {
     /// With the most points in a window.
     Slide(Mover, usize),
     Sum(Mover),
-    FreeAnchors(anchors::Layout),
+    Roles(roles::Batches),
     Trees,
     SlidingTrees,
     Wavelet,
@@ -139,7 +139,7 @@ impl Counting for Way {
             &How::Abreast(layout) => lags::abreast::counter(layout),
             &How::Slide(mover, longest) => sliding::cells(mover, longest),
             &How::Sum(mover) => recount::arrivals(mover),
-            &How::FreeAnchors(layout) => recount::free_anchors(layout),
+            How::Roles(batches) => batches.counter(),
             How::Trees => recount::trees(self.order),
             How::SlidingTrees => sliding::trees(self.order),
             How::Wavelet => wavelet::counter(self.order),

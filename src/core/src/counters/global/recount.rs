@@ -1,6 +1,5 @@
 //! The routes that count each window from nothing, with all threads if there are few windows.
 
-use gpe_cells::anchors::{Layout, Whole5};
 use gpe_patterns::factorial;
 
 use super::edge::{Edge, Mover};
@@ -16,36 +15,6 @@ pub fn trees(order: usize) -> Counter<'static> {
     Box::new(move |context, task, sink| {
         task.ranked(context, (sorting, &mut keys), sink, |context, ranks, held, sink| {
             sink.profile(&gpe_trees::profiles(context, ranks, order)?[order - 2], held);
-            Ok(())
-        })
-    })
-}
-
-/// Counts order 5 with two free anchors.
-pub fn free_anchors(layout: Layout) -> Counter<'static> {
-    let (mut own, mut keys) = (layout.whole(), Keys::default());
-    Box::new(move |context, task, sink| {
-        task.ranked(context, (0.0, &mut keys), sink, |context, ranks, held, sink| {
-            let mut profile = [0; factorial(5)];
-            let part = 2.0 / (ranks.len() as f64).powi(2);
-            let add = |counter: &mut Box<dyn Whole5>, anchor: usize| {
-                counter.add(context, anchor)?;
-                context.advance(part * anchor as f64)
-            };
-            if context.threads() == 1 {
-                own.load(ranks);
-                (0..ranks.len()).try_for_each(|anchor| add(&mut own, anchor))?;
-                own.drain(&mut profile);
-            } else {
-                let loaded = || {
-                    let mut counter = layout.whole();
-                    counter.load(ranks);
-                    counter
-                };
-                let mut counters = context.spread(0..ranks.len(), loaded, add)?;
-                counters.iter_mut().for_each(|counter| counter.drain(&mut profile));
-            }
-            sink.profile(&profile, held);
             Ok(())
         })
     })
@@ -76,8 +45,11 @@ pub fn arrivals(mover: Mover) -> Counter<'static> {
                         })
                     };
                     let mut profile = vec![0; factorial(mover.order)];
-                    let mut edges =
-                        context.spread((0..keys.len()).step_by(size), || Edge::new(mover), add)?;
+                    let mut edges = context.spread(
+                        (0..keys.len()).step_by(size),
+                        || Edge::new(mover.slider()),
+                        add,
+                    )?;
                     edges.iter_mut().for_each(|edge| edge.drain(&mut profile));
                     sink.profile(&profile, held);
                 }

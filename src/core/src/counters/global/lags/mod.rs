@@ -14,7 +14,7 @@ pub use self::tapes::Tapes;
 pub use self::uneven::Uneven;
 use crate::measure::Counts;
 
-fn counts(counts: lags::Counts) -> Counts {
+pub fn counts(counts: lags::Counts) -> Counts {
     match counts {
         lags::Counts::U16(counts) => Counts::U16(counts),
         lags::Counts::U32(counts) => Counts::U32(counts),

@@ -70,9 +70,8 @@ impl Planner<'_> {
                 Windows::Regular(regular) => self.tapes(regular, tape, kernel),
                 Windows::Listed(_) => self.uneven(tape, kernel),
             },
-            Route::Enumerate | Route::Anchors => self.sliding(route),
+            Route::Enumerate | Route::Anchors | Route::Roles => self.sliding(route),
             Route::AnchorsSum => self.arrivals(),
-            Route::FreeAnchors => self.free_anchors(),
             Route::Trees => self.trees(),
             Route::SlidingTrees => self.sliding_trees(),
             Route::Wavelet => self.wavelet(),
@@ -85,13 +84,16 @@ impl Planner<'_> {
         let own = match route {
             Route::Lags(..) => return 0.0,
             Route::Enumerate => points * costs.enumeration_upkeep[0],
-            Route::Anchors | Route::AnchorsSum => points * costs.upkeep[0],
-            Route::FreeAnchors | Route::Trees | Route::SlidingTrees | Route::Wavelet => {
+            Route::Anchors | Route::AnchorsSum | Route::Roles => points * costs.upkeep[0],
+            Route::Trees | Route::SlidingTrees | Route::Wavelet => {
                 costs.ranking[0] + points * costs.ranking[1]
             }
         };
         let windows = self.job.windows() as f64;
-        (own * windows.min(1.0) + windows * self.write_nanos()) / self.threads as f64
+        // The other routes hand over one profile at a time.
+        let is_batched = matches!(route, Route::Roles);
+        let write = if is_batched { 0.0 } else { self.write_nanos() };
+        (own * windows.min(1.0) + windows * write) / self.threads as f64
     }
 
     /// The route that runs `tasks` after `setup` nanoseconds, with `bytes` for each thread.

@@ -143,10 +143,15 @@ impl Planner<'_> {
 
     /// Turning a lane into a result, where `run` wanted lanes lie side by side.
     pub(super) fn lane_nanos(&self, layout: &Layout, run: usize) -> f64 {
-        let Schedule { order, window, span, longest, .. } = layout.schedule;
+        let Schedule { window, span, longest, .. } = layout.schedule;
+        self.batched_write_nanos(window.min(longest) as f64, span, run)
+    }
+
+    /// The same for any counter whose windows have so many `points`.
+    pub(super) fn batched_write_nanos(&self, points: f64, span: usize, run: usize) -> f64 {
+        let order = self.order;
         let ([look_up, logarithm, gather], patterns) =
             (self.job.costs.lag_write, factorial(order) as f64);
-        let points = window.min(longest) as f64;
         let total = rough_binomial(points, order)
             .min(points * rough_binomial(span as f64 - 1.0, order - 1));
         // Of noise, few counts pass 16 bits before their mean is near that.

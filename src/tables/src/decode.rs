@@ -1,23 +1,23 @@
 //! From features to counts: sparse Gaussian elimination in wrapping arithmetic.
 //!
 //! Pivots are picked by Markowitz's rule, so that few entries fill in. Every pivot is odd, and so
-//! has an inverse modulo 2^32 and modulo each lower power of two.
+//! has an inverse modulo 2^64 and modulo each lower power of two.
 
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::graph::{Graph, Id};
+use crate::graph::{Graph, Id};
 
 /// A feature's value, and the coefficient of each unknown count in it.
 #[derive(Clone)]
 pub struct Equation {
     pub value: Id,
-    pub coefficients: BTreeMap<usize, i32>,
+    pub coefficients: BTreeMap<usize, i64>,
 }
 
 impl Equation {
-    pub fn new(value: Id, coefficients: impl IntoIterator<Item = i32>) -> Self {
+    pub fn new(value: Id, coefficients: impl IntoIterator<Item = i64>) -> Self {
         let nonzero = coefficients.into_iter().enumerate().filter(|&(_, c)| c != 0);
         Self { value, coefficients: nonzero.collect() }
     }
@@ -71,11 +71,11 @@ fn pivot(open: &[Equation], count: usize, random: &mut Rng) -> Option<(usize, us
 }
 
 /// By Newton's iteration, which doubles the number of correct bits. An odd number has three.
-fn inverse(odd: i32) -> i32 {
-    (0..4).fold(odd, |x, _| x.wrapping_mul(2i32.wrapping_sub(odd.wrapping_mul(x))))
+fn inverse(odd: i64) -> i64 {
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x))))
 }
 
-fn times(graph: &mut Graph, factor: i32, value: Id) -> Id {
+fn times(graph: &mut Graph, factor: i64, value: Id) -> Id {
     match factor {
         1 => value,
         2 => graph.call("add", &[value, value]),
@@ -84,14 +84,14 @@ fn times(graph: &mut Graph, factor: i32, value: Id) -> Id {
             graph.call("sub", &[zero, value])
         }
         _ => {
-            let factor = graph.constant(factor as u32);
+            let factor = graph.constant(factor as u64);
             graph.call("mul", &[value, factor])
         }
     }
 }
 
 /// `sum + factor * value`.
-fn plus(graph: &mut Graph, sum: Id, factor: i32, value: Id) -> Id {
+pub fn plus(graph: &mut Graph, sum: Id, factor: i64, value: Id) -> Id {
     let term = times(graph, factor.wrapping_abs(), value);
     graph.call(if factor < 0 { "sub" } else { "add" }, &[sum, term])
 }

@@ -41,18 +41,23 @@ impl Graph {
     }
 
     /// `value` in every lane, wrapped to its width.
-    pub fn constant(&mut self, value: u32) -> Id {
-        self.input(format!("V::splat(simd, {value})"), 0.0)
+    pub fn constant(&mut self, value: u64) -> Id {
+        // Only the first form fits a `usize` everywhere, and it is the quicker to compile.
+        match u32::try_from(value) {
+            Ok(value) => self.input(format!("V::splat(simd, {value})"), 0.0),
+            Err(_) => self.input(format!("V::splat_u64(simd, {value})"), 0.0),
+        }
     }
 
     pub fn call(&mut self, method: &'static str, operands: &[Id]) -> Id {
         let cost = match method {
             "mul_halves" => 4.0,
             "pairs" => 3.0,
+            "long_pairs::<IS_WIDE>" => 3.0,
             _ => 1.0,
         };
         let mut operands = operands.to_vec();
-        if ["add", "and", "mul", "mul_halves"].contains(&method) {
+        if ["add", "and", "max", "min", "mul", "mul_halves"].contains(&method) {
             operands.sort();
         }
         self.intern(Node::Call(method, operands), cost)
@@ -61,7 +66,7 @@ impl Graph {
     /// `C(count, chosen)`, for `chosen` from 1 to 3. A fourth would need a division that loses bits.
     pub fn choose(&mut self, count: Id, chosen: usize) -> Id {
         /// Its product with 3 is 1 in wrapping arithmetic.
-        const THIRD: u32 = 0xaaaa_aaab;
+        const THIRD: u64 = 0xaaaa_aaaa_aaaa_aaab;
         if chosen == 1 {
             return count;
         }

@@ -1,0 +1,88 @@
+//! From the operands of a stretch of anchors to the sums of their products.
+
+use seq_macro::seq;
+
+use super::digits::{DIGIT_BITS, DIGIT_MASK};
+use super::generated::Generated;
+use super::products::Products;
+use crate::vector::{Lane, Vector};
+
+/// The sums that one loop over the anchors keeps in registers.
+pub const GROUP: usize = 8;
+/// The groups that [`add_sums`] unrolls.
+const MOST_GROUPS: usize = 11;
+/// The operands of a stretch of anchors take at most this, so that they stay in the first cache.
+pub const ROW_BYTES: usize = 28 << 10;
+
+/// The vectors of anchors in a stretch, for rows of `row` operands and windows of `capacity` points.
+pub fn stretch_vectors<V: Products, G: Generated>(row: usize, capacity: usize) -> usize {
+    // A 32-bit lane takes two products from each vector: a count, times a count or a digit.
+    let second = if G::SLOTS > G::FIRST_LONG_SLOT { DIGIT_MASK } else { capacity };
+    let without_overflow = u32::MAX as usize / (2 * capacity * second).max(1);
+    let in_cache = ROW_BYTES / (row * size_of::<V::Raw>());
+    in_cache.min(without_overflow).min(capacity.div_ceil(V::LANES)).max(1)
+}
+
+/// Adds to each group of `totals` its products over `rows`, or if `IS_HIGH` those of the high digits.
+///
+/// `row` is the number of operands in a row. Only the first `groups` are summed.
+#[inline(always)]
+pub fn add_sums<V: Products, G: Generated, T: Lane, const IS_HIGH: bool>(
+    simd: V::Simd,
+    (rows, row): (&[V::Raw], usize),
+    groups: usize,
+    totals: &mut [[T; GROUP]],
+) {
+    const { assert!(G::SUMS.len() <= MOST_GROUPS * GROUP) };
+    let totals = &mut totals[..G::SUMS.len().div_ceil(GROUP)];
+    seq!(INDEX in 0..11 {
+        let group: usize = INDEX;
+        if const { G::SUMS.len().div_ceil(GROUP) > INDEX } {
+            if group == groups {
+                return;
+            }
+            add_group::<V, G, T, IS_HIGH, INDEX>(simd, (rows, row), &mut totals[group]);
+        }
+    });
+}
+
+/// The places in a row of the two operands of a sum, unless there is no such sum or digit.
+const fn places<G: Generated>(sum: usize, is_high: bool) -> Option<[usize; 2]> {
+    if sum >= G::SUMS.len() {
+        return None;
+    }
+    let [first, second] = G::SUMS[sum];
+    match is_high {
+        false => Some([first, second]),
+        true if second < G::FIRST_LONG_SLOT => None,
+        true => Some([first, G::SLOTS + second - G::FIRST_LONG_SLOT]),
+    }
+}
+
+#[inline(always)]
+fn add_group<V: Products, G: Generated, T: Lane, const IS_HIGH: bool, const INDEX: usize>(
+    simd: V::Simd,
+    (rows, row): (&[V::Raw], usize),
+    totals: &mut [T; GROUP],
+) {
+    let mut sums = [V::Sums::splat(simd, 0); GROUP];
+    for row in rows.chunks_exact(row) {
+        seq!(MEMBER in 0..8 {
+            if let Some([first, second]) = const { places::<G>(GROUP * INDEX + MEMBER, IS_HIGH) } {
+                let products = V::new(simd, row[first]).dot(V::new(simd, row[second]));
+                sums[MEMBER] = sums[MEMBER].add(products);
+            }
+        });
+    }
+    if T::BITS == u32::BITS {
+        let (totals, own) = (bytemuck::cast_mut::<_, [u32; GROUP]>(totals), V::totals(sums));
+        for member in 0..GROUP {
+            totals[member] += own[member];
+        }
+    } else {
+        let (totals, own) = (bytemuck::cast_mut::<_, [u64; GROUP]>(totals), V::wide_totals(sums));
+        for member in 0..GROUP {
+            totals[member] += own[member] << if IS_HIGH { DIGIT_BITS } else { 0 };
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The sums and decodes of the role counter, for orders 4 and 5, as Rust source.
+//!
+//! The *mover* is the point that arrives or departs, and an *anchor* is any other point of the
+//! window. Time is turned so that the mover comes last. A *feature* is a number that is cheap to
+//! compute, and that equals a fixed sum of the counts of the patterns that end at the mover.
+//!
+//! | module | job |
+//! | --- | --- |
+//! | `operand` | what is known about one anchor, by name, by definition and as vector code |
+//! | `feature` | the candidate features, and the counts that each one sums |
+//! | `kernel` | from a list of features to the sums over anchors and their decode |
+//! | `emit` | writes a kernel as source |
+//! | `search` | finds a cheap list of features. A maintainer runs it, and the build never does |
+//!
+//! The lists are `order_4.txt` and `order_5.txt`. The build checks that they determine every count.
+
+mod emit;
+mod feature;
+mod kernel;
+mod operand;
+mod search;
+
+use self::feature::Candidates;
+use self::kernel::Kernel;
+pub use self::search::search;
+
+/// The committed list of features of an order.
+fn feature_list(order: usize) -> &'static str {
+    if order == 4 { include_str!("order_4.txt") } else { include_str!("order_5.txt") }
+}
+
+fn committed_kernel(order: usize) -> Kernel {
+    let candidates = Candidates::new(order);
+    Kernel::new(&candidates, &candidates.parse(feature_list(order)))
+}
+
+/// The source of the kernels, in the modules `order_4` and `order_5`.
+pub fn source() -> String {
+    [4, 5].map(|order| emit::module(&committed_kernel(order))).concat()
+}
