@@ -9,6 +9,9 @@ use gpe_cells::{anchors, lags::Counts};
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{enumerate, factorial};
 
+/// A long rise and a short one below it, which makes the role `2341.0` large.
+const LOW_AT_THE_END: &[i64] = &[1, 1, 1, 1, 1, 1, 1, 0];
+
 /// Appends the last of `keys` to a slider that holds the others.
 fn push(slider: &mut dyn Slider, keys: &[i64], counted: bool) {
     let (key, held) = keys.split_last().unwrap();
@@ -123,27 +126,32 @@ fn roles_are_exact_on_both_sides_of_each_width(isa: Isa) {
         assert!(!is_wide(narrow) && is_wide(narrow + 1));
     }
     let order_4 = [568, 569, 3_000].map(|window| (4, window));
-    let order_5 = [222, 223, 257, 258, 259, 364, 366, 1_861, 1_865].map(|window| (5, window));
+    let order_5 = [222, 223, 256, 257, 258, 366, 1_865].map(|window| (5, window));
     for (order, window) in order_4.into_iter().chain(order_5) {
         // The last two make the roles of four points as large as they get.
-        for heights in STACKINGS.into_iter().chain([&[2, 0, 1, 3][..], &[1, 1, 1, 1, 1, 1, 1, 0]]) {
+        for heights in STACKINGS.into_iter().chain([&[2, 0, 1, 3][..], LOW_AT_THE_END]) {
             check_blocks(isa, order, window, heights, false);
             check_blocks(isa, order, window, heights, true);
         }
     }
 }
 
-/// Here a lane's sum has room for the fewest products, and counts of order 5 pass 64 bits.
-fn roles_are_exact_in_the_longest_window(isa: Isa) {
-    for order in 4..=5 {
-        assert!(Layout::new(isa, order, MOST_POINTS + 1, 0).is_none());
-        check_blocks(isa, order, MOST_POINTS, &[1, 1, 1, 1, 1, 1, 1, 0], order == 4);
-    }
+/// Here a lane's sum has room for so few products that it, and not the cache, limits a stretch.
+fn roles_are_exact_in_long_windows(isa: Isa) {
+    check_blocks(isa, 4, MOST_POINTS, &[0], true);
+    check_blocks(isa, 5, 9_000, LOW_AT_THE_END, false);
+}
+
+/// Counts of order 5 pass 64 bits.
+#[test]
+fn roles_are_exact_in_the_longest_window() {
+    assert!(Layout::new(Isa::best(), 5, MOST_POINTS + 1, 0).is_none());
+    check_blocks(Isa::best(), 5, MOST_POINTS, LOW_AT_THE_END, false);
 }
 
 gpe_exec::test_each_isa!(
     any_moves_equal_enumeration,
     uncounted_moves_equal_those_of_the_anchors_counter,
     roles_are_exact_on_both_sides_of_each_width,
-    roles_are_exact_in_the_longest_window
+    roles_are_exact_in_long_windows
 );

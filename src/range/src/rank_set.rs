@@ -25,20 +25,22 @@ static AFTER: [Node; FAN] = {
 #[derive(Clone, Debug)]
 pub struct RankSet {
     bits: Vec<u64>,
-    /// From the level above `bits` to the root.
-    levels: Vec<Vec<Node>>,
+    /// The levels one after another, from the one above `bits` to the root.
+    nodes: Vec<Node>,
+    level_starts: Vec<usize>,
 }
 
 impl RankSet {
     /// The empty subset of `0..len`.
     pub fn new(len: usize) -> Self {
         let bits = vec![0; len.div_ceil(64)];
-        let (mut levels, mut nodes) = (Vec::new(), bits.len());
-        while nodes > 1 {
-            nodes = nodes.div_ceil(FAN);
-            levels.push(vec![Node::ZERO; nodes]);
+        let (mut level_starts, mut nodes, mut width) = (Vec::new(), 0, bits.len());
+        while width > 1 {
+            width = width.div_ceil(FAN);
+            level_starts.push(nodes);
+            nodes += width;
         }
-        Self { bits, levels }
+        Self { bits, nodes: vec![Node::ZERO; nodes], level_starts }
     }
 
     /// Adds a rank that is not a member.
@@ -58,8 +60,8 @@ impl RankSet {
     pub fn count_below(&self, rank: u32) -> u32 {
         let mut child = rank as usize / 64;
         let mut count = (self.bits[child] & ((1 << (rank % 64)) - 1)).count_ones();
-        for level in &self.levels {
-            count += level[child / FAN].0[child % FAN];
+        for start in &self.level_starts {
+            count += self.nodes[start + child / FAN].0[child % FAN];
             child /= FAN;
         }
         count
@@ -69,8 +71,9 @@ impl RankSet {
     fn toggle(&mut self, rank: u32, apply: impl Fn(Node, Node) -> Node) {
         let mut child = rank as usize / 64;
         self.bits[child] ^= 1 << (rank % 64);
-        for level in &mut self.levels {
-            let node = &mut level[child / FAN];
+        let nodes = &mut self.nodes[..];
+        for start in &self.level_starts {
+            let node = &mut nodes[start + child / FAN];
             *node = apply(*node, AFTER[child % FAN]);
             child /= FAN;
         }

@@ -53,7 +53,7 @@ impl Graph {
         let cost = match method {
             "mul_halves" => 4.0,
             "pairs" => 3.0,
-            "long_pairs::<IS_WIDE>" => 3.0,
+            "long_pairs::<IS_LONG>" => 3.0,
             _ => 1.0,
         };
         let mut operands = operands.to_vec();

@@ -28,4 +28,4 @@ pub use cost::{Cost, corner_cost, cost};
 pub use point::Direction;
 pub use profile::profiles;
 pub use ranged::Ranged;
-pub use sliding::Sliding;
+pub use sliding::{Sliding, sliding};

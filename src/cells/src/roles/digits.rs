@@ -2,7 +2,8 @@
 //!
 //! Every digit is then a valid operand of a signed 16-bit multiplication, and the top bit of a lane
 //! catches a carry. In a window of n points an anchor is in fewer than n^2 / 2 triples and n^3 / 6
-//! quadruples. That takes one digit and two up to 222 points, and two and three up to 32,000.
+//! quadruples. That takes one digit and two in *short* roles, up to 256 points, and two and three
+//! in *long* ones, up to 32,000.
 
 use super::products::Products;
 
@@ -10,6 +11,9 @@ use super::products::Products;
 pub const DIGIT_BITS: u32 = 15;
 /// The largest digit.
 pub const DIGIT_MASK: usize = (1 << DIGIT_BITS) - 1;
+
+/// The longest window of short roles: C(255, 2) fits a digit, and twice that fits a lane.
+pub const MOST_SHORT_POINTS: usize = 256;
 
 /// A number in each lane. The digits that its count does not need are zero.
 #[derive(Clone, Copy)]

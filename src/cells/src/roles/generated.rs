@@ -12,15 +12,15 @@ pub trait Generated: Send + 'static {
     const ORDER: usize;
     /// The operands of a vector of anchors, without their high digits.
     const SLOTS: usize;
-    /// From this slot on, operands have a high digit in wide counters. Those follow the slots.
+    /// From this slot on, operands have a high digit where roles are long. Those follow the slots.
     const FIRST_LONG_SLOT: usize;
     /// The two slots whose products each sum adds up. Only the second can have a high digit.
     const SUMS: &[[usize; 2]];
     /// How many of the first sums give the patterns of fewer than `ORDER` points.
     const SHORTER_SUMS: usize;
 
-    fn operands<V: Products, const IS_WIDE: bool>(
-        anchor: &AnchorCounts<V, IS_WIDE>,
+    fn operands<V: Products, const IS_LONG: bool>(
+        anchor: &AnchorCounts<V, IS_LONG>,
         row: &mut [V::Raw],
     );
 

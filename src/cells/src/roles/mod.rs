@@ -47,10 +47,11 @@ use gpe_exec::Isa;
 use gpe_patterns::factorial;
 
 use self::generated::{Generated, Order4, Order5};
-use self::products::Products;
+use self::products::{Products, Transpose};
 use self::slider::RoleSlider;
 use crate::anchors::Slider;
 use crate::lags::Counts;
+use crate::vector::Vector;
 use crate::vector::portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use crate::vector::x86::{Avx2, Avx512};
@@ -84,7 +85,7 @@ pub struct Layout {
     /// The order of the patterns.
     pub order: usize,
     capacity: usize,
-    /// Whether sums and counts have 64 bits in place of 32, and roles one more digit.
+    /// Whether sums and counts have 64 bits in place of 32.
     pub is_wide: bool,
 }
 
@@ -93,7 +94,7 @@ impl Layout {
     /// `None` if it has no kernel for the order, or if the window is too long.
     pub fn new(isa: Isa, order: usize, capacity: usize, largest_count: u128) -> Option<Self> {
         // A narrow profile of a whole window limits it to 568 points at order 4 and to 222 at order
-        // 5. Then a sum is below 568^3 or 222^4, and fits 32 bits; C(222, 2) fits one digit; and
+        // 5. Then a sum is below 568^3 or 222^4, and fits 32 bits, and
         // the changes of eight steps, at most 8 C(567, 3) or 8 C(221, 4), fit 31 bits.
         let largest_count = largest_count.max(gpe_patterns::binomial(capacity, order)?);
         let is_wide = largest_count > u32::MAX.into();
@@ -101,9 +102,9 @@ impl Layout {
         is_served.then_some(Self { isa, order, capacity, is_wide })
     }
 
-    /// The anchors in a vector.
-    pub fn lanes(&self) -> usize {
-        self.isa.vector_bytes() / size_of::<u16>()
+    /// Whether the roles of an anchor may need one more digit than in a short window.
+    pub fn has_long_roles(&self) -> bool {
+        self.order == 5 && self.capacity > digits::MOST_SHORT_POINTS
     }
 
     /// The most profiles in a batch: enough to hide the cost of handing them on.
@@ -118,9 +119,10 @@ impl Layout {
 
     /// All the memory of a slider, rounded up.
     pub fn bytes(&self) -> usize {
-        let fields = window::field_count(self.order, self.is_wide);
-        let anchors =
-            fields * size_of::<u16>() * window::pitch(self.order, self.is_wide, self.capacity);
+        let fields = window::field_count(self.order, self.has_long_roles());
+        let anchors = fields
+            * size_of::<u16>()
+            * window::pitch(self.order, self.has_long_roles(), self.capacity);
         // For each pattern: a batch, and less than 1 kB for the queue and the decode.
         let profiles = factorial(self.order) * (self.pitch() * size_of::<u64>() + 500);
         anchors + sums::ROW_BYTES.min(4_000 * self.capacity.div_ceil(32)) + profiles
@@ -140,18 +142,19 @@ impl Layout {
     fn slider_of<V: Products>(self, simd: V::Simd) -> Box<dyn BatchSlider> {
         match (self.order, self.is_wide) {
             (Order4::ORDER, false) => self.boxed::<V, Order4, V::Narrow, false>(simd),
-            (Order4::ORDER, true) => self.boxed::<V, Order4, V::Wide, true>(simd),
+            (Order4::ORDER, true) => self.boxed::<V, Order4, V::Wide, false>(simd),
             (_, false) => self.boxed::<V, Order5, V::Narrow, false>(simd),
-            (_, true) => self.boxed::<V, Order5, V::Wide, true>(simd),
+            _ if self.has_long_roles() => self.boxed::<V, Order5, V::Wide, true>(simd),
+            _ => self.boxed::<V, Order5, V::Wide, false>(simd),
         }
     }
 
-    fn boxed<V, G, D, const IS_WIDE: bool>(self, simd: V::Simd) -> Box<dyn BatchSlider>
+    fn boxed<V, G, D, const IS_LONG: bool>(self, simd: V::Simd) -> Box<dyn BatchSlider>
     where
         V: Products,
         G: Generated,
-        D: products::Transpose<Simd = <V::Narrow as crate::vector::Vector>::Simd>,
+        D: Transpose<Simd = <V::Narrow as Vector>::Simd>,
     {
-        Box::new(RoleSlider::<V, G, D, IS_WIDE>::new(simd, self))
+        Box::new(RoleSlider::<V, G, D, IS_LONG>::new(simd, self))
     }
 }

@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 
 use bytemuck::Zeroable;
-use gpe_patterns::factorial;
+use gpe_patterns::{binomial, factorial};
 
 use super::generated::Generated;
 use super::products::Transpose;
@@ -44,14 +44,47 @@ pub struct Queue<D: Vector, G> {
     lower_profile: Vec<D>,
     /// The same between the two moves of each step, in forward time and reversed.
     between_moves: [Vec<D>; 2],
-    /// What the decoded steps have counted: in every lane, and exactly since the last drain.
+    /// What the decoded steps have counted, in every lane and in wrapping arithmetic.
     totals: Vec<D>,
-    undrained: Vec<u128>,
+    exact: ExactChanges<D::Lane>,
     /// For each pattern, its counts in the `marked` profiles. Each row has room for eight more.
     profiles: Vec<D::Lane>,
     pitch: usize,
     marked: usize,
     kernel: PhantomData<G>,
+}
+
+/// What was counted since the last drain, in 128 bits. It is brought up to date only as often as
+/// the wrapping totals could otherwise change by more than half their range.
+struct ExactChanges<L> {
+    changes: Vec<u128>,
+    /// The totals at the last update.
+    known_totals: Vec<L>,
+    /// The flushes since then, and the most that there may be.
+    flushes: u128,
+    most_flushes: u128,
+}
+
+impl<L: Lane> ExactChanges<L> {
+    fn new(order: usize, capacity: usize) -> Self {
+        let most_in_move =
+            binomial(capacity.saturating_sub(1), order - 1).expect("it fits 64 bits");
+        let most_flushes = (1 << (L::BITS - 1)) / (STEPS as u128 * most_in_move + 1);
+        assert!(most_flushes > 0, "the changes of a flush fit a signed lane");
+        let known_totals = vec![L::zeroed(); factorial(order)];
+        Self { changes: vec![0; factorial(order)], known_totals, flushes: 0, most_flushes }
+    }
+
+    fn update<D: Vector<Lane = L>>(&mut self, totals: &[D]) {
+        for ((change, known), total) in
+            self.changes.iter_mut().zip(&mut self.known_totals).zip(totals)
+        {
+            let before: u64 = std::mem::replace(known, total.lane(0)).into();
+            let difference = L::truncate((*known).into().wrapping_sub(before)).signed();
+            *change = change.wrapping_add_signed(difference.into());
+        }
+        self.flushes = 0;
+    }
 }
 
 /// The index of each pattern's reverse, at orders 3 to 5.
@@ -134,7 +167,7 @@ fn mask<D: Vector>(simd: D::Simd, steps: u32, first: usize) -> D::Mask {
 impl<D: Transpose, G: Generated> Queue<D, G> {
     const GROUPS: usize = G::SUMS.len().div_ceil(GROUP);
 
-    pub fn new(simd: D::Simd, pitch: usize) -> Self {
+    pub fn new(simd: D::Simd, capacity: usize, pitch: usize) -> Self {
         let zeros = |order| vec![D::splat(simd, 0); factorial(order)];
         Self {
             simd,
@@ -145,7 +178,7 @@ impl<D: Transpose, G: Generated> Queue<D, G> {
             lower_profile: zeros(G::ORDER - 1),
             between_moves: [zeros(G::ORDER - 1), zeros(G::ORDER - 1)],
             totals: zeros(G::ORDER),
-            undrained: vec![0; factorial(G::ORDER)],
+            exact: ExactChanges::new(G::ORDER, capacity),
             profiles: vec![Zeroable::zeroed(); factorial(G::ORDER) * pitch],
             pitch,
             marked: 0,
@@ -209,6 +242,10 @@ impl<D: Transpose, G: Generated> Queue<D, G> {
             },
         );
         self.keep_marked();
+        self.exact.flushes += 1;
+        if self.exact.flushes == self.exact.most_flushes {
+            self.exact.update(&self.totals);
+        }
         (self.steps, self.marks) = (0, 0);
         for moves in [&mut self.departures, &mut self.arrivals] {
             (moves.present, moves.counted) = (0, 0);
@@ -236,7 +273,7 @@ impl<D: Transpose, G: Generated> Queue<D, G> {
         let arrives = mask::<D>(simd, arrivals.counted, first);
         let patterns = const { factorial(G::ORDER) };
         let (departed, arrived) = (&departures.counts[..patterns], &arrivals.counts[..patterns]);
-        let (totals, undrained) = (&mut self.totals[..patterns], &mut self.undrained[..patterns]);
+        let totals = &mut self.totals[..patterns];
         let (reversals, column) = (&reversals(G::ORDER)[..patterns], self.marked + first);
         for (pattern, row) in (0..patterns).zip(self.profiles.chunks_exact_mut(self.pitch)) {
             let removed = departed[usize::from(reversals[pattern])].keep(departs);
@@ -244,8 +281,6 @@ impl<D: Transpose, G: Generated> Queue<D, G> {
             let profiles = changes.add(totals[pattern]);
             profiles.store(&mut row[column..]);
             totals[pattern] = profiles.repeat_last();
-            let change = changes.lane(D::LANES - 1).signed();
-            undrained[pattern] = undrained[pattern].wrapping_add_signed(change.into());
         }
     }
 
@@ -289,7 +324,8 @@ impl<D: Transpose, G: Generated> Queue<D, G> {
     /// Moves what was counted since the last call into `profile`.
     pub fn drain(&mut self, profile: &mut [u128]) {
         self.flush();
-        for (count, change) in profile.iter_mut().zip(&mut self.undrained) {
+        self.exact.update(&self.totals);
+        for (count, change) in profile.iter_mut().zip(&mut self.exact.changes) {
             *count = count.wrapping_add(std::mem::take(change));
         }
     }
@@ -302,6 +338,8 @@ impl<D: Transpose, G: Generated> Queue<D, G> {
 
     pub fn reset_totals(&mut self) {
         self.flush();
+        self.exact.update(&self.totals);
+        self.exact.known_totals.fill(Zeroable::zeroed());
         self.totals.fill(D::splat(self.simd, 0));
     }
 }

@@ -1,5 +1,7 @@
 //! A window that grows at its end and shrinks at its start: each move is a pass and its sums.
 
+use std::ops::Range;
+
 use gpe_exec::{Cancelled, Context};
 
 use super::generated::{Generated, Scalar};
@@ -15,37 +17,77 @@ use crate::vector::{Lane, Vector};
 /// The sums of the patterns of up to four points are at most this many.
 const MOST_SHORTER_SUMS: usize = 24;
 
+/// The arrivals of a slide whose heights are found at once, one in each lane.
+const MOVERS: usize = 16;
+
+/// For each of `keys` after the first `anchors`, how many of the `anchors` before it lie above it.
+#[inline(always)]
+fn count_above(keys: &[i64], anchors: usize) -> [u64; MOVERS] {
+    let mut above = [0; MOVERS];
+    if let Ok(movers) = <[i64; MOVERS]>::try_from(&keys[anchors..]) {
+        for earlier in keys.windows(MOVERS).take(anchors) {
+            // This keeps the compiler from vectorising the outer loop in place of the inner.
+            std::hint::black_box(());
+            for lane in 0..MOVERS {
+                above[lane] += u64::from(earlier[lane] > movers[lane]);
+            }
+        }
+    } else {
+        for (above, keys) in above.iter_mut().zip(keys.windows(anchors + 1)) {
+            *above = keys.iter().filter(|&&key| key > keys[anchors]).count() as u64;
+        }
+    }
+    above
+}
+
 /// `V` holds anchors, `G` is the kernel of the order, and `D` decodes.
-pub struct RoleSlider<V: Products, G, D: Vector, const IS_WIDE: bool> {
+pub struct RoleSlider<V: Products, G, D: Vector, const IS_LONG: bool> {
     simd: V::Simd,
-    window: Window<G, IS_WIDE>,
+    window: Window<G, IS_LONG>,
     /// The operands of a stretch of anchors, a row for each vector.
     rows: Vec<V::Raw>,
+    stretch_vectors: usize,
     queue: Queue<D, G>,
 }
 
 /// Sums the operands of a stretch. Both directions share one copy of its long code.
 #[inline(never)]
-fn sum_stretch<V: Products, G: Generated, T: Lane, const IS_WIDE: bool, const IS_HIGH: bool>(
+fn sum_stretch<V: Products, G: Generated, T: Lane, const IS_LONG: bool, const IS_HIGH: bool>(
     simd: V::Simd,
     rows: &[V::Raw],
-    groups: usize,
+    groups: Range<usize>,
     totals: &mut [[T; GROUP]],
 ) {
     V::vectorize(
         simd,
         #[inline(always)]
-        || add_sums::<V, G, T, IS_HIGH>(simd, (rows, Window::<G, IS_WIDE>::ROW), groups, totals),
+        || add_sums::<V, G, T, IS_HIGH>(simd, (rows, Window::<G, IS_LONG>::ROW), groups, totals),
     );
 }
 
-impl<V, G, D, const IS_WIDE: bool> RoleSlider<V, G, D, IS_WIDE>
+/// The roles that end at an arriving point, from the first of its sums.
+#[inline(always)]
+fn roles_of_mover<G: Generated, T: Lane>(
+    below: usize,
+    above: usize,
+    totals: &[[T; GROUP]],
+) -> [Scalar; 5] {
+    let (mut sums, mut roles) = ([Scalar(0); MOST_SHORTER_SUMS], [Scalar(0); 5]);
+    for (sum, &total) in sums.iter_mut().zip(&totals.as_flattened()[..G::SHORTER_SUMS]) {
+        *sum = Scalar(total.into());
+    }
+    G::roles_of_mover(Scalar(below as u64), Scalar(above as u64), &sums, &mut roles);
+    roles
+}
+
+impl<V, G, D, const IS_LONG: bool> RoleSlider<V, G, D, IS_LONG>
 where
     V: Products,
     G: Generated,
     D: Transpose<Simd = <V::Narrow as Vector>::Simd>,
 {
-    const ROW: usize = Window::<G, IS_WIDE>::ROW;
+    const ROW: usize = Window::<G, IS_LONG>::ROW;
+    const SHORTER_GROUPS: usize = G::SHORTER_SUMS.div_ceil(GROUP);
 
     pub fn new(simd: V::Simd, layout: Layout) -> Self {
         let vectors = stretch_vectors::<V, G>(Self::ROW, layout.capacity);
@@ -53,7 +95,8 @@ where
             simd,
             window: Window::new(layout.capacity),
             rows: vec![bytemuck::Zeroable::zeroed(); vectors * Self::ROW],
-            queue: Queue::new(V::decoding_simd(simd), layout.pitch()),
+            stretch_vectors: vectors,
+            queue: Queue::new(V::decoding_simd(simd), layout.capacity, layout.pitch()),
         }
     }
 
@@ -64,25 +107,33 @@ where
         let above = anchors - below;
         let totals = self.queue.add_move(IS_DEPARTURE, counted, [below, above]);
         // A move that is not counted still changes the profile of the next lower order.
-        let groups = if counted { G::SUMS.len() } else { G::SHORTER_SUMS }.div_ceil(GROUP);
+        let groups = if counted { G::SUMS.len().div_ceil(GROUP) } else { Self::SHORTER_GROUPS };
         let (mut pass, mut first) = (Pass::<V>::new(simd, below), 0);
-        while first < anchors {
-            let vectors = (anchors - first).div_ceil(V::LANES).min(self.rows.len() / Self::ROW);
+        loop {
+            let vectors = (anchors - first).div_ceil(V::LANES).min(self.stretch_vectors);
             let rows = &mut self.rows[..vectors * Self::ROW];
             let has_high_digits = self.window.pass::<V, IS_DEPARTURE>(&mut pass, first, rows);
-            sum_stretch::<V, G, _, IS_WIDE, false>(simd, rows, groups, totals);
-            if const { Self::ROW > G::SLOTS } && has_high_digits {
-                sum_stretch::<V, G, _, IS_WIDE, true>(simd, rows, groups, totals);
-            }
+            let sum = |groups: Range<usize>, totals: &mut [_]| {
+                if !groups.is_empty() {
+                    sum_stretch::<V, G, _, IS_LONG, false>(simd, rows, groups.clone(), totals);
+                    if const { Self::ROW > G::SLOTS } && has_high_digits {
+                        sum_stretch::<V, G, _, IS_LONG, true>(simd, rows, groups, totals);
+                    }
+                }
+            };
             first += vectors * V::LANES;
-        }
-        if !IS_DEPARTURE {
-            let (mut sums, mut roles) = ([Scalar(0); MOST_SHORTER_SUMS], [Scalar(0); 5]);
-            for (sum, &total) in sums[..G::SHORTER_SUMS].iter_mut().zip(totals.as_flattened()) {
-                *sum = Scalar(total.into());
+            let is_last = first >= anchors;
+            let mut summed = 0;
+            // The next pass cannot load the new point until its stores are done, so they come early.
+            if is_last && !IS_DEPARTURE {
+                summed = if G::ORDER == 5 { Self::SHORTER_GROUPS } else { 0 };
+                sum(0..summed, totals);
+                self.window.append(below, roles_of_mover::<G, _>(below, above, totals));
             }
-            G::roles_of_mover(Scalar(below as u64), Scalar(above as u64), &sums, &mut roles);
-            self.window.append(below, roles);
+            sum(summed..groups, totals);
+            if is_last {
+                return;
+            }
         }
     }
 
@@ -107,7 +158,7 @@ where
 }
 
 // A move takes less than a millisecond, so those who call `push` and `pop` poll often enough.
-impl<V, G, D, const IS_WIDE: bool> Slider for RoleSlider<V, G, D, IS_WIDE>
+impl<V, G, D, const IS_LONG: bool> Slider for RoleSlider<V, G, D, IS_LONG>
 where
     V: Products,
     G: Generated,
@@ -133,7 +184,7 @@ where
     }
 }
 
-impl<V, G, D, const IS_WIDE: bool> BatchSlider for RoleSlider<V, G, D, IS_WIDE>
+impl<V, G, D, const IS_LONG: bool> BatchSlider for RoleSlider<V, G, D, IS_LONG>
 where
     V: Products,
     G: Generated,
@@ -148,19 +199,23 @@ where
             self.simd,
             #[inline(always)]
             || {
-                for next in keys[1..].windows(window) {
-                    let (staying, mover) = (&next[..window - 1], next[window - 1]);
-                    let above = staying.iter().filter(|&&key| key > mover).count();
-                    self.depart(true);
-                    self.arrive(staying.len() - above, true);
-                    self.queue.mark();
+                for first in (window..keys.len()).step_by(MOVERS) {
+                    let keys = &keys[first + 1 - window..keys.len().min(first + MOVERS)];
+                    for &above in &count_above(keys, window - 1)[..keys.len() + 1 - window] {
+                        self.depart(true);
+                        self.arrive(window - 1 - above as usize, true);
+                        self.queue.mark();
+                    }
                 }
             },
         );
     }
 
     fn take_marked(&mut self) -> Counts<'_> {
-        Counts::of(self.queue.take_marked(), if IS_WIDE { Width::U64 } else { Width::U32 })
+        Counts::of(
+            self.queue.take_marked(),
+            if D::Lane::BITS == u64::BITS { Width::U64 } else { Width::U32 },
+        )
     }
 
     fn reset_totals(&mut self) {

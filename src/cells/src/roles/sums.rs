@@ -1,5 +1,7 @@
 //! From the operands of a stretch of anchors to the sums of their products.
 
+use std::ops::Range;
+
 use seq_macro::seq;
 
 use super::digits::{DIGIT_BITS, DIGIT_MASK};
@@ -25,22 +27,19 @@ pub fn stretch_vectors<V: Products, G: Generated>(row: usize, capacity: usize) -
 
 /// Adds to each group of `totals` its products over `rows`, or if `IS_HIGH` those of the high digits.
 ///
-/// `row` is the number of operands in a row. Only the first `groups` are summed.
+/// `row` is the number of operands in a row. Only `groups` are summed.
 #[inline(always)]
 pub fn add_sums<V: Products, G: Generated, T: Lane, const IS_HIGH: bool>(
     simd: V::Simd,
     (rows, row): (&[V::Raw], usize),
-    groups: usize,
+    groups: Range<usize>,
     totals: &mut [[T; GROUP]],
 ) {
     const { assert!(G::SUMS.len() <= MOST_GROUPS * GROUP) };
     let totals = &mut totals[..G::SUMS.len().div_ceil(GROUP)];
     seq!(INDEX in 0..11 {
         let group: usize = INDEX;
-        if const { G::SUMS.len().div_ceil(GROUP) > INDEX } {
-            if group == groups {
-                return;
-            }
+        if const { G::SUMS.len().div_ceil(GROUP) > INDEX } && groups.contains(&group) {
             add_group::<V, G, T, IS_HIGH, INDEX>(simd, (rows, row), &mut totals[group]);
         }
     });

@@ -13,17 +13,16 @@
 //!
 //! Two more have the anchor in the middle, and are kept in forward time only: `132.1` and `213.1`.
 
+use std::convert::identity;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::digits::{DIGIT_BITS, DIGIT_MASK, Digits};
+use super::digits::{DIGIT_BITS, DIGIT_MASK, Digits, MOST_SHORT_POINTS};
 use super::generated::{Generated, Scalar};
 use super::products::Products;
 
 /// The most anchors in a vector. The fields go on for so many after the last point.
 const MOST_LANES: usize = 32;
-/// The longest window whose profile of order 5 fits 32 bits.
-const MOST_NARROW_POINTS: usize = 222;
 /// The fields of the points below an anchor: the earlier ones, and the later ones.
 const EARLIER: usize = 0;
 const LATER: usize = 1;
@@ -44,38 +43,38 @@ struct Role {
 
 impl Role {
     /// The roles of three points come first: three earlier ones, three later ones, and two middles.
-    const fn of_three(index: usize, is_wide: bool) -> Self {
-        let digits = 1 + is_wide as usize;
+    const fn of_three(index: usize, is_long: bool) -> Self {
+        let digits = 1 + is_long as usize;
         Self { first_field: LATER + 1 + index * digits, digits }
     }
 
-    const fn triple(time: usize, index: usize, is_wide: bool) -> Self {
-        Self::of_three(3 * time + index, is_wide)
+    const fn triple(time: usize, index: usize, is_long: bool) -> Self {
+        Self::of_three(3 * time + index, is_long)
     }
 
-    const fn middle(index: usize, is_wide: bool) -> Self {
-        Self::of_three(6 + index, is_wide)
+    const fn middle(index: usize, is_long: bool) -> Self {
+        Self::of_three(6 + index, is_long)
     }
 
-    const fn quadruple(time: usize, index: usize, is_wide: bool) -> Self {
-        let (after_middles, digits) = (Self::of_three(8, is_wide), 2 + is_wide as usize);
+    const fn quadruple(time: usize, index: usize, is_long: bool) -> Self {
+        let (after_middles, digits) = (Self::of_three(8, is_long), 2 + is_long as usize);
         Self { first_field: after_middles.first_field + (2 * time + index) * digits, digits }
     }
 }
 
 /// The fields that a point has.
-pub const fn field_count(order: usize, is_wide: bool) -> usize {
-    let last = Role::quadruple(LATER, 1, is_wide);
+pub const fn field_count(order: usize, is_long: bool) -> usize {
+    let last = Role::quadruple(LATER, 1, is_long);
     if order == 4 { LATER + 1 } else { last.first_field + last.digits }
 }
 
 /// The length of a field. Its slack lets the window move for a while before it is copied back to
 /// the start, and an odd number of cache lines spreads the fields over the cache.
 ///
-/// Narrow roles have one length for all windows. As a constant it makes their addresses constant.
+/// Short roles have one length for all windows. As a constant it makes their addresses constant.
 #[inline(always)]
-pub const fn pitch(order: usize, is_wide: bool, capacity: usize) -> usize {
-    let capacity = if order == 5 && !is_wide { MOST_NARROW_POINTS } else { capacity };
+pub const fn pitch(order: usize, is_long: bool, capacity: usize) -> usize {
+    let capacity = if order == 5 && !is_long { MOST_SHORT_POINTS } else { capacity };
     ((capacity + capacity / 8 + 3 * MOST_LANES).div_ceil(32) | 1) * 32
 }
 
@@ -143,7 +142,7 @@ impl<V: Products> Cursor<'_, V> {
 /// What a vector of anchors sees, with time running towards the mover, and without the mover.
 ///
 /// Past the last anchor, every count is zero and both masks are false. Roles have no meaning there.
-pub struct AnchorCounts<'a, V: Products, const IS_WIDE: bool> {
+pub struct AnchorCounts<'a, V: Products, const IS_LONG: bool> {
     pub near: SideCounts<V>,
     pub far: SideCounts<V>,
     /// The number 1.
@@ -155,7 +154,7 @@ pub struct AnchorCounts<'a, V: Products, const IS_WIDE: bool> {
     cursor: Cursor<'a, V>,
 }
 
-impl<V: Products, const IS_WIDE: bool> AnchorCounts<'_, V, IS_WIDE> {
+impl<V: Products, const IS_LONG: bool> AnchorCounts<'_, V, IS_LONG> {
     #[inline(always)]
     fn time_of(&self, side: Side) -> usize {
         if (side == Side::Near) == self.is_departure { EARLIER } else { LATER }
@@ -163,17 +162,17 @@ impl<V: Products, const IS_WIDE: bool> AnchorCounts<'_, V, IS_WIDE> {
 
     #[inline(always)]
     pub fn triple(&self, side: Side, index: usize) -> Digits<V> {
-        self.cursor.load_role(Role::triple(self.time_of(side), index, IS_WIDE))
+        self.cursor.load_role(Role::triple(self.time_of(side), index, IS_LONG))
     }
 
     #[inline(always)]
     pub fn quadruple(&self, side: Side, index: usize) -> Digits<V> {
-        self.cursor.load_role(Role::quadruple(self.time_of(side), index, IS_WIDE))
+        self.cursor.load_role(Role::quadruple(self.time_of(side), index, IS_LONG))
     }
 
     #[inline(always)]
     pub fn middle(&self, index: usize) -> Digits<V> {
-        let (role, near, far) = (Role::middle(index, IS_WIDE), self.near, self.far);
+        let (role, near, far) = (Role::middle(index, IS_LONG), self.near, self.far);
         let forward = self.cursor.load_role(role);
         if !self.is_departure {
             return forward;
@@ -184,7 +183,7 @@ impl<V: Products, const IS_WIDE: bool> AnchorCounts<'_, V, IS_WIDE> {
             0 => (near.below_anchor, far.below_anchor),
             _ => (near.all.sub(near.below_anchor), far.all.sub(far.below_anchor)),
         };
-        near.long_product::<IS_WIDE>(far).changed(forward, true, role.digits)
+        near.long_product::<IS_LONG>(far).changed(forward, true, role.digits)
     }
 
     /// Adds the mover's part to a role, or takes it out for a departure.
@@ -206,7 +205,7 @@ impl<V: Products, const IS_WIDE: bool> AnchorCounts<'_, V, IS_WIDE> {
         ];
         for (index, part) in triples.into_iter().enumerate() {
             self.change(
-                Role::triple(self.time_of(Side::Near), index, IS_WIDE),
+                Role::triple(self.time_of(Side::Near), index, IS_LONG),
                 Digits::short(part),
             );
         }
@@ -215,8 +214,8 @@ impl<V: Products, const IS_WIDE: bool> AnchorCounts<'_, V, IS_WIDE> {
             false => [far.below_mover, far.below_mover.sub(far.below_anchor)],
             true => [far.below_anchor.sub(far.below_mover), far.all.sub(far.below_mover)],
         };
-        self.change(Role::middle(0, IS_WIDE), Digits::short(middles[0].keep(is_high)));
-        self.change(Role::middle(1, IS_WIDE), Digits::short(middles[1].keep(is_low)));
+        self.change(Role::middle(0, IS_LONG), Digits::short(middles[0].keep(is_high)));
+        self.change(Role::middle(1, IS_LONG), Digits::short(middles[1].keep(is_low)));
     }
 
     /// The triples must be those without the mover.
@@ -224,11 +223,11 @@ impl<V: Products, const IS_WIDE: bool> AnchorCounts<'_, V, IS_WIDE> {
     fn change_quadruples(&self) {
         let time = self.time_of(Side::Near);
         self.change(
-            Role::quadruple(time, 0, IS_WIDE),
+            Role::quadruple(time, 0, IS_LONG),
             self.triple(Side::Near, 0).keep(self.is_low),
         );
         self.change(
-            Role::quadruple(time, 1, IS_WIDE),
+            Role::quadruple(time, 1, IS_LONG),
             self.triple(Side::Near, 1).keep(self.is_high),
         );
     }
@@ -249,7 +248,7 @@ impl<V: Products> Pass<V> {
 }
 
 /// The points of a window, for the kernel `G`.
-pub struct Window<G, const IS_WIDE: bool> {
+pub struct Window<G, const IS_LONG: bool> {
     fields: Vec<u16>,
     capacity: usize,
     /// Where the points are in each field. A vector from any of them ends within the field.
@@ -257,21 +256,21 @@ pub struct Window<G, const IS_WIDE: bool> {
     kernel: PhantomData<G>,
 }
 
-impl<G: Generated, const IS_WIDE: bool> Window<G, IS_WIDE> {
-    const FIELDS: usize = field_count(G::ORDER, IS_WIDE);
+impl<G: Generated, const IS_LONG: bool> Window<G, IS_LONG> {
+    const FIELDS: usize = field_count(G::ORDER, IS_LONG);
     const HAS_ROLES: bool = G::ORDER == 5;
     /// The operands of a vector of anchors, with their high digits.
-    pub const ROW: usize = G::SLOTS + if IS_WIDE { G::SLOTS - G::FIRST_LONG_SLOT } else { 0 };
+    pub const ROW: usize = G::SLOTS + if IS_LONG { G::SLOTS - G::FIRST_LONG_SLOT } else { 0 };
 
     pub fn new(capacity: usize) -> Self {
-        assert!(!Self::HAS_ROLES || IS_WIDE || capacity <= MOST_NARROW_POINTS);
-        let fields = vec![0; Self::FIELDS * pitch(G::ORDER, IS_WIDE, capacity)];
+        assert!(!Self::HAS_ROLES || IS_LONG || capacity <= MOST_SHORT_POINTS);
+        let fields = vec![0; Self::FIELDS * pitch(G::ORDER, IS_LONG, capacity)];
         Self { fields, capacity, points: 0..0, kernel: PhantomData }
     }
 
     #[inline(always)]
     fn pitch(&self) -> usize {
-        pitch(G::ORDER, IS_WIDE, self.capacity)
+        pitch(G::ORDER, IS_LONG, self.capacity)
     }
 
     #[inline(always)]
@@ -306,8 +305,8 @@ impl<G: Generated, const IS_WIDE: bool> Window<G, IS_WIDE> {
         point[EARLIER * pitch] = below as u16;
         for (index, Scalar(count)) in roles.into_iter().enumerate().filter(|_| Self::HAS_ROLES) {
             let role = match index {
-                ..3 => Role::triple(EARLIER, index, IS_WIDE),
-                _ => Role::quadruple(EARLIER, index - 3, IS_WIDE),
+                ..3 => Role::triple(EARLIER, index, IS_LONG),
+                _ => Role::quadruple(EARLIER, index - 3, IS_LONG),
             };
             for place in 0..role.digits {
                 let digit = (count >> (DIGIT_BITS as usize * place)) as usize & DIGIT_MASK;
@@ -353,19 +352,30 @@ impl<G: Generated, const IS_WIDE: bool> Window<G, IS_WIDE> {
             pitch,
             borrow: PhantomData,
         };
-        // The running count is a long chain. In a short loop of its own, many of them overlap.
-        for (vector, row) in (0..vectors).zip(rows.chunks_exact_mut(Self::ROW)) {
-            let rank = cursor_at(vector).load(EARLIER).add(cursor_at(vector).load(LATER));
-            let lows_in_vector = V::running_count(simd, rank.less(below));
-            row[0] = lows_in_vector.add(pass.passed_below).raw();
-            pass.passed_below = pass.passed_below.add(lows_in_vector.repeat_last());
+        let mut count_lows = identity(
+            #[inline(always)]
+            |cursor: Cursor<V>| {
+                let lows =
+                    V::count_lanes(simd, cursor.load(EARLIER).add(cursor.load(LATER)).less(below));
+                let so_far = lows.running.add(pass.passed_below);
+                pass.passed_below = pass.passed_below.add(lows.total);
+                so_far
+            },
+        );
+        // Counting is a long chain of operations. The loop below is too long at order 5 for many of
+        // them to overlap, so they get a loop of their own, and wait in the rows.
+        if Self::HAS_ROLES {
+            for (vector, row) in (0..vectors).zip(rows.chunks_exact_mut(Self::ROW)) {
+                row[0] = count_lows(cursor_at(vector)).raw();
+            }
         }
         for (vector, row) in (0..vectors).zip(rows.chunks_exact_mut(Self::ROW)) {
             let (cursor, first) = (cursor_at(vector), first + vector * V::LANES);
             let (mut earlier_below, later_below) = (cursor.load(EARLIER), cursor.load(LATER));
             let is_low = earlier_below.add(later_below).less(below);
             let is_high = V::without(simd, zero.less(one), is_low);
-            let lows_so_far = V::new(simd, row[0]);
+            let lows_so_far =
+                if Self::HAS_ROLES { V::new(simd, row[0]) } else { count_lows(cursor) };
             if IS_DEPARTURE {
                 earlier_below = earlier_below.down_if(is_high);
                 cursor.store(EARLIER, earlier_below);
@@ -385,7 +395,7 @@ impl<G: Generated, const IS_WIDE: bool> Window<G, IS_WIDE> {
             earlier_points = earlier_points.add(V::splat(simd, V::LANES));
             let (near, far) = if IS_DEPARTURE { (earlier, later) } else { (later, earlier) };
             let is_departure = IS_DEPARTURE;
-            let mut anchor = AnchorCounts::<V, IS_WIDE> {
+            let mut anchor = AnchorCounts::<V, IS_LONG> {
                 near,
                 far,
                 one,
@@ -417,7 +427,7 @@ impl<G: Generated, const IS_WIDE: bool> Window<G, IS_WIDE> {
 
     /// Writes the operands of a vector of anchors, which see their roles without the mover.
     #[inline(always)]
-    fn visit<V: Products>(anchor: &AnchorCounts<V, IS_WIDE>, row: &mut [V::Raw]) {
+    fn visit<V: Products>(anchor: &AnchorCounts<V, IS_LONG>, row: &mut [V::Raw]) {
         if Self::HAS_ROLES && anchor.is_departure {
             anchor.change_triples();
             anchor.change_quadruples();

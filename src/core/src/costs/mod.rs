@@ -91,7 +91,8 @@ pub(crate) struct RoleCosts {
     /// An arrival or a departure at orders 4 and 5, with counts of 32 bits and of 64.
     pub narrow_move: [MoveCosts; 2],
     pub wide_move: [MoveCosts; 2],
-    /// What each anchor costs more at order 5, if its roles have high digits.
+    /// The same with long roles, and what each anchor costs more if it has a high digit.
+    pub long_move: MoveCosts,
     pub high_digit_anchor: f64,
     /// The time of a move that is not counted, over that of one that is.
     pub uncounted_share: f64,

@@ -4,12 +4,12 @@
 //! gathers for that, on AMD and Intel alike. Other terms are computed, by the code that fills the
 //! tables, and all are added in one order. So a result does not depend on the other lanes.
 
-use std::ops::Range;
+use std::ops::{Add, BitOr, Range};
 
 use gpe_exec::Isa;
 
 use super::formula::Sum;
-use super::math::{small_to_float, small_to_integer};
+use super::math::{small_to_float, small_to_integer, zip};
 use super::term::{AnyTerm, Table, table};
 use super::{Measures, Sums, most_for_floats};
 
@@ -63,14 +63,18 @@ pub trait Number: bytemuck::Pod + Default {
     /// It wraps, since lanes of no meaning are summed too.
     fn plus(self, other: Self) -> Self;
     fn integer(self) -> u64;
+    /// A number that is at least as large as both, unless it is too large for any table.
+    fn upper_bound(self, other: Self) -> Self;
     fn float(self) -> f64;
 }
 
 macro_rules! number {
-    ($($type:ty: $plus:expr, $integer:expr, $float:expr;)*) => {$(
+    ($($type:ty: $plus:expr, $bound:expr, $integer:expr, $float:expr;)*) => {$(
         impl Number for $type {
             #[inline(always)]
             fn plus(self, other: Self) -> Self { $plus(self, other) }
+            #[inline(always)]
+            fn upper_bound(self, other: Self) -> Self { $bound(self, other) }
             #[inline(always)]
             fn integer(self) -> u64 { $integer(self) }
             #[inline(always)]
@@ -79,10 +83,10 @@ macro_rules! number {
     )*};
 }
 number! {
-    u16: u16::wrapping_add, u64::from, f64::from;
-    u32: u32::wrapping_add, u64::from, |count| small_to_float(u64::from(count));
-    u64: u64::wrapping_add, u64::from, small_to_float;
-    f64: std::ops::Add::add, small_to_integer, f64::from;
+    u16: u16::wrapping_add, BitOr::bitor, u64::from, f64::from;
+    u32: u32::wrapping_add, BitOr::bitor, u64::from, |count| small_to_float(u64::from(count));
+    u64: u64::wrapping_add, BitOr::bitor, u64::from, small_to_float;
+    f64: Add::add, |a: f64, b: f64| if b > a { b.min(65_536.0) } else { a }, small_to_integer, f64::from;
 }
 
 /// A thread's tables and scratch space, for one set of measures.
@@ -105,11 +109,11 @@ struct Terms {
     table: Option<(Box<Table>, usize)>,
 }
 
-/// Consecutive rows that wait to be added to `block`: looked up, or computed.
+/// Consecutive rows that wait to be added to `block`: those that are looked up, and the others.
 #[derive(Default)]
 struct Run {
-    shorts: Vec<u16>,
-    floats: Vec<f64>,
+    shorts: Vec<[u16; LANES]>,
+    floats: Vec<[f64; LANES]>,
     block: Vec<f64>,
     /// The counts of a group, in the type of the profiles.
     group: Vec<u64>,
@@ -311,34 +315,33 @@ impl Run {
                 &rows.counts[part.start * rows.pitch..(part.end - 1) * rows.pitch + rows.width];
             return look_up(table, bytemuck::cast_slice(counts), rows.pitch, out);
         }
-        let (width, room) = (rows.width, RUN.max(rows.width).min(part.len() * rows.width));
-        if self.floats.len() < room {
-            (self.shorts, self.floats) = (vec![0; room], vec![0.0; room]);
+        let (chunks, together) = (rows.width / LANES, (RUN / rows.width).clamp(1, part.len()));
+        if self.floats.len() < together * chunks {
+            self.shorts = vec![[0; LANES]; together * chunks];
+            self.floats = vec![[0.0; LANES]; together * chunks];
         }
-        let (mut waiting, mut are_short) = (0, false);
-        for row in part {
-            let row = rows.get(row, &mut self.group);
-            let bits = || row.iter().fold(0, |bits, count| bits | count.integer());
-            let is_short =
-                source.has_all || source.table.is_some_and(|(_, filled)| bits() < filled as u64);
-            if waiting > 0 && (is_short != are_short || waiting + width > room) {
-                flush(
-                    source,
-                    are_short,
-                    (&self.shorts[..waiting], &mut self.floats[..waiting]),
-                    out,
-                );
-                waiting = 0;
+        let in_table = source.table.map_or(0, |(_, filled)| filled as u64);
+        for first in part.clone().step_by(together) {
+            let (mut shorts, mut floats, mut are_short) = (0, 0, 0u64);
+            let count = together.min(part.end - first);
+            for index in 0..count {
+                let row = rows.get(first + index, &mut self.group).as_chunks::<LANES>().0;
+                if source.has_all || upper_bound(row).integer() < in_table {
+                    convert(row, &mut self.shorts[shorts..], |count| count.integer() as u16);
+                    shorts += chunks;
+                    are_short |= 1 << index;
+                } else {
+                    convert(row, &mut self.floats[floats..], T::float);
+                    floats += chunks;
+                }
             }
-            if is_short {
-                let shorts = self.shorts[waiting..].iter_mut();
-                shorts.zip(row).for_each(|(short, count)| *short = count.integer() as u16);
-            } else {
-                to_floats(row, &mut self.floats[waiting..]);
-            }
-            (waiting, are_short) = (waiting + width, is_short);
+            let waiting = Waiting {
+                shorts: &self.shorts[..shorts],
+                floats: &mut self.floats[..floats],
+                are_short,
+            };
+            waiting.add_to(source, out);
         }
-        flush(source, are_short, (&self.shorts[..waiting], &mut self.floats[..waiting]), out);
     }
 
     #[inline(always)]
@@ -371,21 +374,74 @@ fn to_floats<T: Number>(counts: &[T], floats: &mut [f64]) {
     floats.iter_mut().zip(counts).for_each(|(float, count)| *float = count.float());
 }
 
-/// Adds the terms of the rows that wait as shorts, or as floats.
-#[inline(never)]
-fn flush(source: Source, are_short: bool, (shorts, floats): (&[u16], &mut [f64]), out: &mut [f64]) {
-    if let Some((table, _)) = source.table.filter(|_| are_short) {
-        return look_up(table, shorts, out.len(), out);
+/// The [`Number::upper_bound`] of all counts of a row.
+#[inline(always)]
+fn upper_bound<T: Number>(row: &[[T; LANES]]) -> T {
+    let mut bounds = [T::default(); LANES];
+    for counts in row {
+        // This keeps the compiler from vectorising across chunks, which short rows do not repay.
+        std::hint::black_box(());
+        for lane in 0..LANES {
+            bounds[lane] = bounds[lane].upper_bound(counts[lane]);
+        }
     }
-    source.term.map(source.isa, floats.as_chunks_mut().0, source.pivots);
-    source.isa.vectorize(
-        #[inline(always)]
-        || {
-            for terms in floats.chunks_exact(out.len()) {
-                out.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+    bounds.into_iter().fold(T::default(), T::upper_bound)
+}
+
+#[inline(always)]
+fn convert<T: Number, U>(row: &[[T; LANES]], out: &mut [[U; LANES]], of: impl Fn(T) -> U) {
+    for (out, &counts) in out.iter_mut().zip(row) {
+        // As in `upper_bound`.
+        std::hint::black_box(());
+        for lane in 0..LANES {
+            out[lane] = of(counts[lane]);
+        }
+    }
+}
+
+/// Up to [`BLOCK`] consecutive rows, sorted into those that a table has and the others.
+struct Waiting<'a> {
+    shorts: &'a [[u16; LANES]],
+    floats: &'a mut [[f64; LANES]],
+    /// A bit for each row that is among `shorts`.
+    are_short: u64,
+}
+
+impl Waiting<'_> {
+    /// Computes all terms of `floats` at once, and then adds those of every row in their order.
+    #[inline(never)]
+    fn add_to(self, source: Source, out: &mut [f64]) {
+        let Self { shorts, floats, are_short } = self;
+        source.term.map(source.isa, floats, source.pivots);
+        let Some((table, _)) = source.table.filter(|_| are_short != 0) else {
+            return source.isa.vectorize(
+                #[inline(always)]
+                || {
+                    for terms in floats.as_flattened().chunks_exact(out.len()) {
+                        out.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+                    }
+                },
+            );
+        };
+        if floats.is_empty() {
+            return look_up(table, shorts.as_flattened(), out.len(), out);
+        }
+        let chunks = out.len() / LANES;
+        let rows = (shorts.len() + floats.len()) / chunks;
+        for (chunk, sums) in out.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let (mut own, mut next_short, mut next_float) = (*sums, chunk, chunk);
+            for row in 0..rows {
+                if are_short >> row & 1 == 1 {
+                    add_looked_up(table, &shorts[next_short], &mut own);
+                    next_short += chunks;
+                } else {
+                    own = zip(own, floats[next_float], |sum, term| sum + term);
+                    next_float += chunks;
+                }
             }
-        },
-    );
+            *sums = own;
+        }
+    }
 }
 
 /// Adds to `sums` the terms of each row of `counts`. It is not inlined, since wider vectors would
@@ -396,16 +452,19 @@ fn look_up(table: &Table, counts: &[u16], pitch: usize, sums: &mut [f64]) {
     for (first, sums) in sums.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
         let (mut own, mut next) = (*sums, first);
         while let Some(counts) = counts.get(next) {
-            for (own, &counts) in
-                own.as_chunks_mut::<2>().0.iter_mut().zip(counts.as_chunks::<2>().0)
-            {
-                // Look-ups are bound by their loads, so both counts come in one.
-                let both = u32::from_le(bytemuck::cast(counts));
-                let [a, b] = [u16::from_le(both as u16), u16::from_le((both >> 16) as u16)];
-                *own = [own[0] + table[usize::from(a)], own[1] + table[usize::from(b)]];
-            }
+            add_looked_up(table, counts, &mut own);
             next += step;
         }
         *sums = own;
+    }
+}
+
+#[inline(always)]
+fn add_looked_up(table: &Table, counts: &[u16; LANES], sums: &mut [f64; LANES]) {
+    for (own, &counts) in sums.as_chunks_mut::<2>().0.iter_mut().zip(counts.as_chunks::<2>().0) {
+        // Look-ups are bound by their loads, so both counts come in one.
+        let both = u32::from_le(bytemuck::cast(counts));
+        let [a, b] = [u16::from_le(both as u16), u16::from_le((both >> 16) as u16)];
+        *own = [own[0] + table[usize::from(a)], own[1] + table[usize::from(b)]];
     }
 }

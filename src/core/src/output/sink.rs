@@ -176,7 +176,23 @@ impl<'a, 'b> Sink<'a, 'b> {
         self.shares(lanes, wanted, presence);
     }
 
-    /// The same for any numbers, which are never pooled.
+    /// Takes the profiles in the first lanes of `counts`, whose windows hold `held`. `total` gives
+    /// the sum of the profile of so many points without a gap.
+    pub fn batch(
+        &mut self,
+        counts: Counts,
+        pitch: usize,
+        held: &[Held],
+        total: impl Fn(usize) -> Option<u128>,
+    ) {
+        let least = held.iter().copied().fold(held[0], Held::least);
+        let are_alike = !least.has_gap && held.iter().all(|own| own.points == least.points);
+        let total = are_alike.then(|| total(least.points)).flatten().map(|total| total as f64);
+        let presence = Presence { least, each: &|lane| held[lane] };
+        self.lanes(Lanes { counts, pitch, total }, 0..held.len(), presence);
+    }
+
+    /// Takes `wanted` lanes of any numbers, which are never pooled.
     #[inline]
     pub fn shares(&mut self, lanes: Lanes, wanted: Range<usize>, presence: Presence) {
         self.flush();

@@ -62,6 +62,11 @@ impl Placement {
     pub const COMPACT: Self = Self::Steps { first: 0, step: 1 };
 }
 
+/// The most points in any of `windows`, and the index of a window that has them.
+fn longest_with_place(windows: &[Range<usize>]) -> (usize, usize) {
+    windows.iter().enumerate().map(|(j, window)| (window.len(), j)).max().unwrap_or((0, 0))
+}
+
 impl Ranges {
     /// Windows that each have a row, in their order.
     pub fn regular(regular: Regular, length: usize, min_samples: usize) -> Self {
@@ -73,8 +78,7 @@ impl Ranges {
 
     /// The same for any windows within the series.
     pub fn listed(windows: Vec<Range<usize>>, length: usize, need: Need) -> Self {
-        let longest =
-            windows.iter().enumerate().map(|(j, window)| (window.len(), j)).max().unwrap_or((0, 0));
+        let longest = longest_with_place(&windows);
         if let [first, .., last] = &windows[..]
             && first.start < last.start
             && !first.is_empty()
@@ -115,6 +119,12 @@ impl Ranges {
             false => Placement::Listed(places),
         };
         Self { rows, placement, ..Self::listed(windows, length, need) }
+    }
+
+    /// Some of its windows, for a counter alone: their rows have no meaning.
+    pub fn with_windows(&self, windows: Vec<Range<usize>>) -> Self {
+        let longest = longest_with_place(&windows);
+        Self::of(Windows::Listed(windows), self.length, self.need, longest)
     }
 
     fn of(windows: Windows, length: usize, need: Need, (longest, place): (usize, usize)) -> Self {

@@ -36,7 +36,7 @@ pub fn module(kernel: &Kernel) -> String {
          const SUMS: &[[usize; 2]] = &[\n{sums}];\n\
          const SHORTER_SUMS: usize = {shorter_sums};\n\
          #[inline(always)]\n\
-         fn operands<V: Products, const IS_WIDE: bool>(anchor: &AnchorCounts<V, IS_WIDE>, row: &mut [V::Raw]) {{\n\
+         fn operands<V: Products, const IS_LONG: bool>(anchor: &AnchorCounts<V, IS_LONG>, row: &mut [V::Raw]) {{\n\
          {operands}}}\n\
          #[inline(always)]\n\
          fn roles_of_mover(below: Scalar, above: Scalar, sums: &[Scalar], out: &mut [Scalar]) {{\n\
@@ -68,7 +68,7 @@ fn operands(slots: &[Slot]) -> String {
         body += &format!("row[{place}] = {own}.raw(); // {operand}\n");
         if has_high_digit {
             body +=
-                &format!("if IS_WIDE {{ row[{high_place}] = {value}.0[{}].raw(); }}\n", digit + 1);
+                &format!("if IS_LONG {{ row[{high_place}] = {value}.0[{}].raw(); }}\n", digit + 1);
             high_place += 1;
         }
     }

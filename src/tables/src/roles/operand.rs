@@ -220,11 +220,11 @@ impl Operand {
             }
             Self::Product(a, b) => {
                 let counts = [a.node(graph), b.node(graph)];
-                graph.call("long_product::<IS_WIDE>", &counts)
+                graph.call("long_product::<IS_LONG>", &counts)
             }
             Self::Pairs(region) => {
                 let count = region.node(graph);
-                graph.call("long_pairs::<IS_WIDE>", &[count])
+                graph.call("long_pairs::<IS_LONG>", &[count])
             }
             Self::Role(role) => graph.input(format!("anchor.{}", ROLES[role].1), 0.0),
         }

@@ -4,148 +4,240 @@
 
 mod pairs;
 
-use gpe_range::RankSet;
+use std::ops::Range;
 
-use pairs::{PairTree, Pairs};
+use gpe_exec::{Cancelled, Context};
+use gpe_range::{RankSet, Weight, Word};
 
-/// The longest block whose sums of times fit 32 bits.
-const NARROW: usize = 1 << 16;
+use pairs::{NARROW_WINDOW, PairTree, Pairs, Sum};
+
+/// The arrivals between two reports of progress.
+const REPORT: u32 = 1024;
+/// The nodes that a move will touch are fetched this many moves ahead.
+const LOOKAHEAD: u32 = 8;
 
 /// A window that moves through a block of the series, and its profile.
-#[derive(Clone, Debug)]
-pub struct Sliding<'a> {
+pub trait Sliding {
+    /// Moves forward to each of `windows` in turn. The count of pattern `p` in window `i`, modulo
+    /// 2^64, goes to `counts[p * pitch + i]`. The whole block makes up the work of `context`.
+    fn advance(
+        &mut self,
+        context: Context,
+        windows: &[Range<usize>],
+        counts: &mut [u64],
+        pitch: usize,
+    ) -> Result<(), Cancelled>;
+
+    /// The exact profile of the last window.
+    fn profile(&self) -> Vec<u128>;
+}
+
+/// An empty window at the start of a block with these ranks. It never grows past `longest`.
+///
+/// # Panics
+///
+/// Unless `k` is 2 or 3.
+pub fn sliding(k: usize, ranks: &[u32], longest: usize) -> Box<dyn Sliding + '_> {
+    fn of_tree<W: Sum + 'static, C: Word + 'static, const LEVELS: usize>(
+        ranks: &[u32],
+    ) -> Box<dyn Sliding + '_> {
+        let index = PairTree::<W, LEVELS>::new(ranks.len());
+        Box::new(Window { ranks, points: 0..0, profile: [C::ZERO; 6], index })
+    }
+    assert!(k == 2 || k == 3, "no sliding tree counter for order {k}");
+    if k == 2 {
+        let index = RankSet::new(ranks.len());
+        return Box::new(Window { ranks, points: 0..0, profile: [0u64; 2], index });
+    }
+    // Each number of levels has its own code, in which the walk up the tree is unrolled.
+    match (pairs::levels(ranks.len()), longest <= NARROW_WINDOW) {
+        (..=4, true) => of_tree::<u32, u64, 4>(ranks),
+        (5, true) => of_tree::<u32, u64, 5>(ranks),
+        (6, true) => of_tree::<u32, u64, 6>(ranks),
+        (7, true) => of_tree::<u32, u64, 7>(ranks),
+        (..=6, _) => of_tree::<u64, u128, 6>(ranks),
+        (7, _) => of_tree::<u64, u128, 7>(ranks),
+        (8, _) => of_tree::<u64, u128, 8>(ranks),
+        (9, _) => of_tree::<u64, u128, 9>(ranks),
+        (10, _) => of_tree::<u64, u128, 10>(ranks),
+        _ => of_tree::<u64, u128, 11>(ranks),
+    }
+}
+
+/// `C` holds a count of any window that `I` can index.
+struct Window<'a, I, C, const PATTERNS: usize> {
     ranks: &'a [u32],
-    /// The window is `oldest..next`.
-    oldest: u32,
-    next: u32,
-    index: Index,
-    profile: [u128; 6],
+    points: Range<u32>,
+    profile: [C; PATTERNS],
+    index: I,
 }
 
-#[derive(Clone, Debug)]
-enum Index {
-    Points(RankSet),
-    Narrow(Box<PairTree<u32>>),
-    Wide(Box<PairTree<u64>>),
+/// The points of a window by rank, and the `PATTERNS` counts that a move changes.
+trait Index<const PATTERNS: usize> {
+    /// Adds the point just after `window`, and returns the patterns that end at it.
+    fn arrive(&mut self, rank: u32, window: Range<u32>) -> [u64; PATTERNS];
+    /// Removes the point just before `window`, and returns the patterns that start at it.
+    fn depart(&mut self, rank: u32, window: Range<u32>) -> [u64; PATTERNS];
+    /// Starts to fetch what a move of this rank needs.
+    fn prefetch(&self, _rank: u32) {}
 }
 
-impl<'a> Sliding<'a> {
-    /// An empty window at the start of a block with these ranks.
-    ///
-    /// # Panics
-    ///
-    /// Unless `k` is 2 or 3.
-    pub fn new(k: usize, ranks: &'a [u32]) -> Self {
-        let index = match (k, ranks.len()) {
-            (2, len) => Index::Points(RankSet::new(len)),
-            (3, len @ ..=NARROW) => Index::Narrow(Box::new(PairTree::new(len))),
-            (3, len) => Index::Wide(Box::new(PairTree::new(len))),
-            _ => panic!("no sliding tree counter for order {k}"),
-        };
-        Self { ranks, oldest: 0, next: 0, index, profile: [0; 6] }
+impl Index<2> for RankSet {
+    #[inline(always)]
+    fn arrive(&mut self, rank: u32, window: Range<u32>) -> [u64; 2] {
+        let below = u64::from(self.count_below(rank));
+        self.insert(rank);
+        [below, window.len() as u64 - below]
     }
 
-    /// The next point of the block arrives. At the end of the block nothing happens.
-    pub fn push(&mut self) {
-        let Some(&rank) = self.ranks.get(self.next as usize) else { return };
-        let window = self.oldest..self.next;
-        self.next += 1;
-        let Pairs { below, across, above } = match &mut self.index {
-            Index::Points(points) => {
-                let below = points.count_below(rank);
-                points.insert(rank);
-                self.profile[0] += u128::from(below);
-                self.profile[1] += u128::from(window.end - window.start - below);
-                return;
+    #[inline(always)]
+    fn depart(&mut self, rank: u32, window: Range<u32>) -> [u64; 2] {
+        let below = u64::from(self.count_below(rank));
+        self.remove(rank);
+        [window.len() as u64 - below, below]
+    }
+}
+
+impl<W: Sum, const LEVELS: usize> Index<6> for PairTree<W, LEVELS> {
+    #[inline(always)]
+    fn arrive(&mut self, rank: u32, window: Range<u32>) -> [u64; 6] {
+        let Pairs { below, across, above } = self.insert(rank, window);
+        [below[0], across[0], below[1], above[0], across[1], above[1]]
+    }
+
+    #[inline(always)]
+    fn depart(&mut self, rank: u32, window: Range<u32>) -> [u64; 6] {
+        let Pairs { below, across, above } = self.remove(rank, window);
+        [above[0], above[1], across[0], across[1], below[0], below[1]]
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, rank: u32) {
+        self.prefetch_leaves(rank);
+    }
+}
+
+impl<I: Index<PATTERNS>, C: Word, const PATTERNS: usize> Sliding for Window<'_, I, C, PATTERNS> {
+    fn advance(
+        &mut self,
+        context: Context,
+        windows: &[Range<usize>],
+        counts: &mut [u64],
+        pitch: usize,
+    ) -> Result<(), Cancelled> {
+        context.isa.up_to_avx2().vectorize(
+            #[inline(always)]
+            || self.visit(context, windows, counts, pitch),
+        )
+    }
+
+    fn profile(&self) -> Vec<u128> {
+        self.profile.map(Into::into).to_vec()
+    }
+}
+
+impl<I: Index<PATTERNS>, C: Word, const PATTERNS: usize> Window<'_, I, C, PATTERNS> {
+    #[inline(always)]
+    fn visit(
+        &mut self,
+        context: Context,
+        windows: &[Range<usize>],
+        counts: &mut [u64],
+        pitch: usize,
+    ) -> Result<(), Cancelled> {
+        let (ranks, index, mut profile) = (self.ranks, &mut self.index, self.profile);
+        let Range { start: mut oldest, end: mut next } = self.points;
+        let widened = |counts: [u64; PATTERNS]| counts.map(|count| C::truncate(count.into()));
+        let rank_ahead = |point: u32| ranks.get(point as usize + LOOKAHEAD as usize).copied();
+        for (lane, window) in windows.iter().enumerate() {
+            // Departures come first, so the window is never longer than at either end of its way.
+            loop {
+                if (oldest as usize) < window.start && oldest < next {
+                    index.prefetch(rank_ahead(oldest).unwrap_or(0));
+                    let removed = index.depart(ranks[oldest as usize], oldest + 1..next);
+                    profile = profile.minus(widened(removed));
+                    oldest += 1;
+                } else if (next as usize) < window.end {
+                    index.prefetch(rank_ahead(next).unwrap_or(0));
+                    let added = index.arrive(ranks[next as usize], oldest..next);
+                    profile = profile.plus(widened(added));
+                    next += 1;
+                    if next % REPORT == 0 {
+                        context.advance(f64::from(REPORT) / ranks.len() as f64)?;
+                    }
+                } else {
+                    break;
+                }
             }
-            Index::Narrow(tree) => tree.arrive(rank, window),
-            Index::Wide(tree) => tree.arrive(rank, window),
-        };
-        let formed = [below[0], across[0], below[1], above[0], across[1], above[1]];
-        self.profile.iter_mut().zip(formed).for_each(|(count, new)| *count += u128::from(new));
-    }
-
-    /// The oldest point of the window departs. In an empty window nothing happens.
-    pub fn pop(&mut self) {
-        if self.oldest == self.next {
-            return;
-        }
-        let rank = self.ranks[self.oldest as usize];
-        self.oldest += 1;
-        let window = self.oldest..self.next;
-        let Pairs { below, across, above } = match &mut self.index {
-            Index::Points(points) => {
-                let below = points.count_below(rank);
-                points.remove(rank);
-                self.profile[0] -= u128::from(window.end - window.start - below);
-                self.profile[1] -= u128::from(below);
-                return;
+            for (pattern, count) in profile.into_iter().enumerate() {
+                counts[pattern * pitch + lane] = count.into() as u64;
             }
-            Index::Narrow(tree) => tree.depart(rank, window),
-            Index::Wide(tree) => tree.depart(rank, window),
-        };
-        let formed = [above[0], above[1], across[0], across[1], below[0], below[1]];
-        self.profile.iter_mut().zip(formed).for_each(|(count, old)| *count -= u128::from(old));
-    }
-
-    /// The profile of the window.
-    pub fn profile(&self) -> &[u128] {
-        match self.index {
-            Index::Points(_) => &self.profile[..2],
-            _ => &self.profile,
         }
+        (self.points, self.profile) = (oldest..next, profile);
+        Ok(())
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use gpe_exec::{Context, Isa};
+    use gpe_exec::Isa;
     use gpe_patterns::enumerate;
 
     use super::*;
     use crate::testing::{shuffled, varied};
 
-    #[test]
-    fn any_interleaving_equals_enumeration() {
+    /// Moves to `window`, and checks that both forms of the profile agree.
+    fn profile_at(isa: Isa, sliding: &mut dyn Sliding, window: Range<usize>) -> Vec<u128> {
+        let mut counts = [0; 6];
+        sliding.advance(Context::unwatched(isa, 1), &[window], &mut counts, 1).unwrap();
+        assert!(sliding.profile().iter().zip(counts).all(|(&exact, low)| exact as u64 == low));
+        sliding.profile()
+    }
+
+    fn any_moves_equal_enumeration(isa: Isa) {
         let mut rng = fastrand::Rng::with_seed(6);
         for ranks in [0, 1, 2, 16, 33, 90].into_iter().flat_map(varied) {
-            for (k, eagerness) in [(2, 5), (2, 8), (3, 4), (3, 6), (3, 9)] {
-                let (mut sliding, mut window) = (Sliding::new(k, &ranks), 0..0);
+            for (k, longest, growth) in
+                [(2, 90, 3), (2, 90, 6), (3, 90, 2), (3, 90, 5), (3, 1 << 20, 4)]
+            {
+                let (mut sliding, mut window) = (sliding(k, &ranks, longest), 0..0);
                 while window.start < ranks.len() {
-                    if rng.u8(..10) < eagerness {
-                        sliding.push();
-                        window.end = ranks.len().min(window.end + 1);
-                    } else {
-                        sliding.pop();
-                        window.start = window.end.min(window.start + 1);
-                    }
-                    assert_eq!(sliding.profile(), enumerate(&ranks[window.clone()], k));
+                    window.end = ranks.len().min(window.end + rng.usize(..growth));
+                    window.start = window.end.min(window.start + rng.usize(..3));
+                    let found = profile_at(isa, &mut *sliding, window.clone());
+                    assert_eq!(found, enumerate(&ranks[window.clone()], k));
                 }
             }
         }
     }
 
-    #[test]
-    fn a_long_window_equals_a_recount() {
-        for (len, window) in [(NARROW, NARROW - 9), (200_000, 130_000)] {
-            check_last_window(&shuffled(len, 7), window);
-            check_last_window(&(0..len as u32).collect::<Vec<_>>(), window);
+    fn windows_on_both_sides_of_the_width_equal_a_recount(isa: Isa) {
+        let len = NARROW_WINDOW as u32 + 9_000;
+        // Two layers put the last point in the middle, where the sums have their widest range.
+        let layers = |low, high: Vec<u32>| [high, low, vec![len / 2]].concat();
+        let rising = layers((0..len / 2).collect(), (len / 2 + 1..len).collect());
+        let turned = rising.iter().map(|rank| len - 1 - rank).collect();
+        for ranks in [shuffled(len as usize, 7), (0..len).collect(), rising, turned] {
+            for window in [NARROW_WINDOW, NARROW_WINDOW + 1] {
+                check_last_window(isa, &ranks, window);
+            }
         }
     }
 
-    fn check_last_window(ranks: &[u32], window: usize) {
+    fn check_last_window(isa: Isa, ranks: &[u32], window: usize) {
         let last: Vec<_> = ranks[ranks.len() - window..].iter().map(|&y| y.into()).collect();
-        let context = Context::unwatched(Isa::best(), 1);
+        let context = Context::unwatched(isa, 1);
         let expected = crate::profiles(context, &gpe_range::ranks(&last), 3).unwrap();
         for (k, expected) in (2..).zip(expected) {
-            let mut sliding = Sliding::new(k, ranks);
-            for x in 0..ranks.len() {
-                sliding.push();
-                if x >= window {
-                    sliding.pop();
-                }
-            }
-            assert_eq!(sliding.profile(), expected);
+            let mut sliding = sliding(k, ranks, window);
+            let profiles =
+                (window..=ranks.len()).map(|end| profile_at(isa, &mut *sliding, end - window..end));
+            assert_eq!(profiles.fold(vec![], |_, last| last), expected);
         }
     }
+
+    gpe_exec::test_each_isa!(
+        any_moves_equal_enumeration,
+        windows_on_both_sides_of_the_width_equal_a_recount
+    );
 }

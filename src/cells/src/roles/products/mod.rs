@@ -8,6 +8,15 @@ use super::digits::{DIGIT_MASK, Digits};
 use super::sums::GROUP;
 use crate::vector::Vector;
 
+/// The true lanes of a mask.
+#[derive(Clone, Copy)]
+pub struct LaneCounts<V> {
+    /// For each lane, those up to and including it.
+    pub running: V,
+    /// All of them, in every lane.
+    pub total: V,
+}
+
 /// A vector of 16-bit lanes whose products can be summed in 32 bits.
 pub trait Products: Vector<Lane = u16> {
     /// The 32-bit lanes of the same instruction set.
@@ -30,10 +39,17 @@ pub trait Products: Vector<Lane = u16> {
     /// The same in 64 bits, of lanes without sign.
     fn wide_totals(sums: [Self::Sums; GROUP]) -> [u64; GROUP];
 
-    /// The product of two counts. Unless `IS_WIDE`, it must fit one digit.
+    /// Counts the true lanes of `mask`.
     #[inline(always)]
-    fn long_product<const IS_WIDE: bool>(self, other: Self) -> Digits<Self> {
-        if !IS_WIDE {
+    fn count_lanes(simd: Self::Simd, mask: Self::Mask) -> LaneCounts<Self> {
+        let running = Self::running_count(simd, mask);
+        LaneCounts { running, total: running.repeat_last() }
+    }
+
+    /// The product of two counts. Unless `IS_LONG`, it must fit one digit.
+    #[inline(always)]
+    fn long_product<const IS_LONG: bool>(self, other: Self) -> Digits<Self> {
+        if !IS_LONG {
             return Digits::short(self.mul(other));
         }
         let low = self.mul(other).and(Self::splat(self.simd(), DIGIT_MASK));
@@ -42,10 +58,10 @@ pub trait Products: Vector<Lane = u16> {
 
     /// `C(self, 2)`, likewise.
     #[inline(always)]
-    fn long_pairs<const IS_WIDE: bool>(self) -> Digits<Self> {
+    fn long_pairs<const IS_LONG: bool>(self) -> Digits<Self> {
         let others = self.sub(Self::splat(self.simd(), 1));
         let low = self.mul(others).half();
-        if IS_WIDE { Digits::new(low, self.mul_high(others)) } else { Digits::short(low) }
+        if IS_LONG { Digits::new(low, self.mul_high(others)) } else { Digits::short(low) }
     }
 }
 

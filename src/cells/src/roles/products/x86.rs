@@ -8,7 +8,7 @@ use std::arch::x86_64::{__m256i, __m512i};
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
-use super::{GROUP, Products, Transpose};
+use super::{GROUP, LaneCounts, Products, Transpose};
 use crate::vector::Vector;
 use crate::vector::x86::{Avx2, Avx512};
 
@@ -64,10 +64,46 @@ fn wide_totals<V: Interleave>(sums: [V; GROUP]) -> [u64; GROUP] {
     cast([first, sum_of::<Avx2<u64>>(avx2, interleave_128(avx2, twos[2], twos[3]))])
 }
 
+/// For each byte, the number of its set bits up to and including each bit.
+static RUNNING_BITS: [[u16; 8]; 256] = {
+    let (mut table, mut entry) = ([[0; 8]; 256], 0usize);
+    while entry < 256 * 8 {
+        let (byte, bit) = (entry / 8, entry % 8);
+        table[byte][bit] = (byte & ((2 << bit) - 1)).count_ones() as u16;
+        entry += 1;
+    }
+    table
+};
+
+/// For each count up to 16: eight zeros, and then the count in 16 lanes. A row is one cache line.
+static REPEATED: [__m512i; 17] = {
+    let (mut table, mut entry) = ([[0u16; 32]; 17], 0);
+    while entry < 17 * 16 {
+        table[entry / 16][8 + entry % 16] = (entry / 16) as u16;
+        entry += 1;
+    }
+    pulp::cast(table)
+};
+
+/// With AVX2 a running sum takes twelve shuffles and additions. Tables leave four.
+#[inline(always)]
+fn look_up_lane_counts(simd: V3, mask: __m256i) -> LaneCounts<Avx2<u16>> {
+    // After packing, the first and the third byte of the bits are those of the two halves.
+    let bits = simd.avx2._mm256_movemask_epi8(simd.avx2._mm256_packs_epi16(mask, mask)) as u32;
+    let [first, _, second, _] = bits.to_le_bytes();
+    let running = |byte: u8| cast(RUNNING_BITS[usize::from(byte)]);
+    let halves = simd.avx._mm256_set_m128i(running(second), running(first));
+    let repeated = |count: u32| bytemuck::cast_ref::<_, [u16; 32]>(&REPEATED[count as usize]);
+    LaneCounts {
+        running: Avx2::<u16>::new(simd, halves).add(Avx2::load(simd, repeated(first.count_ones()))),
+        total: Avx2::load(simd, &repeated(bits.count_ones() / 2)[8..]),
+    }
+}
+
 /// What both instruction sets have, under the names given.
 macro_rules! products {
     ($vector:ident, $simd:ty, $shorts:ident,
-     [$($name:ident = $set:ident.$operation:ident),*], $shift:ident, $dot:ident) => {
+     [$($name:ident = $set:ident.$operation:ident),*], $shift:ident, $dot:ident $(, $own:item)?) => {
         impl Products for $vector<u16> {
             type Sums = $vector<u32>;
             type Narrow = Avx2<u32>;
@@ -84,6 +120,7 @@ macro_rules! products {
                 }
                 fn totals(sums: [Self::Sums; GROUP]) -> [u32; GROUP] { totals(sums) }
                 fn wide_totals(sums: [Self::Sums; GROUP]) -> [u64; GROUP] { wide_totals(sums) }
+                $($own)?
             }
         }
     };
@@ -95,7 +132,10 @@ products!(
     avx2,
     [and = avx2._mm256_and_si256, or = avx2._mm256_or_si256, mul_high = avx2._mm256_mulhi_epu16],
     _mm256_srli_epi16,
-    _mm256_madd_epi16
+    _mm256_madd_epi16,
+    fn count_lanes(simd: V3, mask: __m256i) -> LaneCounts<Self> {
+        look_up_lane_counts(simd, mask)
+    }
 );
 products!(
     Avx512,

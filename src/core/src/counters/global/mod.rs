@@ -7,6 +7,8 @@ mod planner;
 mod recount;
 mod roles;
 mod sliding;
+mod sliding_trees;
+mod split;
 mod wavelet;
 
 pub use gpe_cells::lags::Kernel;
@@ -15,6 +17,9 @@ pub use self::edge::Mover;
 pub use self::planner::{choose, step_nanos};
 pub use self::sliding::Sliding;
 use crate::driver::{Counter, Counting, Tasks};
+
+/// The profiles that a sink takes side by side stay below this, and so convert to floats exactly.
+const LARGEST_IN_LANES: u128 = 1 << 52;
 
 /// Which subsets are counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,7 +146,7 @@ impl Counting for Way {
             &How::Sum(mover) => recount::arrivals(mover),
             How::Roles(batches) => batches.counter(),
             How::Trees => recount::trees(self.order),
-            How::SlidingTrees => sliding::trees(self.order),
+            How::SlidingTrees => sliding_trees::counter(self.order),
             How::Wavelet => wavelet::counter(self.order),
         }
     }

@@ -10,11 +10,8 @@ use super::edge::{Mover, SliderKind};
 use super::lags::counts;
 use super::sliding::Ends;
 use crate::driver::{Counter, Joining, Keys, Piece};
-use crate::measure::{Counts, Lanes, Number};
-use crate::output::{Held, Presence, Sink};
-
-/// The profiles in a batch stay below this, and so convert to floats exactly.
-const LARGEST_COUNT: u128 = 1 << 52;
+use crate::measure::{Counts, Number};
+use crate::output::{Held, Sink};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Batches {
@@ -37,7 +34,7 @@ impl Batches {
     /// `None` unless `mover` is the role counter, and its profiles fit a batch.
     pub fn new(mover: Mover, longest: usize) -> Option<Self> {
         let SliderKind::Roles(layout) = mover.kind else { return None };
-        let fits = subsets(longest, mover.order, Some(mover.span))? < LARGEST_COUNT;
+        let fits = subsets(longest, mover.order, Some(mover.span))? < super::LARGEST_IN_LANES;
         fits.then_some(Self { mover, layout, longest })
     }
 
@@ -133,11 +130,8 @@ impl Worker {
             (Counts::U64(a), Some(Counts::U64(b))) => Counts::U64(add(a, b, both_edges)),
             _ => arrived,
         };
-        let least = waiting.iter().copied().fold(waiting[0], Held::least);
-        let are_alike = !least.has_gap && waiting.iter().all(|held| held.points == least.points);
-        let total = subsets(least.points, mover.order, Some(mover.span)).filter(|_| are_alike);
-        let lanes = Lanes { counts, pitch: layout.pitch(), total: total.map(|total| total as f64) };
-        sink.lanes(lanes, 0..waiting.len(), Presence { least, each: &|lane| waiting[lane] });
+        let subsets = |points| subsets(points, mover.order, Some(mover.span));
+        sink.batch(counts, layout.pitch(), waiting, subsets);
         waiting.clear();
     }
 }

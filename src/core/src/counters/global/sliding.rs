@@ -1,4 +1,4 @@
-//! The routes that move one window along a series, by any amounts.
+//! The routes of the cell counters and of enumeration that move one window along a series, by any amounts.
 
 use std::ops::Range;
 
@@ -149,34 +149,6 @@ pub fn cells(mover: Mover, longest: usize) -> Counter<'static> {
                         sliding.advance(context, &keys.keys, window.clone())?,
                         keys.held(window),
                     );
-                }
-                Ok(())
-            },
-        )
-    })
-}
-
-/// Slides trees over the ranks of each piece.
-pub fn trees(order: usize) -> Counter<'static> {
-    let mut keys = Keys::default();
-    Box::new(move |context, task, sink| {
-        task.read_pieces(
-            context,
-            (Joining::FORWARD, &mut keys),
-            sink,
-            |context, piece, keys, sink| {
-                let ranks = gpe_range::ranks_in(context.part(0.2), keys.closed())?;
-                let (mut sliding, mut last) = (gpe_trees::Sliding::new(order, &ranks), 0..0);
-                let part = 0.8 * 1024.0 / ranks.len() as f64;
-                for window in piece.windows() {
-                    let (held, window) = (keys.held(window.clone()), keys.within(window));
-                    for newest in last.end..window.end {
-                        sliding.push();
-                        context.advance(if newest % 1024 == 1023 { part } else { 0.0 })?;
-                    }
-                    (last.start..window.start).for_each(|_| sliding.pop());
-                    sink.profile(sliding.profile(), held);
-                    last = window;
                 }
                 Ok(())
             },

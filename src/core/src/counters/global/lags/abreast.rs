@@ -5,12 +5,10 @@ use gpe_patterns::subsets;
 
 use crate::driver::Counter;
 use crate::input::MISSING;
-use crate::measure::Lanes;
-use crate::output::{Held, Presence};
+use crate::output::Held;
 
 pub fn counter<'a>(layout: Layout) -> Counter<'a> {
-    let (Schedule { order, window, span, .. }, pitch) = (layout.schedule, layout.lanes());
-    let total = subsets(window, order, Some(span)).map(|total| total as f64);
+    let (Schedule { order, span, .. }, pitch) = (layout.schedule, layout.lanes());
     let (mut counter, mut starts, mut lengths, mut held) =
         (layout.abreast(), vec![], vec![], vec![]);
     Box::new(move |context, task, sink| {
@@ -33,9 +31,7 @@ pub fn counter<'a>(layout: Layout) -> Counter<'a> {
                 Ok(has_gap)
             };
             let counts = super::counts(counter.count(context, &lengths, &mut read)?);
-            let least = held.iter().copied().fold(held[0], Held::least);
-            let lanes = Lanes { counts, pitch, total: total.filter(|_| least.points == window) };
-            sink.lanes(lanes, 0..held.len(), Presence { least, each: &|index| held[index] });
+            sink.batch(counts, pitch, &held, |points| subsets(points, order, Some(span)));
         }
         Ok(())
     })

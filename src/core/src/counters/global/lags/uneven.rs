@@ -7,8 +7,7 @@ use gpe_exec::{Cancelled, Context};
 
 use crate::driver::{Counter, Joining, Keys};
 use crate::input::MISSING;
-use crate::measure::Lanes;
-use crate::output::{Held, Presence, Sink};
+use crate::output::{Held, Sink};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Uneven {
@@ -58,15 +57,8 @@ impl Uneven {
             Ok(gaps && out.contains(&MISSING))
         };
         let (counts, pitch) = counter.count(context, windows, &mut read)?;
-        let presence = Presence {
-            least: held.iter().copied().fold(held[0], Held::least),
-            each: &|window| held[window],
-        };
-        sink.lanes(
-            Lanes { counts: super::counts(counts), pitch, total: None },
-            0..held.len(),
-            presence,
-        );
+        // Their totals differ, and the sink adds them up.
+        sink.batch(super::counts(counts), pitch, held, |_| None);
         windows.clear();
         held.clear();
         Ok(())

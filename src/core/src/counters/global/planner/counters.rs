@@ -29,8 +29,11 @@ pub fn step_nanos(
 fn role_move_nanos(costs: &Costs, layout: roles::Layout, anchors: f64) -> f64 {
     /// Up to here no role has a high digit, and from about twice as many points most stretches do.
     const SHORT_ROLES: f64 = 256.0;
-    let by_order = if layout.is_wide { costs.roles.wide_move } else { costs.roles.narrow_move };
-    let own = by_order[layout.order - 4];
+    let own = match (layout.has_long_roles(), layout.is_wide) {
+        (true, _) => costs.roles.long_move,
+        (false, true) => costs.roles.wide_move[layout.order - 4],
+        (false, false) => costs.roles.narrow_move[layout.order - 4],
+    };
     let long_roles =
         if layout.order == 5 { anchors.min(2.0 * (anchors - SHORT_ROLES)) } else { 0.0 };
     own.fixed + own.anchor * anchors + costs.roles.high_digit_anchor * long_roles.max(0.0)

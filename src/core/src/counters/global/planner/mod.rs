@@ -13,6 +13,7 @@ use gpe_exec::Isa;
 use gpe_patterns::factorial;
 
 pub use self::counters::step_nanos;
+use super::split::{Classes, Split};
 use super::{How, Route, Subsets, Tape, Way};
 use crate::counters::{Choice, Planning};
 use crate::driver::{Job, Tasks};
@@ -21,8 +22,45 @@ use crate::ranges::Windows;
 
 /// The cheapest route that is allowed, and that can count `job`.
 pub fn choose(job: &Job, subsets: Subsets, planning: Planning) -> Option<Choice<'static>> {
+    if let Some(split) = choose_for_each_class(job, subsets, planning) {
+        return Some(split);
+    }
     let best = recent::or_else((job, subsets, planning), || cheapest(job, subsets, planning))?;
     Some(Choice { route: Some(best.route), ..Choice::new(best.way, best.estimate) })
+}
+
+/// A route for the short windows and one for the long, if the job has windows of both classes.
+fn choose_for_each_class(
+    job: &Job,
+    subsets: Subsets,
+    planning: Planning,
+) -> Option<Choice<'static>> {
+    // With a span that most windows pass, a longer window costs no more.
+    let is_spanned = |span: usize| (span as f64) < job.mean(|points, _| points);
+    if subsets.span.is_some_and(is_spanned) {
+        return None;
+    }
+    let classes = Classes::of(job.ranges)?;
+    let [short, long] = classes
+        .ranges
+        .each_ref()
+        .map(|ranges| cheapest(&Job { ranges, ..*job }, subsets, planning));
+    let (short, long) = (short?, long?);
+    // A class is estimated for the threads that it keeps busy, but any thread may get some of it.
+    let for_all_threads = |own: &Costed, ranges| {
+        let (busy, _) = Job { ranges, ..*job }.wall(own.way.tasks, planning.threads);
+        planning.threads as f64 / busy as f64
+    };
+    let factors =
+        [for_all_threads(&short, &classes.ranges[0]), for_all_threads(&long, &classes.ranges[1])];
+    let all_threads = |short: f64, long: f64| factors[0] * short + factors[1] * long;
+    let estimate = Estimate {
+        seconds: short.estimate.seconds + long.estimate.seconds,
+        bytes: all_threads(short.estimate.bytes, long.estimate.bytes) + classes.bytes(),
+        keys: all_threads(short.estimate.keys, long.estimate.keys),
+    };
+    let split = Split { classes, ways: [short.way, long.way] };
+    Some(Choice { route: Some(short.route), ..Choice::new(split, estimate) })
 }
 
 fn cheapest(job: &Job, subsets: Subsets, planning: Planning) -> Option<Costed> {
@@ -91,7 +129,7 @@ impl Planner<'_> {
         };
         let windows = self.job.windows() as f64;
         // The other routes hand over one profile at a time.
-        let is_batched = matches!(route, Route::Roles);
+        let is_batched = matches!(route, Route::Roles | Route::SlidingTrees);
         let write = if is_batched { 0.0 } else { self.write_nanos() };
         (own * windows.min(1.0) + windows * write) / self.threads as f64
     }

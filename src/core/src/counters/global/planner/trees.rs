@@ -1,6 +1,7 @@
 //! What the routes over trees cost.
 
 use super::{Costed, Planner};
+use crate::counters::global::sliding_trees::fits_lanes;
 use crate::counters::global::{How, Route};
 
 impl Planner<'_> {
@@ -16,7 +17,7 @@ impl Planner<'_> {
                 + costs.tree_bulk[order - 2] * own.bulk
         });
         let own = gpe_trees::cost(longest, order, if tasks.one_at_a_time { threads } else { 1 });
-        let bytes = own.bytes + 40.0 * longest as f64;
+        let bytes = own.bytes + 48.0 * longest as f64;
         Some(self.costed(Route::Trees, How::Trees, tasks, bytes, 0.0))
     }
 
@@ -27,8 +28,13 @@ impl Planner<'_> {
         let point = job.costs.ranking(piece) / piece.max(1.0) + job.read_cost() + step;
         let each = job.mean(|points, moved| moved.min(points) * (point + step));
         let warm_up = (job.ranges.longest as f64 * point - each).max(0.0);
-        let tasks = job.tasks(self.threads, each + self.write_nanos(), warm_up);
-        Some(self.costed(Route::SlidingTrees, How::SlidingTrees, tasks, 100.0 * piece, 0.0))
+        let longest = job.ranges.longest;
+        let write = match fits_lanes(self.order, longest) {
+            true => self.batched_write_nanos(longest as f64, longest, job.ranges.count()),
+            false => self.write_nanos(),
+        };
+        let tasks = job.tasks(self.threads, each + write, warm_up);
+        Some(self.costed(Route::SlidingTrees, How::SlidingTrees, tasks, 130.0 * piece, 0.0))
     }
 
     pub(super) fn wavelet(&self) -> Option<Costed> {

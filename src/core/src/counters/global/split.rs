@@ -1,0 +1,98 @@
+//! Windows of very different lengths, such as a burst in the timestamps gives, counted in two classes.
+//!
+//! A counter is sized for its longest window, and the quickest ones serve only short windows. So
+//! the short windows and the long ones each get a list of their own, and the route that suits it.
+
+use std::ops::Range;
+
+use super::Way;
+use crate::driver::{Counter, Counting, Job, Task, Tasks};
+use crate::ranges::{Ranges, Windows};
+
+/// A window is long if it has more than this many times the points of the median window.
+const LONG: usize = 2;
+/// The windows are split only if the longest has more than this many times those points.
+const LONGEST: usize = 3;
+/// Each run of one class starts from an empty window, so on average a run needs this many.
+const FEWEST_IN_RUN: usize = 64;
+
+/// Consecutive windows of one class.
+struct Run {
+    class: usize,
+    /// Its windows among all of a series, and the first of them among those of its class.
+    windows: Range<usize>,
+    first_in_class: usize,
+}
+
+/// The windows of a series in two classes: the short ones, and the long ones.
+pub struct Classes {
+    pub ranges: [Ranges; 2],
+    runs: Vec<Run>,
+}
+
+/// Both classes, each with its route.
+pub(super) struct Split {
+    pub classes: Classes,
+    pub ways: [Way; 2],
+}
+
+impl Classes {
+    /// `None` if the windows are better counted together.
+    pub fn of(ranges: &Ranges) -> Option<Self> {
+        let Windows::Listed(windows) = &ranges.windows else { return None };
+        let mut lengths: Vec<_> = ranges.samples.iter().map(|own| own.points as usize).collect();
+        lengths.sort_unstable();
+        let median = *lengths.get(lengths.len() / 2)?;
+        if ranges.longest <= LONGEST.saturating_mul(median) {
+            return None;
+        }
+        let class_of = |window: &Range<usize>| usize::from(window.len() > LONG * median);
+        let (mut runs, mut lists) = (Vec::<Run>::new(), [vec![], vec![]]);
+        for own in windows.chunk_by(|a, b| class_of(a) == class_of(b)) {
+            if runs.len() * FEWEST_IN_RUN > windows.len() {
+                return None;
+            }
+            let (class, first) = (class_of(&own[0]), runs.last().map_or(0, |run| run.windows.end));
+            let first_in_class = lists[class].len();
+            runs.push(Run { class, windows: first..first + own.len(), first_in_class });
+            lists[class].extend_from_slice(own);
+        }
+        Some(Self { ranges: lists.map(|list| ranges.with_windows(list)), runs })
+    }
+
+    /// The memory of the two lists, which may have grown to twice their length.
+    pub fn bytes(&self) -> f64 {
+        let windows: usize = self.ranges.iter().map(Ranges::count).sum();
+        (2 * (windows * size_of::<Range<usize>>() + self.runs.len() * size_of::<Run>())) as f64
+    }
+}
+
+impl Counting for Split {
+    fn tasks(&self) -> Tasks {
+        let [short, long] = self.ways.map(|way| way.tasks);
+        let dearer = if long.nanos > short.nanos { long } else { short };
+        Tasks { nanos: short.nanos + long.nanos, ..dearer }
+    }
+
+    fn counter(&self) -> Counter<'_> {
+        let Classes { ranges, runs } = &self.classes;
+        let mut counters: [Option<Counter>; 2] = [None, None];
+        Box::new(move |context, task, sink| {
+            let (count, mut next) = (task.job.ranges.count(), task.windows.start);
+            while next < task.windows.end {
+                let (series, window) = (next / count, next % count);
+                let run = &runs[runs.partition_point(|run| run.windows.end <= window)];
+                let taken = (run.windows.end - window).min(task.windows.end - next);
+                let job = Job { ranges: &ranges[run.class], ..*task.job };
+                let in_class = run.first_in_class + (window - run.windows.start);
+                let first = series * job.ranges.count() + in_class;
+                let own = Task { job: &job, windows: first..first + taken, ..*task };
+                let counter =
+                    counters[run.class].get_or_insert_with(|| self.ways[run.class].counter());
+                counter(context.part(taken as f64 / task.windows.len() as f64), &own, sink)?;
+                next += taken;
+            }
+            Ok(())
+        })
+    }
+}
