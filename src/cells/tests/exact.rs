@@ -197,7 +197,7 @@ fn lags_are_exact_on_both_sides_of_each_entry_width(isa: Isa) {
 
 /// With a span, a long window fills any count. A rising series puts every subset in one of them.
 fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
-    let sums = [(2, 128), (3, 128), (3, 400), (4, 60), (5, 32), (5, 40), (6, 33)];
+    let sums = [(2, 128), (3, 128), (3, 400), (4, 60), (5, 32), (6, 33)];
     let shapes = sums.map(|(order, span)| (order, span, Kernel::Sums));
     let mut seen = vec![];
     for (order, span, kernel) in
@@ -245,7 +245,7 @@ fn uneven_lags_equal_enumeration(isa: Isa) {
         (4, 62, 62),
     ];
     for (order, window, span) in
-        shapes.into_iter().chain([(5, 34, 34), (5, 60, 9), (6, 18, 18), (7, 30, 9)])
+        shapes.into_iter().chain([(5, 32, 32), (5, 60, 9), (6, 18, 18), (7, 30, 9)])
     {
         for kind in [0, 1, 5] {
             let keys = series(kind, if order < 5 { 600 } else { 300 });

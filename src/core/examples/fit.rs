@@ -54,7 +54,7 @@ fn shapes(order: usize) -> Vec<Shape> {
         |series, length, window, stride| of(series, length, Windows::Rolling(window, stride));
     let size = [20_000, 20_000, 10_000, 2_000, 400, 50][order - 2];
     let mut shapes = vec![];
-    for window in [8, 12, 30, 64, 150, 400, 1_000, 3_000] {
+    for window in [8, 12, 20, 30, 64, 100, 150, 240, 400, 1_000, 3_000] {
         shapes.extend(
             [1, 7, window / 2, 2 * window].map(|stride| rolling(1, window + size, window, stride)),
         );

@@ -58,6 +58,7 @@ impl Layout {
     fn of_bytes<C: Kind + ?Sized, V: Paired<Lane = u16>>(self, simd: V::Simd) -> Box<C> {
         let lags = self.schedule.span - 1;
         match (self.kernel, self.schedule.order) {
+            (Kernel::Sums, 5) => C::around(simd, self, High::<V, 5>::new(simd, lags)),
             (Kernel::Sums, _) => self.of_sums::<C, V>(simd),
             (Kernel::Direct, 5) => C::around(simd, self, Direct::<V, 5>::new(simd, lags)),
             (Kernel::Direct, 6) => C::around(simd, self, Direct::<V, 6>::new(simd, lags)),
@@ -65,13 +66,13 @@ impl Layout {
         }
     }
 
+    /// The orders that have entries of either size.
     fn of_sums<C: Kind + ?Sized, V: Paired>(self, simd: V::Simd) -> Box<C> {
         let lags = self.schedule.span - 1;
         match self.schedule.order {
             2 => C::around(simd, self, Low::<V, 2>(simd)),
             3 => C::around(simd, self, Low::<V, 3>(simd)),
             4 => C::around(simd, self, Low::<V, 4>(simd)),
-            5 => C::around(simd, self, High::<V, 5>::new(simd, lags)),
             _ => C::around(simd, self, High::<V, 6>::new(simd, lags)),
         }
     }

@@ -109,7 +109,7 @@ impl Layout {
 
     /// The most profiles in a batch: enough to hide the cost of handing them on.
     pub fn batch(&self) -> usize {
-        if self.order == 4 { 128 } else { 32 }
+        if self.order == 4 { 128 } else { 64 }
     }
 
     /// The distance from one pattern's counts to the next one's in a batch.

@@ -58,20 +58,35 @@ const fn places<G: Generated>(sum: usize, is_high: bool) -> Option<[usize; 2]> {
     }
 }
 
+/// The products in one row, for the group with this `INDEX`.
+#[inline(always)]
+fn products<V: Products, G: Generated, const IS_HIGH: bool, const INDEX: usize>(
+    simd: V::Simd,
+    row: &[V::Raw],
+) -> [V::Sums; GROUP] {
+    let mut products = [V::Sums::splat(simd, 0); GROUP];
+    seq!(MEMBER in 0..8 {
+        if let Some([first, second]) = const { places::<G>(GROUP * INDEX + MEMBER, IS_HIGH) } {
+            products[MEMBER] = V::new(simd, row[first]).dot(V::new(simd, row[second]));
+        }
+    });
+    products
+}
+
 #[inline(always)]
 fn add_group<V: Products, G: Generated, T: Lane, const IS_HIGH: bool, const INDEX: usize>(
     simd: V::Simd,
     (rows, row): (&[V::Raw], usize),
     totals: &mut [T; GROUP],
 ) {
-    let mut sums = [V::Sums::splat(simd, 0); GROUP];
-    for row in rows.chunks_exact(row) {
-        seq!(MEMBER in 0..8 {
-            if let Some([first, second]) = const { places::<G>(GROUP * INDEX + MEMBER, IS_HIGH) } {
-                let products = V::new(simd, row[first]).dot(V::new(simd, row[second]));
-                sums[MEMBER] = sums[MEMBER].add(products);
-            }
-        });
+    // The first row starts the sums, which saves a good part of the additions in a short window.
+    let Some((first, others)) = rows.split_at_checked(row) else { return };
+    let mut sums = products::<V, G, IS_HIGH, INDEX>(simd, first);
+    for row in others.chunks_exact(row) {
+        let products = products::<V, G, IS_HIGH, INDEX>(simd, row);
+        for member in 0..GROUP {
+            sums[member] = sums[member].add(products[member]);
+        }
     }
     if T::BITS == u32::BITS {
         let (totals, own) = (bytemuck::cast_mut::<_, [u32; GROUP]>(totals), V::totals(sums));

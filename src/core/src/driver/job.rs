@@ -93,7 +93,9 @@ impl Job<'_> {
         let (each, warm_up) = (each * self.members as f64, warm_up * self.members as f64);
         let (windows, count) = (self.windows().max(1), self.ranges.count().max(1));
         let threads = useful_threads(windows as f64 * each + self.series as f64 * warm_up, threads);
-        let ideal = (WORTH_A_THREAD.max(16.0 * warm_up) / each).ceil() as usize;
+        // Longer tasks waste less on warming up, but several threads would finish further apart.
+        let warm_ups = if threads == 1 { 64.0 } else { 16.0 };
+        let ideal = (WORTH_A_THREAD.max(warm_ups * warm_up) / each).ceil() as usize;
         let size = windows.div_ceil(windows.div_ceil(ideal.max(1)).next_multiple_of(threads));
         // A series that is cut anywhere pays for a second warm-up.
         let size = if size >= count { size / count * count } else { size };

@@ -177,7 +177,7 @@ impl Dense {
         wanted: Range<usize>,
     ) -> Range<usize> {
         let first = wanted.start / LANES * LANES;
-        let (wanted, isa) = (wanted.start - first..wanted.end - first, isa.up_to_avx2());
+        let wanted = wanted.start - first..wanted.end - first;
         self.sums.resize(measures, wanted.end);
         self.terms.resize_with(measures.sums.len(), Terms::default);
         let (width, count) = (self.sums.totals.len(), measures.outcomes.count);
@@ -185,7 +185,7 @@ impl Dense {
         with_counts!(lanes.counts, |counts| {
             let rows =
                 Rows { counts: &counts[first..], pitch: lanes.pitch, width, count, groups: None };
-            isa.vectorize(
+            isa.up_to_avx2().vectorize(
                 #[inline(always)]
                 || self.sum_rows(isa, measures, (lanes, rows), wanted.clone()),
             );
@@ -414,7 +414,7 @@ impl Waiting<'_> {
         let Self { shorts, floats, are_short } = self;
         source.term.map(source.isa, floats, source.pivots);
         let Some((table, _)) = source.table.filter(|_| are_short != 0) else {
-            return source.isa.vectorize(
+            return source.isa.up_to_avx2().vectorize(
                 #[inline(always)]
                 || {
                     for terms in floats.as_flattened().chunks_exact(out.len()) {

@@ -68,7 +68,7 @@ impl<T: Term> AnyTerm for T {
     }
 
     fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]) {
-        isa.up_to_avx2().vectorize(
+        isa.vectorize(
             #[inline(always)]
             || {
                 let mut pivots = pivots.iter().copied().cycle();

@@ -38,3 +38,33 @@ fn committed_kernel(order: usize) -> Kernel {
 pub fn source() -> String {
     [4, 5].map(|order| emit::module(&committed_kernel(order))).concat()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A list that is edited by hand must not make the kernels dearer without notice.
+    #[test]
+    fn the_kernels_take_no_more_operations_than_these() {
+        for (order, sums, operands, decode) in [(4, 13, 7.0, 92.0), (5, 81, 29.0, 765.0)] {
+            let kernel = committed_kernel(order);
+            assert!(kernel.sums.len() <= sums && kernel.operand_operations() <= operands);
+            assert!(kernel.decode_operations(&kernel.counts) <= decode);
+        }
+    }
+
+    #[test]
+    #[should_panic(expected = "the determinant is even")]
+    fn a_list_that_leaves_a_count_open_is_refused() {
+        let candidates = Candidates::new(4);
+        let list = feature_list(4).replace("window(123)", "window(321)");
+        Kernel::new(&candidates, &candidates.parse(&list));
+    }
+
+    #[test]
+    fn a_search_writes_a_list_that_the_build_accepts() {
+        let candidates = Candidates::new(4);
+        let kernel = Kernel::new(&candidates, &candidates.parse(&search(4, 50, 0)));
+        assert_eq!(kernel.counts.len(), 1 + 2 + 6 + 24);
+    }
+}

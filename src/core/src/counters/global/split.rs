@@ -9,10 +9,11 @@ use super::Way;
 use crate::driver::{Counter, Counting, Job, Task, Tasks};
 use crate::ranges::{Ranges, Windows};
 
-/// A window is long if it has more than this many times the points of the median window.
-const LONG: usize = 2;
+/// The windows are looked at in this many stretches. A window is *long* if it has more points than
+/// the longest in most stretches.
+const STRETCHES: usize = 16;
 /// The windows are split only if the longest has more than this many times those points.
-const LONGEST: usize = 3;
+const LEAST_RATIO: f64 = 1.5;
 /// Each run of one class starts from an empty window, so on average a run needs this many.
 const FEWEST_IN_RUN: usize = 64;
 
@@ -40,13 +41,15 @@ impl Classes {
     /// `None` if the windows are better counted together.
     pub fn of(ranges: &Ranges) -> Option<Self> {
         let Windows::Listed(windows) = &ranges.windows else { return None };
-        let mut lengths: Vec<_> = ranges.samples.iter().map(|own| own.points as usize).collect();
-        lengths.sort_unstable();
-        let median = *lengths.get(lengths.len() / 2)?;
-        if ranges.longest <= LONGEST.saturating_mul(median) {
+        let stretches = windows.chunks(windows.len().div_ceil(STRETCHES).max(1));
+        let mut longest: Vec<_> =
+            stretches.filter_map(|own| own.iter().map(Range::len).max()).collect();
+        longest.sort_unstable();
+        let usual = *longest.get(longest.len() / 2)?;
+        if ranges.longest as f64 <= LEAST_RATIO * usual as f64 {
             return None;
         }
-        let class_of = |window: &Range<usize>| usize::from(window.len() > LONG * median);
+        let class_of = |window: &Range<usize>| usize::from(window.len() > usual);
         let (mut runs, mut lists) = (Vec::<Run>::new(), [vec![], vec![]]);
         for own in windows.chunk_by(|a, b| class_of(a) == class_of(b)) {
             if runs.len() * FEWEST_IN_RUN > windows.len() {
