@@ -10,7 +10,7 @@ CHECKED := --release --config tools/checked.toml --locked --workspace --exclude 
 ARM := aarch64-unknown-linux-gnu
 
 .PHONY: demo test test-arm lint bench docs check-install fuzz build tools
-.PHONY: paper study fit generate
+.PHONY: paper study fit search-roles generate
 .PRECIOUS: .venv/%.installed
 
 demo: .venv/demo.installed build
@@ -43,12 +43,16 @@ lint: .venv/test.installed build
 
 # ARGS goes to each benchmark, as in `make bench ARGS="--data ecg.npz"`.
 bench: .venv/bench.installed build
-	for name in rolling measures windows classical toolbox long scaling; do $(BIN)/python benches/$$name.py $(ARGS) || exit; done
+	for name in rolling window_cost measures windows classical toolbox long scaling; do $(BIN)/python benches/$$name.py $(ARGS) || exit; done
 
 # Rewrites the planner's constants from timings on this machine, which should be idle.
 fit: | tools
 	cargo run --release --locked --example fit
 	cargo fmt --all
+
+# Looks for cheaper features of the role counter for some minutes, and rewrites their lists.
+search-roles: | tools
+	for order in 4 5; do cargo run --release --locked --example search_roles -- $$order 60000 1 || exit; done
 
 # Rewrites the signatures and docstrings of all front ends from the tables in python/gpe/_spec.
 generate: build

@@ -61,6 +61,33 @@ def medians(x: NDArray[np.float64], window: int) -> dict[str, Call]:
     }
 
 
+@cache
+def sorted_buffer_median() -> Callable[[NDArray[np.float64], int], NDArray[np.float64]]:
+    """A rolling median in Numba, for data without NaN. A step costs the window, with no branch."""
+    import numba
+
+    @numba.njit
+    def median(x: NDArray[np.float64], window: int) -> NDArray[np.float64]:
+        out = np.empty(len(x) - window + 1)
+        held, kept = np.sort(x[:window]), np.empty(window + 1)
+        kept[0], kept[window] = -np.inf, np.inf
+        for start in range(len(out)):
+            out[start] = 0.5 * (held[(window - 1) // 2] + held[window // 2])
+            old, new = x[start], x[min(start + window, len(x) - 1)]
+            for i in range(window - 1):
+                lower, upper = held[i], held[i + 1]
+                kept[i + 1] = lower if lower < old else upper
+            for i in range(window):
+                lower, upper = kept[i], kept[i + 1]
+                capped = new if new < upper else upper
+                held[i] = capped if capped > lower else lower
+        return out
+
+    sample = noise(100).round(1)
+    assert np.array_equal(median(sample, 30), bottleneck.move_median(sample, 30)[29:])
+    return median
+
+
 def ratio(ours: Call, *peers: Call, rounds: int = 7) -> float:
     """The time of `ours` over that of the fastest of `peers`."""
     own, *others = race(ours, *peers, rounds=rounds)

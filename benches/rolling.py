@@ -1,43 +1,77 @@
-"""Rolling GPE beside the fastest rolling median, on one thread each."""
+"""Rolling GPE beside the rolling medians of bottleneck, SciPy and Polars, on one thread each."""
 
 from collections import deque
 from functools import partial
+from typing import Any, NamedTuple
 
 import one_thread  # noqa: F401
 
 import numpy as np
 import polars as pl
-from harness import ecg, in_child, main, medians, noise, race, ratio, table
+from harness import ecg, in_child, main, medians, noise, race, ratio, sorted_buffer_median, table
 
 import gpe
 
-#: Order, window, span, and the points used.
+#: The least seconds of so many rounds count. A slow spell of a shared machine can last for seconds,
+#: so the rounds are spread over several sweeps of all rows.
+SWEEPS, ROUNDS = 3, 2
+
+
+class Row(NamedTuple):
+    k: int
+    window: int
+    #: The points of the signal that are used: enough for the first window not to count.
+    points: int
+    span: int | None = None
+
+
 ROWS = [
-    (2, 30, None, 650_000),
-    (3, 30, None, 650_000),
-    (4, 30, None, 650_000),
-    (4, 150, None, 200_000),
-    (5, 30, None, 100_000),
-    (6, 30, None, 8_000),
-    (7, 30, None, 200),
-    (5, 64, 8, 650_000),
+    Row(2, 30, 650_000),
+    Row(2, 1_000, 650_000),
+    Row(2, 100_000, 650_000),
+    Row(3, 30, 650_000),
+    Row(3, 1_000, 650_000),
+    Row(3, 100_000, 650_000),
+    Row(4, 30, 650_000),
+    Row(4, 150, 100_000),
+    Row(4, 1_000, 40_000),
+    Row(4, 3_000, 30_000),
+    Row(5, 30, 50_000),
+    Row(5, 60, 30_000),
+    Row(5, 150, 20_000),
+    Row(5, 300, 10_000),
+    Row(5, 1_000, 10_000),
+    Row(6, 30, 4_000),
+    Row(6, 150, 1_500),
+    Row(7, 30, 200),
+    Row(5, 64, 300_000, span=8),
 ]
 
 
-def measure_rows(signal: str) -> list[tuple[float, float, str]]:
+def time_row(x: np.ndarray, row: Row) -> dict[str, float]:
+    """The nanoseconds of a window of GPE, and of a row of each median."""
+    own, peer_input = x[: row.points], x[: max(row.points, 100_000)]
+    peers = medians(peer_input, row.window)
+    call = partial(gpe.rolling, own, row.k, row.window, span=row.span)
+    ours, *others = race(call, *peers.values(), rounds=ROUNDS)
+    nanos = {name: 1e9 * own / len(peer_input) for name, own in zip(peers, others, strict=True)}
+    return nanos | {"gpe": 1e9 * ours / (row.points - row.window + 1)}
+
+
+def measure_rows(signal: str) -> list[dict[str, Any]]:
     """For each row: the nanoseconds of a window, their ratio to a row of the median, and whose."""
     x, found = ecg() if signal == "ecg" else noise(650_000), []
-    for k, window, span, points in ROWS:
-        peers = medians(x, window)
-        call = partial(gpe.rolling, x[:points], k, window, span=span)
-        ours, *others = race(call, *peers.values(), rounds=7)
-        each, (median, name) = ours / (points - window + 1), min(zip(others, peers, strict=True))
-        found.append((1e9 * each, each / (median / len(x)), name))
+    sweeps = [[time_row(x, row) for row in ROWS] for _ in range(SWEEPS)]
+    for timings in zip(*sweeps, strict=True):
+        least = {name: min(timing[name] for timing in timings) for name in timings[0]}
+        nanos = least.pop("gpe")
+        median = min(least, key=least.__getitem__)
+        found.append({"nanos": nanos, "ratio": nanos / least[median], "median": median})
     return found
 
 
 def against_the_median() -> None:
-    """The time of a window, over that of a row of the fastest median with the same window."""
+    """The time of a window, over that of a row of the fastest of the three medians."""
     runs = {
         "AVX2, ECG": in_child(measure_rows, "ecg", GPE_SIMD="avx2"),
         "AVX2, noise": in_child(measure_rows, "noise", GPE_SIMD="avx2"),
@@ -45,14 +79,22 @@ def against_the_median() -> None:
     }
     if gpe.config().simd == "avx512":
         runs["AVX-512, ECG"] = in_child(measure_rows, "ecg")
-    first = runs["AVX2, ECG"]
-    table(
-        ["k", "window", "span", *runs, "ns a window", "fastest median"],
-        (
-            [k, window, span or "", *(run[i][1] for run in runs.values()), *first[i][::2]]
-            for i, (k, window, span, _) in enumerate(ROWS)
-        ),
-    )
+    rows = []
+    for i, (row, first) in enumerate(zip(ROWS, runs["AVX2, ECG"], strict=True)):
+        ratios = [run[i]["ratio"] for run in runs.values()]
+        rows.append([row.k, row.window, row.span or "", *ratios, first["nanos"], first["median"]])
+    table(["k", "window", "span", *runs, "ns a window", "fastest of the three"], rows)
+
+
+def sorted_buffer() -> None:
+    """A median in Numba that keeps its window sorted, over the fastest of the three libraries."""
+    signals = [ecg()[:200_000], noise(200_000)]
+
+    def compared(x: np.ndarray, window: int) -> float:
+        return ratio(partial(sorted_buffer_median(), x, window), *medians(x, window).values())
+
+    rows = ([window, *(compared(x, window) for x in signals)] for window in (30, 150, 1_000))
+    table(["window", "ECG", "noise"], rows)
 
 
 def inputs() -> None:
@@ -80,7 +122,11 @@ def front_ends() -> None:
     grouped = select(column.rolling_median(30).over("g"))
     values, window = x[:20_000].tolist(), x[:30]
     rows = [
-        ["the Polars expression", "the fastest median", ratio(select(ours), *fastest)],
+        [
+            "the Polars expression",
+            "the fastest of the three medians",
+            ratio(select(ours), *fastest),
+        ],
         [
             "`over` groups of 100 rows",
             "`rolling_median().over()`",
@@ -93,7 +139,7 @@ def front_ends() -> None:
         ],
         [
             "a `Stream`, 256 values at a time",
-            "the fastest median",
+            "the fastest of the three medians",
             ratio(lambda: deque(map(stream.update, blocks), 1), *fastest),
         ],
         [
@@ -129,4 +175,4 @@ def short_series() -> None:
 
 
 if __name__ == "__main__":
-    main(against_the_median, inputs, front_ends, short_series)
+    main(against_the_median, sorted_buffer, inputs, front_ends, short_series)

@@ -59,6 +59,23 @@ def windows() -> None:
     )
 
 
+def burst() -> None:
+    """A series with one burst in its timestamps, over the sum of its three pieces."""
+
+    def compared(k: int, calm: int, burst: int) -> float:
+        # The burst arrives within a second, between two calm stretches of a point a second.
+        microseconds = np.r_[np.full(calm, 1e6), np.full(burst, 10), np.full(calm, 1e6)]
+        jitter = np.random.default_rng(1).uniform(0.5, 1.5, len(microseconds))
+        times = np.datetime64("2024-01-01", "us") + (microseconds * jitter).astype(int).cumsum()
+        x, start, stop = noise(len(times)), calm - 20, calm + burst + 40
+        parts = [slice(None), slice(start), slice(start, stop), slice(stop, None)]
+        whole, *pieces = race(*(partial(gpe.rolling, x[p], k, "20s", by=times[p]) for p in parts))
+        return whole / sum(pieces)
+
+    shapes = [(4, 200_000, 5_000), (5, 50_000, 3_000), (6, 10_000, 250)]
+    table(["k", "calm points", "burst", "time"], ([*own, compared(*own)] for own in shapes))
+
+
 def wavelet() -> None:
     """The time of `method="wavelet"` over that of `"trees"`, on 100,000 points."""
     x, random = noise(100_000), np.random.default_rng(3)
@@ -85,4 +102,4 @@ def wavelet() -> None:
 
 
 if __name__ == "__main__":
-    main(windows, wavelet)
+    main(windows, burst, wavelet)

@@ -26,7 +26,8 @@ fn count(subsets: &Subsets, data: Data, route: Route, isa: Isa) -> Option<Vec<u6
 }
 
 fn enumerate(points: &[f64], k: usize, span: Option<usize>) -> impl Iterator<Item = u64> + use<> {
-    let mut profile = vec![0; factorial(k)];
+    // A segment that is too short for one subset has no counts, which all ones stand for.
+    let mut profile = vec![if points.len() < k { u128::MAX } else { 0 }; factorial(k)];
     for end in (1..=points.len()).filter(|&end| !points[end - 1].is_nan()) {
         let reach = points[end.saturating_sub(span.unwrap_or(end))..end].iter();
         let present: Vec<_> = reach.copied().filter(|value| !value.is_nan()).collect();
@@ -40,7 +41,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [k, window, stride, span, route, isa, size, series] = settings.map(usize::from);
     let (k, is_long, series) = (2 + k % 6, size % 4 == 0, 1 + series % 3);
     let (short, most_windows) = [(100, 40), (40, 8), (24, 6), (16, 5), (13, 4), (11, 3)][k - 2];
-    let long = if span % 2 == 1 { 6_000 } else { [1_000, 1_000, 700, 200, 70, 30][k - 2] };
+    let long = if span % 2 == 1 { 6_000 } else { [1_000, 1_000, 700, 600, 70, 30][k - 2] };
     let window = k + (size / 4 * 256 + window) % (if is_long { long } else { short } - k);
     let (stride, span) = (1 + stride % 20, (span % 2 == 1).then_some(k + span / 2 % window));
     let value = |(i, &byte): (usize, &u8)| match byte {

@@ -98,6 +98,30 @@ fn a_large_stride_does_not_pay_for_the_windows_that_it_skips() {
 }
 
 #[test]
+fn long_windows_of_orders_4_and_5_cost_their_length_and_not_its_square() {
+    for (isa, order) in Isa::available().flat_map(|isa| [(isa, 4), (isa, 5)]) {
+        let [short, long] = [1_000, 10_000].map(|w| plan(isa, order, Unread(1, 1_000_000), w, 1));
+        assert_eq!([short.0, long.0], [Route::Roles; 2], "{isa:?} {order}");
+        assert!(long.1 < 15.0 * short.1, "{isa:?} {order}");
+    }
+}
+
+#[test]
+fn a_burst_of_long_windows_leaves_the_short_ones_their_route() {
+    for isa in Isa::available() {
+        let route = |burst: i64| {
+            let start =
+                |stop: i64| if (5_000..5_000 + burst).contains(&stop) { 4_980 } else { stop - 20 };
+            let stops = (20..9_000).filter(|stop| stop % 7 != 0);
+            route_of_segments(isa, 6, [stops.clone().map(start).collect(), stops.collect()])
+        };
+        // Lag tables cannot serve the burst. With 128 bits they do not win anyway.
+        assert!(isa.vector_bytes() == 16 || matches!(route(0), Route::Lags(..)), "{isa:?}");
+        assert_eq!(route(400), route(0), "{isa:?}");
+    }
+}
+
+#[test]
 fn long_series_and_long_windows_go_to_the_trees() {
     for isa in Isa::available() {
         for order in 2..=7 {

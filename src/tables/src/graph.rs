@@ -142,8 +142,9 @@ impl Graph {
             let value = match &self.nodes[id.0].0 {
                 Node::Input(text) => text.clone(),
                 Node::Call(method, operands) => {
-                    let arguments: Vec<_> = operands[1..].iter().map(name).collect();
-                    format!("{}.{method}({})", name(&operands[0]), arguments.join(", "))
+                    // On long chains of `a.add(b)`, one of clippy's lints takes minutes.
+                    let arguments: Vec<_> = operands.iter().map(name).collect();
+                    format!("V::{method}({})", arguments.join(", "))
                 }
             };
             writeln!(source, "let {} = {value};", name(id)).expect("a string takes any text");

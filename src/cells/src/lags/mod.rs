@@ -229,8 +229,8 @@ pub struct Layout {
 /// A step's change of a count, at most C(lags, k - 1), must fit a signed lane. An entry must fit
 /// half a lane, and from order 3 with its top bit clear. From order 5, so must the product of two
 /// regions' counts, and at order 6 twice an inner sum must fit a lane; its changes always have 32 bits.
-/// Order 5 has bytes only, since the role counter is quicker at every longer window.
-const MOST_LAGS: [[usize; 2]; 5] = [[127, 32_767], [127, 32_767], [59, 2_345], [31, 31], [32, 193]];
+/// Orders 4 and 5 stop short of those bounds, where the role counter is always the quicker.
+const MOST_LAGS: [[usize; 2]; 5] = [[127, 32_767], [127, 32_767], [59, 191], [31, 31], [32, 193]];
 
 impl Layout {
     /// The layout for `schedule`, or `None` if its order or its counts are too high.

@@ -1,8 +1,8 @@
 //! The operands, sums and decodes that `gpe_tables::roles` writes, and the trait that they fill in.
 
+use super::anchor::AnchorCounts;
+use super::anchor::Side::{Far, Near};
 use super::products::Products;
-use super::window::AnchorCounts;
-use super::window::Side::{Far, Near};
 use crate::vector::Vector;
 
 /// The arithmetic of one order. Patterns are read towards the mover, which is their last point.

@@ -27,7 +27,7 @@
 //! `gpe_tables::roles` derives the operands, the sums and the decode. The optimisations, in turn:
 //!
 //! 1. Each count of the anchors is an array of 16-bit numbers, so a vector takes 8 to 32 anchors
-//!    at once (`window`). A count that may not fit is kept in digits of 15 bits (`digits`).
+//!    at once (`fields`, `window`). A count that may not fit is kept in digits of 15 bits (`digits`).
 //! 2. The operands of some hundreds of anchors are written once. The sums then go over them in
 //!    groups that stay in registers, and one instruction multiplies and adds in pairs (`sums`).
 //! 3. High digits are summed only for those stretches of anchors in which one is not zero.
@@ -35,7 +35,9 @@
 //! 5. The sums that ignore the mover are the window's profile of the next lower order. A running
 //!    sum along the lanes of the decode gives them, so they are never taken over the anchors.
 
+mod anchor;
 mod digits;
+mod fields;
 mod generated;
 mod products;
 mod queue;
@@ -87,6 +89,7 @@ pub struct Layout {
     capacity: usize,
     /// Whether sums and counts have 64 bits in place of 32.
     pub is_wide: bool,
+    batch: usize,
 }
 
 impl Layout {
@@ -99,7 +102,14 @@ impl Layout {
         let largest_count = largest_count.max(gpe_patterns::binomial(capacity, order)?);
         let is_wide = largest_count > u32::MAX.into();
         let is_served = (4..=5).contains(&order) && capacity <= MOST_POINTS;
-        is_served.then_some(Self { isa, order, capacity, is_wide })
+        // Enough to hide the cost of handing a batch on.
+        let batch = if order == 4 { 128 } else { 64 };
+        is_served.then_some(Self { isa, order, capacity, is_wide, batch })
+    }
+
+    /// The same in less memory, for a slider that is only drained.
+    pub fn without_batches(self) -> Self {
+        Self { batch: 0, ..self }
     }
 
     /// Whether the roles of an anchor may need one more digit than in a short window.
@@ -107,9 +117,9 @@ impl Layout {
         self.order == 5 && self.capacity > digits::MOST_SHORT_POINTS
     }
 
-    /// The most profiles in a batch: enough to hide the cost of handing them on.
+    /// The most profiles in a batch.
     pub fn batch(&self) -> usize {
-        if self.order == 4 { 128 } else { 64 }
+        self.batch
     }
 
     /// The distance from one pattern's counts to the next one's in a batch.
@@ -119,13 +129,15 @@ impl Layout {
 
     /// All the memory of a slider, rounded up.
     pub fn bytes(&self) -> usize {
-        let fields = window::field_count(self.order, self.has_long_roles());
-        let anchors = fields
+        let per_point = fields::field_count(self.order, self.has_long_roles());
+        let anchors = per_point
             * size_of::<u16>()
-            * window::pitch(self.order, self.has_long_roles(), self.capacity);
-        // For each pattern: a batch, and less than 1 kB for the queue and the decode.
+            * fields::pitch(self.order, self.has_long_roles(), self.capacity);
+        // A row of operands takes at most 100 bytes an anchor.
+        let rows = sums::ROW_BYTES.min(100 * self.capacity.next_multiple_of(32));
+        // For each pattern: a batch, and less than 500 bytes for the queue and the decode.
         let profiles = factorial(self.order) * (self.pitch() * size_of::<u64>() + 500);
-        anchors + sums::ROW_BYTES.min(4_000 * self.capacity.div_ceil(32)) + profiles
+        anchors + rows + profiles
     }
 
     /// A new slider.

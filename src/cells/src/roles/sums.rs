@@ -46,7 +46,8 @@ pub fn add_sums<V: Products, G: Generated, T: Lane, const IS_HIGH: bool>(
 }
 
 /// The places in a row of the two operands of a sum, unless there is no such sum or digit.
-const fn places<G: Generated>(sum: usize, is_high: bool) -> Option<[usize; 2]> {
+const fn places<G: Generated>(group: usize, member: usize, is_high: bool) -> Option<[usize; 2]> {
+    let sum = GROUP * group + member;
     if sum >= G::SUMS.len() {
         return None;
     }
@@ -66,7 +67,7 @@ fn products<V: Products, G: Generated, const IS_HIGH: bool, const INDEX: usize>(
 ) -> [V::Sums; GROUP] {
     let mut products = [V::Sums::splat(simd, 0); GROUP];
     seq!(MEMBER in 0..8 {
-        if let Some([first, second]) = const { places::<G>(GROUP * INDEX + MEMBER, IS_HIGH) } {
+        if let Some([first, second]) = const { places::<G>(INDEX, MEMBER, IS_HIGH) } {
             products[MEMBER] = V::new(simd, row[first]).dot(V::new(simd, row[second]));
         }
     });

@@ -68,6 +68,8 @@ pub struct Costs {
     pub(crate) tree_bulk: [f64; 6],
     /// A move of a sliding tree of order 2 or 3, for each level.
     pub(crate) tree_slide: [f64; 2],
+    /// Making such a tree for a piece.
+    pub(crate) tree_slide_piece: f64,
     /// A level of a wavelet matrix: building it for a point, and a query.
     pub(crate) wavelet: [f64; 2],
     /// The basis of corner trees: a call, and a step.
@@ -98,8 +100,6 @@ pub(crate) struct RoleCosts {
     pub uncounted_share: f64,
     /// What a move costs more outside a run of windows that each follow the last by one point.
     pub single_move: f64,
-    /// Each pattern, when fewer steps are decoded than fill the lanes.
-    pub early_decode_pattern: f64,
 }
 
 /// An arrival or a departure.

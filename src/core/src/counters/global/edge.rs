@@ -31,7 +31,7 @@ impl Mover {
         match self.kind {
             SliderKind::Enumerated => Box::new(Enumerated::new(self.order)),
             SliderKind::Anchors(layout) => layout.slider(),
-            SliderKind::Roles(layout) => layout.slider(),
+            SliderKind::Roles(layout) => layout.without_batches().slider(),
         }
     }
 }

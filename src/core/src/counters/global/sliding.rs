@@ -1,4 +1,4 @@
-//! The routes of the cell counters and of enumeration that move one window along a series, by any amounts.
+//! The routes of the cell counters and of enumeration that move one window by any amounts.
 
 use std::ops::Range;
 

@@ -94,7 +94,9 @@ impl Mover {
         match self.kind {
             SliderKind::Enumerated => patterns,
             SliderKind::Anchors(_) => costs.drain[0] + costs.drain[1] * patterns,
-            SliderKind::Roles(_) => costs.roles.early_decode_pattern * patterns,
+            // A drain decodes a whole vector of steps for one. Only streams do that often, and the
+            // fit does not time them, so it is taken as half the drain of the anchors counter.
+            SliderKind::Roles(_) => 0.5 * costs.drain[1] * patterns,
         }
     }
 

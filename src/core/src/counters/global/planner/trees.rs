@@ -17,24 +17,28 @@ impl Planner<'_> {
                 + costs.tree_bulk[order - 2] * own.bulk
         });
         let own = gpe_trees::cost(longest, order, if tasks.one_at_a_time { threads } else { 1 });
-        let bytes = own.bytes + 48.0 * longest as f64;
+        let bytes = own.bytes + 40.0 * longest as f64;
         Some(self.costed(Route::Trees, How::Trees, tasks, bytes, 0.0))
     }
 
     pub(super) fn sliding_trees(&self) -> Option<Costed> {
         let (job, piece) = (self.job, self.job.piece_length() as f64);
         let level = job.costs.tree_slide.get(self.order - 2).filter(|_| self.is_rankable())?;
-        let step = level * piece.max(2.0).log2();
+        // The walk is unrolled for at least the levels of 4,096 points.
+        let step = level * piece.max(4_096.0).log2();
         let point = job.costs.ranking(piece) / piece.max(1.0) + job.read_cost() + step;
         let each = job.mean(|points, moved| moved.min(points) * (point + step));
-        let warm_up = (job.ranges.longest as f64 * point - each).max(0.0);
+        let warm_up =
+            job.costs.tree_slide_piece + (job.ranges.longest as f64 * point - each).max(0.0);
         let longest = job.ranges.longest;
         let write = match fits_lanes(self.order, longest) {
             true => self.batched_write_nanos(longest as f64, longest, job.ranges.count()),
             false => self.write_nanos(),
         };
         let tasks = job.tasks(self.threads, each + write, warm_up);
-        Some(self.costed(Route::SlidingTrees, How::SlidingTrees, tasks, 130.0 * piece, 0.0))
+        // The tree, the ranks and their sort; and a batch with the top of the tree.
+        let bytes = 130.0 * piece + 40_000.0;
+        Some(self.costed(Route::SlidingTrees, How::SlidingTrees, tasks, bytes, 0.0))
     }
 
     pub(super) fn wavelet(&self) -> Option<Costed> {
