@@ -144,6 +144,7 @@ fn roles_are_exact_in_long_windows(isa: Isa) {
 
 /// Counts of order 5 pass 64 bits.
 #[test]
+#[cfg_attr(not(target_arch = "x86_64"), ignore = "an emulator takes many minutes")]
 fn roles_are_exact_in_the_longest_window() {
     assert!(Layout::new(Isa::best(), 5, MOST_POINTS + 1, 0).is_none());
     check_blocks(Isa::best(), 5, MOST_POINTS, LOW_AT_THE_END, false);
