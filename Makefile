@@ -43,7 +43,7 @@ lint: .venv/test.installed build
 
 # ARGS goes to each benchmark, as in `make bench ARGS="--data ecg.npz"`.
 bench: .venv/bench.installed build
-	for name in rolling window_cost measures windows classical toolbox long scaling; do $(BIN)/python benches/$$name.py $(ARGS) || exit; done
+	for name in rolling window_cost measures windows classical cliffs toolbox long scaling; do $(BIN)/python benches/$$name.py $(ARGS) || exit; done
 
 # Rewrites the planner's constants from timings on this machine, which should be idle.
 fit: | tools

@@ -63,7 +63,7 @@ def show_speed(rows: int = 1_000_000) -> None:
     print(f"One thread of {processor()}, with {settings.simd}")
     for name, seconds in zip(calls, best, strict=True):
         print(f"  {name:30}{1e3 * seconds:6.1f} ms")
-    print(f"Here GPE takes {ours / min(medians):.2f} times as long as the fastest median")
+    print(f"Here GPE takes {ours / min(medians):.2f} times as long as the fastest of these three")
 
 
 def draw(signals: dict[str, np.ndarray]) -> None:

@@ -148,3 +148,19 @@ def test_the_plugin_never_waits_for_a_reader_that_holds_the_gil(progress):
             lasted = time.monotonic() - start
         """
     reference.run_python(code)
+
+
+def test_python_does_not_shut_down_under_the_thread_of_a_progress_bar():
+    code = """
+        import time, gpe, gpe._run.progress, numpy as np, polars as pl
+        closing = []
+        def close(self):
+            closing.append(True), time.sleep(1), print("closed", flush=True)
+        gpe._run.progress.Progress.close = close
+        gpe.config(progress=True, threads=1)
+        points = 1000
+        while not closing:
+            points *= 2
+            pl.Series(np.random.default_rng(0).normal(size=points)).gpe.rolling(7, 20)
+        """
+    assert "closed" in str(reference.run_python(code))

@@ -3,6 +3,7 @@
 //! Both front ends receive a pickled [`gpe_core::Request`] and wrap their memory as a source.
 
 mod element;
+mod exit;
 mod machine;
 mod numpy;
 mod polars;

@@ -134,11 +134,11 @@ mod _gpe {
     #[pymodule_export]
     use super::{LimitError, choose, chosen, corner_trees, forget_machine, in_effect};
 
-    /// The `numpy` crate imports what it needs on first use, and panics if Ctrl-C comes just then.
     #[pymodule_init]
-    fn load_numpy(module: &Bound<PyModule>) -> PyResult<()> {
+    fn set_up(module: &Bound<PyModule>) -> PyResult<()> {
+        // The `numpy` crate imports what it needs on first use, and panics if Ctrl-C comes just then.
         PyArray1::<f64>::zeros(module.py(), 0, false).try_readonly()?;
-        Ok(())
+        crate::exit::register(module.py())
     }
 
     #[pymodule_export]

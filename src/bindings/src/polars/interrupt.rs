@@ -15,6 +15,7 @@ use pyo3::prelude::*;
 
 use self::system::Action;
 use super::later::RAISE_INTERRUPTION;
+use crate::exit::attach_before_exit;
 
 /// Whether a signal has come that nobody has dealt with.
 static PENDING: AtomicBool = AtomicBool::new(false);
@@ -89,7 +90,7 @@ fn handle() {
     let ask = |py: Python| -> PyResult<String> {
         py.import("gpe.polars._interrupt")?.call_method0("handle")?.extract()
     };
-    match Python::try_attach(|py| ask(py).ok()).flatten().as_deref() {
+    match attach_before_exit(|py| ask(py).ok()).flatten().as_deref() {
         Some("go on") => {}
         Some("stop") => {
             STOPS.fetch_add(1, SeqCst);

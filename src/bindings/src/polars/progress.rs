@@ -6,8 +6,7 @@
 use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::time::{Duration, Instant};
 
-use pyo3::prelude::*;
-
+use crate::exit::attach_before_exit;
 use crate::progress::Bar;
 
 /// A shorter call starts no thread.
@@ -48,11 +47,11 @@ impl Progress {
 fn draw(start: Instant, reports: &Receiver<f64>) {
     let mut bar = Bar::default();
     for done in reports {
-        if Python::try_attach(|py| bar.show(py, done, start.elapsed()).is_ok()) != Some(true) {
+        if attach_before_exit(|py| bar.show(py, done, start.elapsed()).is_ok()) != Some(true) {
             break;
         }
     }
-    Python::try_attach(|py| _ = bar.close(py));
+    attach_before_exit(|py| _ = bar.close(py));
 }
 
 impl Drop for Progress {

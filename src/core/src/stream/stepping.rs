@@ -85,6 +85,7 @@ impl Stepping {
         match &self.method {
             Method::Subsets(mover) => {
                 let each = 130.0 * self.reach as f64 + 500.0 * factorial(mover.order) as f64 + 8e4;
+                let each = each.max(mover.bytes());
                 let edges = if self.reach < update.window { 2.0 } else { 1.0 };
                 update.channels as f64 * edges * each
             }
