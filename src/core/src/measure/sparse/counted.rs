@@ -64,7 +64,7 @@ pub struct Counted {
 #[inline(always)]
 pub fn cut(term: f64, cutter: f64) -> f64x2 {
     let high = (term + cutter) - cutter;
-    f64x2::new([high, term - high])
+    f64x2::from([high, term - high])
 }
 
 #[inline(always)]
