@@ -15,7 +15,7 @@ from gpe._run.progress import Progress
 from gpe._run.runner import require_length
 from gpe._settings import require_memory
 from gpe._spec.analyses import NullThreshold, RandomnessTest
-from gpe._spec.checks import as_int, choice, real
+from gpe._spec.checks import as_int, chance, choice
 from gpe._spec.request import Extent, Part, Request, Rolling, Whole
 from gpe._spec.types import Alternative, NanPolicy
 
@@ -104,9 +104,7 @@ def null_threshold(call: NullThreshold) -> float:
     request, n_resamples = call.request(), call.n_resamples
     shortest, why = request.checked().shortest
     window = trials.size("window", call.window, shortest, f"for {why}")
-    alpha = real("alpha", call.alpha)
-    if not 0 < alpha < 1:
-        raise ValueError(f"alpha must be above 0 and below 1, got {alpha}")
+    alpha = chance("alpha", call.alpha)
     if n_resamples is None:
         require_memory(1600 / alpha, f"alpha={alpha}")
         n_resamples = max(math.ceil(100 / alpha), 9999)

@@ -67,10 +67,10 @@ def _rolling_rows(job: Job, x: Any) -> tuple[tuple[int, ...], Any, dict[str, Any
             raise
         items = ragged.read_members(call, work, x)
         batch = (len(items), *items[0].values.shape[:-1])
-    loaded = call.replace(axis=-1, pool=-2 if work.pools else None, keeps_rows=True)
+    loaded = job.after_load(keeps_rows=True)
     series, numbers, ends, found, first = [], [], [], [], 0
     for item in items:
-        own = _computed(fields(job._replace(call=loaded, first_place=first), item))
+        own = _computed(fields(loaded._replace(first_place=first), item))
         batch, count = batch or own[0].shape[:-1], math.prod(own[0].shape[:-1])
         last = work.windows(shape_of(item)[-1]).ends
         number = np.arange(len(last))

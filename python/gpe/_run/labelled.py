@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from gpe._input.times import Times, read_segments, segment_ends
+from gpe._input.times import Times, segment_ends
 from gpe._run.arranged import arranged
 from gpe._run.runner import Job, prepare, results
 from gpe._spec.call import Axis, Call
@@ -102,10 +102,9 @@ def packed(call: Call, found: list[Any]) -> Any:
 
 
 def _rows(job: Job, index: Any) -> Any:
-    call, (by, moments, _) = job.call, job.guides
+    call, (by, moments, ends) = job.call, job.guides
     if call.segments is not None:
-        ends = map(_as_index, read_segments(call.segments, by is not None))
-        return pd.MultiIndex.from_arrays(list(ends), names=["start", "stop"])
+        return pd.MultiIndex.from_arrays(list(map(_as_index, ends)), names=["start", "stop"])
     if moments is None:
         return index if call.is_rolling else None
     if by is None:

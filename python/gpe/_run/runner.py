@@ -41,6 +41,11 @@ class Job(NamedTuple):
         places = np.arange(math.prod(shape[:-1])).reshape(shape[:-1]) % self.period
         return places + (SECOND_INPUT if side else self.first_place)
 
+    def after_load(self, **changes: Any) -> "Job":
+        """The same for what `load` returned, whose axes are in place, with any other arguments."""
+        pool = -2 if self.work.pools else None
+        return self._replace(call=self.call.replace(axis=-1, pool=pool, **changes))
+
 
 def prepare(call: Call) -> Job:
     guides = read_guides(call)
@@ -132,7 +137,7 @@ def _side_by_side(job: Job, x: Any) -> Any:
     work, count = job.work, len(job.work.request.parts)
     if job.call.packing == "stacked" and job.call.is_rolling:
         x = load(job, x)
-        job = job._replace(call=job.call.replace(axis=-1, pool=-2 if work.pools else None))
+        job = job.after_load()
         if isinstance(x, Input) and x.values.size * count > _SMALL_RESULT:
             given = work.given(x, job.places(x.values.shape))
             result = np.empty((*given.batch, work.check(given).rows, count))

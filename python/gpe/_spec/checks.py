@@ -75,6 +75,14 @@ def real(name: str, value: Any) -> float:
     return float(value)
 
 
+def chance(name: str, value: Any) -> float:
+    """`value` as a plain float above 0 and below 1."""
+    number = real(name, value)
+    if not 0 < number < 1:
+        raise ValueError(f"{name} must be above 0 and below 1, got {number}")
+    return number
+
+
 def flag(name: str, value: Any) -> bool:
     """`value` as a plain bool."""
     if not isinstance(value, (bool, np.bool_)):

@@ -9,7 +9,7 @@ from gpe._analysis.significance import null_threshold
 from gpe._run.runner import Job, prepare, results
 from gpe._spec import functions
 from gpe._spec.analyses import NullThreshold
-from gpe._spec.checks import real
+from gpe._spec.checks import chance
 from gpe._spec.options import MEASURE, Options
 from gpe._spec.plots import Rolling
 from gpe._spec.types import RISING_MEASURES
@@ -93,10 +93,8 @@ def _rows(job: Job, signal: Signal) -> tuple[NDArray[np.intp], NDArray[Any], int
 def _level_of_noise(call: Rolling, job: Job, size: int) -> float | None:
     if call.alpha is None:
         return None
-    alpha, own = real("alpha", call.alpha), job.call
-    if not 0 < alpha < 1:
-        raise ValueError(f"alpha must be above 0 and below 1, got {alpha}")
-    if own.weighted or size < job.work.request.checked().shortest[0]:
+    alpha, own = chance("alpha", call.alpha), job.call
+    if own.weighted or size < job.query.shortest[0]:
         return None
     arguments = {name: getattr(own, name) for name in ("k", "span", "delay", *MEASURE)}
     alpha = 1 - alpha if call.measure in RISING_MEASURES else alpha
