@@ -283,7 +283,7 @@ fn check_abreast(
     batches: &[Vec<Vec<i64>>],
     expected: impl Fn(&[i64]) -> Vec<u128>,
 ) {
-    let mut counter = layout.abreast();
+    let mut counter = layout.lane_per_window();
     for windows in batches.iter().flat_map(|batch| batch.chunks(layout.lanes())) {
         let lengths: Vec<_> = windows.iter().map(Vec::len).collect();
         let mut read = |index: usize, out: &mut [i64]| reader(&windows[index])(0, out);
@@ -318,7 +318,7 @@ fn windows_abreast_equal_enumeration(isa: Isa) {
             (0..70).map(|i| series(7 * i + i % 5, i * i % (window + 1))).collect(),
             (0..9).map(|i| series(i, window - i % 2)).collect(),
         ];
-        let schedule = Schedule { order, window, span, longest: window, mode: Mode::Abreast };
+        let schedule = Schedule { order, window, span, longest: window, mode: Mode::LanePerWindow };
         for layout in [Kernel::Sums, Kernel::Direct]
             .map(|kernel| lags::Layout::new(isa, schedule, kernel))
             .into_iter()
@@ -332,8 +332,13 @@ fn windows_abreast_equal_enumeration(isa: Isa) {
 fn windows_abreast_are_exact_on_both_sides_of_each_width(isa: Isa) {
     for order in 2..=6 {
         let layout = |window| {
-            let schedule =
-                Schedule { order, window, span: window, longest: window, mode: Mode::Abreast };
+            let schedule = Schedule {
+                order,
+                window,
+                span: window,
+                longest: window,
+                mode: Mode::LanePerWindow,
+            };
             lags::Layout::new(isa, schedule, Kernel::Sums)
         };
         let windows = borders(order..600, |window| layout(window).map(|l| (l.block(), l.width)));

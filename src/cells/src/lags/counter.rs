@@ -9,7 +9,7 @@ use super::tile::Tile;
 use super::totals::{Moves, Totals};
 use super::uneven::Uneven;
 use super::view::{Direction, View};
-use super::{Batch, Counter, Counts, Layout, MOST_BLOCKS, Mode, Presence, Read, Schedule};
+use super::{Batch, Counts, Layout, MOST_BLOCKS, Mode, Presence, Read, Schedule, TapeCounter};
 use crate::vector::Vector;
 
 /// What the steps of one block see.
@@ -112,7 +112,7 @@ impl<V: Paired, K: Step<V>> Slider<V, K> {
     }
 }
 
-impl<V: Paired, K: Step<V>> Counter for Slider<V, K> {
+impl<V: Paired, K: Step<V>> TapeCounter for Slider<V, K> {
     fn count(
         &mut self,
         context: Context,

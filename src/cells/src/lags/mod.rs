@@ -3,25 +3,25 @@
 //! A window slides along a *tape* of keys, one point a step, starting empty. Every count that a step
 //! needs is an entry of two *lag tables* ([`tile`]), and for consecutive steps those entries are
 //! neighbours ([`view`]). Sums of their products decode into the change of each pattern's count
-//! ([`low`], [`high`]), and a running sum along the lanes gives the profiles ([`totals`]).
+//! ([`one_anchor`], [`two_anchors`]), and a running sum along the lanes gives the profiles ([`totals`]).
 //!
-//! Windows that lie apart get a lane each instead ([`abreast`]).
+//! Windows that lie apart get a lane each instead ([`lane_per_window`]).
 //!
 //! A step costs the span up to order 4, and its square above. The tables take O(span^2) memory.
 
-mod abreast;
+mod cache;
 mod counter;
-mod derived;
 mod direct;
-mod high;
-mod items;
-mod low;
-mod making;
+mod dispatch;
+mod generated;
+mod lane_per_window;
 mod narrow;
+mod one_anchor;
+mod operands;
 mod paired;
-mod spare;
 mod tile;
 mod totals;
+mod two_anchors;
 mod uneven;
 mod view;
 
@@ -30,8 +30,8 @@ use std::ops::Range;
 use gpe_exec::{Cancelled, Context, Isa};
 use gpe_patterns::{factorial, subsets};
 
-use self::abreast::Lattice;
-pub use self::spare::Lent;
+pub use self::cache::CachedCounter;
+use self::lane_per_window::Lattice;
 
 /// Fills a slice with the keys of a tape from a position on, and says whether one is missing.
 ///
@@ -56,12 +56,12 @@ pub struct Schedule {
 /// How windows lie in the lanes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
-    /// One after another, for [`Counter::run`].
+    /// One after another, for [`TapeCounter::run`].
     Sliding,
-    /// Likewise, but they may be shorter, for [`Counter::count`].
+    /// Likewise, but they may be shorter, for [`TapeCounter::count`].
     Uneven,
-    /// Side by side, and they may be shorter, for [`Abreast::count`].
-    Abreast,
+    /// Side by side, and they may be shorter, for [`LanePerWindow::count`].
+    LanePerWindow,
 }
 
 /// The profiles of a batch. The count of pattern `p` in lane `i` is at `p * lanes + i`.
@@ -136,7 +136,7 @@ impl Batch<'_> {
 }
 
 /// A counter for one [`Layout`], with its scratch space.
-pub trait Counter: Send {
+pub trait TapeCounter: Send {
     /// Slides along a tape of `length` points, and hands `emit` every step, a batch at a time.
     fn run(
         &mut self,
@@ -158,7 +158,7 @@ pub trait Counter: Send {
 }
 
 /// A counter of windows that lie side by side, with its scratch space.
-pub trait Abreast: Send {
+pub trait LanePerWindow: Send {
     /// The profiles of windows of these `lengths`, in the first of [`Layout::lanes`] lanes.
     ///
     /// `read` gets the index of each window in turn, and fills in all its keys.
@@ -284,7 +284,7 @@ impl Layout {
     fn blocks(&self) -> usize {
         let (most, all) = (720 / factorial(self.schedule.order), self.steps() / self.block());
         let most = most.clamp(1, MOST_BLOCKS);
-        if self.schedule.mode == Mode::Abreast {
+        if self.schedule.mode == Mode::LanePerWindow {
             most.min(4)
         } else {
             all.div_ceil(all.div_ceil(most))
@@ -307,7 +307,7 @@ impl Layout {
 
     /// The bytes of its tables.
     pub fn table_bytes(&self) -> usize {
-        if self.schedule.mode == Mode::Abreast {
+        if self.schedule.mode == Mode::LanePerWindow {
             let vector = self.isa.vector_bytes();
             return Lattice::new(self.schedule, vector).size.saturating_mul(2 * vector);
         }
@@ -319,7 +319,7 @@ impl Layout {
     pub fn bytes(&self) -> usize {
         let Schedule { order, window, span, mode, .. } = self.schedule;
         let anchors = if order < 5 { 0 } else { 2_000 * span };
-        let keys = if mode == Mode::Abreast {
+        let keys = if mode == Mode::LanePerWindow {
             window.saturating_mul(8 * self.block() + 8)
         } else {
             16 * self.columns()

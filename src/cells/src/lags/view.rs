@@ -5,7 +5,7 @@
 
 use std::marker::PhantomData;
 
-use super::items::{Anchor, Column, Items, Mover};
+use super::operands::{Anchor, Column, Items, Mover};
 use super::paired::Paired;
 use super::tile::BYTE_ROW;
 

@@ -174,7 +174,7 @@ pub fn source(k: usize) -> String {
     };
     [
         stage("single", "Anchor<V>", &dots, k == 5),
-        stage("inner", "TwoAnchors<'a, V>", &inners.sums("dot"), k == 6),
+        stage("inner", "AnchorPair<'a, V>", &inners.sums("dot"), k == 6),
         emit::outer(&graph, inners.purchases.len(), &outers),
         emit::decode("counts", &graph, features.len(), &counts),
     ]

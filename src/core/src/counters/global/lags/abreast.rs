@@ -10,7 +10,7 @@ use crate::output::Held;
 pub fn counter<'a>(layout: Layout) -> Counter<'a> {
     let (Schedule { order, span, .. }, pitch) = (layout.schedule, layout.lanes());
     let (mut counter, mut starts, mut lengths, mut held) =
-        (layout.abreast(), vec![], vec![], vec![]);
+        (layout.lane_per_window(), vec![], vec![], vec![]);
     Box::new(move |context, task, sink| {
         for first in task.windows.clone().step_by(pitch) {
             starts.clear();

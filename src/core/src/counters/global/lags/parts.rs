@@ -26,7 +26,7 @@ impl Parts {
                 let window = task.job.ranges.window(window);
                 // The last item is the number of points present.
                 let init = || (self.layout.counter(), vec![0; factorial(order) + 1]);
-                let add = |(counter, sums): &mut (Box<dyn lags::Counter>, Vec<i128>),
+                let add = |(counter, sums): &mut (Box<dyn lags::TapeCounter>, Vec<i128>),
                            first: usize| {
                     let (start, end) = (
                         window.start.max(first.saturating_sub(span - 1)),

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use gpe_cells::lags::{Layout, Lent, Schedule};
+use gpe_cells::lags::{CachedCounter, Layout, Schedule};
 use gpe_exec::{Cancelled, Context};
 use gpe_patterns::subsets;
 
@@ -61,7 +61,7 @@ impl Run {
 
 /// A thread's scratch space.
 struct Worker {
-    counter: Lent,
+    counter: CachedCounter,
     runs: Vec<Run>,
     /// The keys of a joined tape. They are read once, since two reads may rank series differently.
     keys: Vec<i64>,
@@ -73,7 +73,8 @@ impl Tapes {
     pub fn counter(&self) -> Counter<'_> {
         let Schedule { order, window, span, .. } = self.layout.schedule;
         let total = subsets(window, order, Some(span)).map(|total| total as f64);
-        let mut worker = Worker { counter: self.layout.lend(), runs: vec![], keys: vec![], total };
+        let mut worker =
+            Worker { counter: self.layout.cached_counter(), runs: vec![], keys: vec![], total };
         Box::new(move |context, task, sink| {
             let mut windows = task.windows.clone();
             while !windows.is_empty() {

@@ -21,7 +21,7 @@ pub struct Uneven {
 /// A thread's counters, and the windows of its tape.
 #[derive(Default)]
 struct Worker {
-    counters: [Option<Box<dyn lags::Counter>>; 2],
+    counters: [Option<Box<dyn lags::TapeCounter>>; 2],
     windows: Vec<Range<usize>>,
     held: Vec<Held>,
 }

@@ -12,7 +12,7 @@ impl Planner<'_> {
         (job.windows() > 1).then_some(())?;
         let span = self.span.min(window);
         let layout = self.layout(
-            Schedule { order, window, span, longest: window, mode: Mode::Abreast },
+            Schedule { order, window, span, longest: window, mode: Mode::LanePerWindow },
             kernel,
         )?;
         let [counting, comparing, key, each] = job.costs.lag_abreast;

@@ -4,25 +4,25 @@
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
-use super::{Counter, Layout, Schedule};
+use super::{Layout, Schedule, TapeCounter};
 
 /// No larger counter is kept.
 const MOST_BYTES: usize = 256 << 10;
 
-type Made = (Layout, Box<dyn Counter>);
+type Made = (Layout, Box<dyn TapeCounter>);
 
 thread_local! {
     static SPARE: Cell<Option<Made>> = const { Cell::new(None) };
 }
 
 /// A counter that becomes its thread's spare when it is dropped.
-pub struct Lent(Option<Made>);
+pub struct CachedCounter(Option<Made>);
 
 impl Layout {
     /// A counter for this layout: the thread's spare if that serves, and else a new one.
-    pub fn lend(self) -> Lent {
+    pub fn cached_counter(self) -> CachedCounter {
         let spare = SPARE.take().filter(|(spare, _)| spare.serves(self));
-        Lent(Some(spare.unwrap_or_else(|| (self, self.counter()))))
+        CachedCounter(Some(spare.unwrap_or_else(|| (self, self.counter()))))
     }
 
     /// Whether it differs from `other` only in having room for longer tapes.
@@ -35,21 +35,21 @@ impl Layout {
     }
 }
 
-impl Deref for Lent {
-    type Target = dyn Counter;
+impl Deref for CachedCounter {
+    type Target = dyn TapeCounter;
 
     fn deref(&self) -> &Self::Target {
         &*self.0.as_ref().expect("it is there until the drop").1
     }
 }
 
-impl DerefMut for Lent {
+impl DerefMut for CachedCounter {
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut *self.0.as_mut().expect("it is there until the drop").1
     }
 }
 
-impl Drop for Lent {
+impl Drop for CachedCounter {
     fn drop(&mut self) {
         let is_kept = |made: &Made| made.0.bytes() <= MOST_BYTES && !std::thread::panicking();
         // A thread that is ending has no spare any more.

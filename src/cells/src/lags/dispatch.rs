@@ -3,13 +3,13 @@
 #[cfg(target_arch = "x86_64")]
 use gpe_exec::Isa;
 
-use super::abreast::SideBySide;
 use super::counter::{Slider, Step};
 use super::direct::Direct;
-use super::high::High;
-use super::low::Low;
+use super::lane_per_window::SideBySide;
+use super::one_anchor::OneAnchor;
 use super::paired::Paired;
-use super::{Abreast, Counter, Kernel, Layout, Mode};
+use super::two_anchors::TwoAnchors;
+use super::{Kernel, LanePerWindow, Layout, Mode, TapeCounter};
 use crate::vector::portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use crate::vector::x86::Avx2;
@@ -19,13 +19,13 @@ trait Kind {
     fn around<V: Paired>(simd: V::Simd, layout: Layout, step: impl Step<V> + 'static) -> Box<Self>;
 }
 
-impl Kind for dyn Counter {
+impl Kind for dyn TapeCounter {
     fn around<V: Paired>(simd: V::Simd, layout: Layout, step: impl Step<V> + 'static) -> Box<Self> {
         Box::new(Slider::new(simd, layout, step))
     }
 }
 
-impl Kind for dyn Abreast {
+impl Kind for dyn LanePerWindow {
     fn around<V: Paired>(simd: V::Simd, layout: Layout, step: impl Step<V> + 'static) -> Box<Self> {
         Box::new(SideBySide::new(simd, layout, step))
     }
@@ -33,14 +33,14 @@ impl Kind for dyn Abreast {
 
 impl Layout {
     /// A new counter, for windows that follow one another.
-    pub fn counter(self) -> Box<dyn Counter> {
-        assert_ne!(self.schedule.mode, Mode::Abreast);
+    pub fn counter(self) -> Box<dyn TapeCounter> {
+        assert_ne!(self.schedule.mode, Mode::LanePerWindow);
         self.make()
     }
 
     /// A new counter, for windows that lie side by side.
-    pub fn abreast(self) -> Box<dyn Abreast> {
-        assert_eq!(self.schedule.mode, Mode::Abreast);
+    pub fn lane_per_window(self) -> Box<dyn LanePerWindow> {
+        assert_eq!(self.schedule.mode, Mode::LanePerWindow);
         self.make()
     }
 
@@ -58,7 +58,7 @@ impl Layout {
     fn of_bytes<C: Kind + ?Sized, V: Paired<Lane = u16>>(self, simd: V::Simd) -> Box<C> {
         let lags = self.schedule.span - 1;
         match (self.kernel, self.schedule.order) {
-            (Kernel::Sums, 5) => C::around(simd, self, High::<V, 5>::new(simd, lags)),
+            (Kernel::Sums, 5) => C::around(simd, self, TwoAnchors::<V, 5>::new(simd, lags)),
             (Kernel::Sums, _) => self.of_sums::<C, V>(simd),
             (Kernel::Direct, 5) => C::around(simd, self, Direct::<V, 5>::new(simd, lags)),
             (Kernel::Direct, 6) => C::around(simd, self, Direct::<V, 6>::new(simd, lags)),
@@ -70,10 +70,10 @@ impl Layout {
     fn of_sums<C: Kind + ?Sized, V: Paired>(self, simd: V::Simd) -> Box<C> {
         let lags = self.schedule.span - 1;
         match self.schedule.order {
-            2 => C::around(simd, self, Low::<V, 2>(simd)),
-            3 => C::around(simd, self, Low::<V, 3>(simd)),
-            4 => C::around(simd, self, Low::<V, 4>(simd)),
-            _ => C::around(simd, self, High::<V, 6>::new(simd, lags)),
+            2 => C::around(simd, self, OneAnchor::<V, 2>(simd)),
+            3 => C::around(simd, self, OneAnchor::<V, 3>(simd)),
+            4 => C::around(simd, self, OneAnchor::<V, 4>(simd)),
+            _ => C::around(simd, self, TwoAnchors::<V, 6>::new(simd, lags)),
         }
     }
 }

@@ -11,7 +11,7 @@ use super::paired::Paired;
 use super::tile::{BYTE_ROW, counting};
 use super::totals::{Moves, Totals};
 use super::view::View;
-use super::{Abreast, Counts, Layout, Read, Schedule};
+use super::{Counts, LanePerWindow, Layout, Read, Schedule};
 use crate::MISSING;
 
 /// The positions before the first that a view may read.
@@ -120,7 +120,7 @@ impl<V: Paired, K: Step<V>> SideBySide<V, K> {
     }
 }
 
-impl<V: Paired, K: Step<V>> Abreast for SideBySide<V, K> {
+impl<V: Paired, K: Step<V>> LanePerWindow for SideBySide<V, K> {
     fn count(
         &mut self,
         context: Context,

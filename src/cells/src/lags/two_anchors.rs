@@ -5,18 +5,18 @@
 use gpe_patterns::{factorial, rough_binomial};
 
 use super::counter::{Step, Views};
-use super::derived::{Size, of_order};
-use super::items::{Anchor, Items, Mover, Part, TwoAnchors};
+use super::generated::{Size, of_order};
+use super::operands::{Anchor, AnchorPair, Items, Mover, Part};
 use super::paired::Paired;
 use super::totals::Moves;
 use super::view::Half;
 use crate::vector::Vector;
 
-macro_rules! derived {
+macro_rules! generated {
     ($($call:tt)*) => { of_order!(K in [5: order_5, 6: order_6], $($call)*) };
 }
 
-pub struct High<V: Paired, const K: usize> {
+pub struct TwoAnchors<V: Paired, const K: usize> {
     simd: V::Simd,
     /// The anchors, two to a lane.
     anchors: Vec<Anchor<V>>,
@@ -43,18 +43,18 @@ struct Inner<'a, V: Paired> {
     outer: &'a Anchor<V>,
 }
 
-impl<'a, V: Paired> Items<TwoAnchors<'a, V>> for Inner<'a, V> {
+impl<'a, V: Paired> Items<AnchorPair<'a, V>> for Inner<'a, V> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.anchors.len()
     }
 
     #[inline(always)]
-    unsafe fn get(&self, i: usize) -> TwoAnchors<'a, V> {
+    unsafe fn get(&self, i: usize) -> AnchorPair<'a, V> {
         // SAFETY: by the contract `i` is an index of `anchors`, and the fields' invariants hold.
         let [below_inner, below_outer, through_outer] =
             unsafe { self.view.between(i, self.position) };
-        TwoAnchors {
+        AnchorPair {
             inner: &self.anchors[i],
             outer: self.outer,
             below_inner,
@@ -86,10 +86,10 @@ fn ends(k: usize, lags: usize) -> Vec<usize> {
     ends
 }
 
-impl<V: Paired, const K: usize> High<V, K> {
-    const SINGLE: Size = derived!(SINGLE);
-    const INNER: Size = derived!(INNER);
-    const FEATURES: usize = Self::SINGLE.sums + derived!(OUTER.sums);
+impl<V: Paired, const K: usize> TwoAnchors<V, K> {
+    const SINGLE: Size = generated!(SINGLE);
+    const INNER: Size = generated!(INNER);
+    const FEATURES: usize = Self::SINGLE.sums + generated!(OUTER.sums);
 
     /// The pairs of anchors whose operands are stored at once, so that they stay in the first cache.
     const PART: usize = 16;
@@ -105,7 +105,7 @@ impl<V: Paired, const K: usize> High<V, K> {
             features: vec![zero; ends.len() * Self::FEATURES],
             ends,
             wide: vec![zero.as_counts(); if K == 6 { 2 * Self::FEATURES } else { 0 }],
-            slots: vec![zero.as_counts(); derived!(COUNTS.operands)],
+            slots: vec![zero.as_counts(); generated!(COUNTS.operands)],
             decoded: vec![zero.raw(); if K == 6 { factorial(K) } else { 0 }],
         }
     }
@@ -121,7 +121,7 @@ impl<V: Paired, const K: usize> High<V, K> {
         }
         self.features.fill(zero);
         for part in anchors.chunks(Self::PART) {
-            derived!(single(simd, &part, &mut self.scratch, &mut self.features));
+            generated!(single(simd, &part, &mut self.scratch, &mut self.features));
         }
         let mut start = 0;
         for (features, &end) in self.features.chunks_exact_mut(Self::FEATURES).zip(&self.ends) {
@@ -142,16 +142,21 @@ impl<V: Paired, const K: usize> High<V, K> {
                         Inner { view, anchors: &anchors[..nearer], position, outer: &twice };
                     sums.fill(zero);
                     if const { Self::INNER.operands == 0 } {
-                        derived!(inner(simd, &inner, &mut [], sums));
+                        generated!(inner(simd, &inner, &mut [], sums));
                     } else {
                         for first in (0..nearer).step_by(Self::PART) {
                             let part = Part::new(&inner, first, Self::PART);
-                            derived!(inner(simd, &part, &mut self.scratch, sums));
+                            generated!(inner(simd, &part, &mut self.scratch, sums));
                         }
                     }
                 }
                 anchors[i] = pair;
-                derived!(outer(simd, &outer, &self.inner_sums, &mut features[Self::SINGLE.sums..]));
+                generated!(outer(
+                    simd,
+                    &outer,
+                    &self.inner_sums,
+                    &mut features[Self::SINGLE.sums..]
+                ));
             }
             start = end;
         }
@@ -191,10 +196,10 @@ impl<V: Paired, const K: usize> High<V, K> {
 /// by side.
 #[inline(never)]
 fn decode_6<V: Paired>(mover: Mover<V>, features: &[V], slots: &mut [V], counts: &mut [V::Raw]) {
-    super::derived::order_6::counts::<V, 1>(mover.below.simd(), mover, features, slots, counts);
+    super::generated::order_6::counts::<V, 1>(mover.below.simd(), mover, features, slots, counts);
 }
 
-impl<V: Paired, const K: usize> Step<V> for High<V, K> {
+impl<V: Paired, const K: usize> Step<V> for TwoAnchors<V, K> {
     const IS_WIDE: bool = K == 6 && V::BLOCK != V::Count::BLOCK;
 
     /// It is so long that its callers share one copy.
@@ -211,7 +216,7 @@ impl<V: Paired, const K: usize> Step<V> for High<V, K> {
     }
 }
 
-impl<V: Paired, const K: usize> High<V, K> {
+impl<V: Paired, const K: usize> TwoAnchors<V, K> {
     #[inline(always)]
     fn count_halves(&mut self, views: &Views<V>, moves: &mut Moves<V::Raw>) {
         for step in 0..if views.departures.is_some() { 4 } else { 2 } {
@@ -221,7 +226,7 @@ impl<V: Paired, const K: usize> High<V, K> {
             self.sum(&view);
             let mover = view.mover();
             if const { K == 5 } {
-                super::derived::order_5::counts::<V, 2>(
+                super::generated::order_5::counts::<V, 2>(
                     self.simd,
                     mover,
                     &self.features,

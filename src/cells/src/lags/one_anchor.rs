@@ -3,23 +3,23 @@
 use std::ops::Range;
 
 use super::counter::{Step, Views};
-use super::derived::of_order;
-use super::items::Part;
+use super::generated::of_order;
+use super::operands::Part;
 use super::paired::Paired;
 use super::totals::Moves;
 use super::view::View;
 
-macro_rules! derived {
+macro_rules! generated {
     ($($call:tt)*) => { of_order!(K in [2: order_2, 3: order_3, 4: order_4], $($call)*) };
 }
 
-pub struct Low<V: Paired, const K: usize>(pub V::Simd);
+pub struct OneAnchor<V: Paired, const K: usize>(pub V::Simd);
 
 /// Long tables are summed this many pairs of anchors at a time, so that only the first loop over
 /// them waits for the second cache.
 const PART: usize = 16;
 
-impl<V: Paired, const K: usize> Low<V, K> {
+impl<V: Paired, const K: usize> OneAnchor<V, K> {
     /// For each half of the block, adds the sums that are `shared`, those that are its `own`, or both.
     #[inline(always)]
     fn sum(
@@ -37,10 +37,10 @@ impl<V: Paired, const K: usize> Low<V, K> {
                 let anchors = view.half(half);
                 let part = Part::new(&anchors, first, most);
                 if shared {
-                    derived!(shared(simd, &part, &mut [], sums));
+                    generated!(shared(simd, &part, &mut [], sums));
                 }
                 if own {
-                    derived!(own(simd, &part, &mut [], &mut sums[derived!(SHARED.sums)..]));
+                    generated!(own(simd, &part, &mut [], &mut sums[generated!(SHARED.sums)..]));
                 }
             }
             first += PART;
@@ -53,7 +53,7 @@ impl<V: Paired, const K: usize> Low<V, K> {
     const IS_LONG: bool = size_of::<V::Entry>() > 1;
 }
 
-impl<V: Paired, const K: usize> Step<V> for Low<V, K> {
+impl<V: Paired, const K: usize> Step<V> for OneAnchor<V, K> {
     #[inline(always)]
     fn count(&mut self, views: &Views<V>, moves: &mut Moves<V::Raw>) {
         let (simd, zero) = (self.0, V::splat(self.0, 0));
@@ -64,8 +64,14 @@ impl<V: Paired, const K: usize> Step<V> for Low<V, K> {
             self.sum(views.arrivals, [true, true], halves.clone(), &mut sums);
             for (half, sums) in halves.clone().zip(&mut sums) {
                 let mover = views.arrivals.half(half).mover();
-                derived!(arrivals::<V, 2>(simd, mover, sums, &mut [], &mut moves.arrivals[half..]));
-                sums[derived!(SHARED.sums)..].fill(zero);
+                generated!(arrivals::<V, 2>(
+                    simd,
+                    mover,
+                    sums,
+                    &mut [],
+                    &mut moves.arrivals[half..]
+                ));
+                sums[generated!(SHARED.sums)..].fill(zero);
             }
             let Some(departures) = views.departures else { continue };
             if let Some(turned) = views.turned {
@@ -75,7 +81,7 @@ impl<V: Paired, const K: usize> Step<V> for Low<V, K> {
             self.sum(departures, [false, true], halves.clone(), &mut sums);
             for (half, sums) in halves.zip(&sums) {
                 let mover = departures.half(half).mover();
-                derived!(departures::<V, 2>(
+                generated!(departures::<V, 2>(
                     simd,
                     mover,
                     sums,

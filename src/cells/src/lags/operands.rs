@@ -63,7 +63,7 @@ pub struct Mover<V> {
 
 /// An inner anchor, which is the nearer to the mover, and an outer one in both halves of each lane.
 #[derive(Clone, Copy)]
-pub struct TwoAnchors<'a, V> {
+pub struct AnchorPair<'a, V> {
     pub inner: &'a Anchor<V>,
     pub outer: &'a Anchor<V>,
     /// The points between them that lie below each, and the latter with the inner anchor itself.

@@ -9,7 +9,7 @@
     clippy::identity_op
 )]
 
-use super::items::{Anchor, Items, Mover, TwoAnchors};
+use super::operands::{Anchor, AnchorPair, Items, Mover};
 use super::paired::Paired;
 
 /// The sums of a function, and the vectors of scratch space that it needs: for each item, if it
@@ -82,11 +82,11 @@ macro_rules! of_order {
         of_order!(@arms $order, [$($k $module)*], {$($call)*})
     };
     (@arms $order:ident, [$k:literal $module:ident], {$($call:tt)*}) => {
-        super::derived::$module::$($call)*
+        super::generated::$module::$($call)*
     };
     (@arms $order:ident, [$k:literal $module:ident $($rest:tt)+], {$($call:tt)*}) => {
         if const { $order == $k } {
-            super::derived::$module::$($call)*
+            super::generated::$module::$($call)*
         } else {
             of_order!(@arms $order, [$($rest)+], {$($call)*})
         }
