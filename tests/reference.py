@@ -1,5 +1,6 @@
 """The definitions, written as plainly as possible, and the series that tests try them on."""
 
+import importlib
 import math
 import os
 import subprocess
@@ -82,31 +83,36 @@ def entropy(counts):
     return nats(counts) / math.log(len(counts))
 
 
-def measure(counts, k, name, q=None):
-    """Each normalised measure, from its textbook definition."""
-    size = len(counts)
-    p = dict(zip(permutations(range(1, k + 1)), (c / sum(counts) for c in counts), strict=True))
+def divergence(a, b):
+    return nats([x + y for x, y in zip(a, b, strict=True)]) - (nats(a) + nats(b)) / 2
 
-    def divergence(a, b):
-        return nats([x + y for x, y in zip(a, b, strict=True)]) - (nats(a) + nats(b)) / 2
 
+def measure_of_shares(counts, name, q=None):
+    """Each normalised measure that knows nothing of patterns, from its textbook definition."""
+    size, p = len(counts), [c / sum(counts) for c in counts]
     if name == "shannon":
         return entropy(counts)
     if name in ("renyi", "tsallis"):
-        powers = math.fsum(x**q for x in p.values() if x)
+        powers = math.fsum(x**q for x in p if x)
         if name == "renyi":
             return math.log(powers) / (1 - q) / math.log(size)
         return (1 - powers) / (1 - size ** (1 - q))
+    if name == "complexity":
+        uniform = [1 / size] * size
+        most = divergence([1] + [0] * (size - 1), uniform)
+        return entropy(counts) * divergence(p, uniform) / most
+    return list(counts).count(0) / size
+
+
+def measure(counts, k, name, q=None):
+    """The same for any measure."""
+    p = dict(zip(permutations(range(1, k + 1)), (c / sum(counts) for c in counts), strict=True))
     if name == "conditional":
         pairs, firsts = Counter(), Counter()
         for ranks, x in p.items():
             pairs[pattern(ranks[:-1]), pattern(ranks[1:])] += x
             firsts[pattern(ranks[:-1])] += x
         return (nats(pairs.values()) - nats(firsts.values())) / math.log(k - 1)
-    if name == "complexity":
-        uniform = [1 / size] * size
-        most = divergence([1] + [0] * (size - 1), uniform)
-        return entropy(counts) * divergence(list(p.values()), uniform) / most
     if name == "irreversibility":
         return divergence(list(p.values()), [p[ranks[::-1]] for ranks in p]) / math.log(2)
     if name == "fisher":
@@ -114,7 +120,7 @@ def measure(counts, k, name, q=None):
         roots = [math.sqrt(p[ranks]) for ranks in sorting]
         steps = math.fsum((a - b) ** 2 for a, b in pairwise(roots))
         return steps if 1 in (roots[0], roots[-1]) else steps / 2
-    return list(counts).count(0) / size
+    return measure_of_shares(counts, name, q)
 
 
 MEASURES = [
@@ -154,3 +160,13 @@ def run_python(code, **environment):
     done = subprocess.run(**python(code, **environment), capture_output=True, timeout=300)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def example(folder, module):
+    """A module of one of the programs in `examples`."""
+    paths = [str(ROOT / "examples"), str(ROOT / "examples" / folder)]
+    sys.path[:0] = paths
+    try:
+        return importlib.import_module(module)
+    finally:
+        del sys.path[: len(paths)]

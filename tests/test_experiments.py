@@ -16,6 +16,7 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 @pytest.fixture
 def load(monkeypatch):
     def names_of(script):
+        monkeypatch.syspath_prepend(EXAMPLES)
         monkeypatch.syspath_prepend((EXAMPLES / script).parent)
         return runpy.run_path(EXAMPLES / script)
 

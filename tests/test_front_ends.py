@@ -33,7 +33,7 @@ REQUIRED = {"k": 3, "window": 20, "scales": [1, 2], "y": FULL[1], "by": TIMES}
 ROLLING = {"window": 20}
 #: For each option: sets of arguments in which it changes the result.
 CASES = {
-    "k": [{"k": 2}],
+    "k": [{"k": 2}, {"k": 4, "delay": 1}],
     "span": [{"span": 5}],
     "method": [{"method": "enumerate"}],
     "delay": [{"delay": 2}],
@@ -41,7 +41,7 @@ CASES = {
     "shape": [{"shape": (1, 3)}],
     "weighted": [{"weighted": True}],
     "balance": [{"weighted": "amplitude", "balance": 0.1}],
-    "kind": [{"kind": "pe"}],
+    "kind": [{"kind": "pe"}, {"kind": "te"}, {"kind": "wsmi", **ROLLING}],
     "scale": [{"scale": (1, 3)}],
     "scales": [{"scales": [3]}],
     "variant": [{"variant": "refined", "scale": 2}],
@@ -49,7 +49,11 @@ CASES = {
     "q": [{"measure": "renyi", "q": 3}],
     "normalize": [{"normalize": False}],
     "base": [{"normalize": False, "base": 10}],
-    "ties": [{"ties": "random", "seed": 1}, {"ties": "independent", "seed": 1}],
+    "ties": [
+        {"ties": "random", "seed": 1},
+        {"ties": "independent", "seed": 1},
+        {"ties": "equal", "delay": 1, "span": None},
+    ],
     "seed": [{"ties": "independent", "seed": 2, "pool": True}],
     "nan_policy": [{"nan_policy": "omit", "x": GAPPED}, {"nan_policy": "propagate", "x": GAPPED}],
     "min_samples": [
@@ -93,6 +97,12 @@ def arguments_for(name, case):
         return None
     if "segments" in case and "segments" not in known:
         return None
+    if "kind" in case and (case["kind"] == "pe") != (name == "multiscale"):
+        return None
+    if case.get("ties") == "equal":
+        if "equal" not in function.tie_rules:
+            return None
+        arguments |= {"span": ()} if name == "features" else {}
     if name == "rolling_by" and not isinstance(arguments["window"], str):
         arguments["window"] = "40s"
         arguments |= {"min_samples": 12} if "min_samples" in arguments else {}
@@ -309,7 +319,7 @@ def test_the_options_of_polars_alone(name):
         assert type((result["2"] if name == "profiles" else result)[0]) is float
     if "rowwise" in known:
         options = {"ties": "independent", "seed": 3} if "ties" in known else {}
-        if name == "distance":
+        if name in ("distance", "coupling"):
             arguments["y"] = x[::-1].copy()
         expected = getattr(gpe, name)(shaped(name, x), **arguments, **options)
         expected = expected.drop("series") if name == "features" else expected

@@ -168,6 +168,7 @@ def test_several_columns_stay_apart(columns):
     frame = pl.DataFrame({"a": [4, 1, 2, 3], "b": [1, 2, 3, 4]})
     assert frame.select(columns.gpe.multiscale(2, [1, 2])).rows() == [([1, 0], [0, 0])]
     arguments = {
+        "coupling": (pl.int_range(4), 2),
         "distance": (pl.int_range(4), 2),
         "features": (),
         "multiscale": (2, [2, 1]),

@@ -63,6 +63,10 @@ def test_pickles(made, used):
     assert_as_recorded(evaluate(used, stored=stored(made)), made)
 
 
+#: "less" looked at the wrong side for the measures that structure raises.
+CORRECTED_DEFAULTS = {("gpe.randomness_test", "alternative")}
+
+
 @pytest.mark.parametrize("name", INDEX["signatures"])
 def test_every_parameter_keeps_its_place_and_default(name):
     now = released.parameters(name)
@@ -70,7 +74,8 @@ def test_every_parameter_keeps_its_place_and_default(name):
         assert parameter in now
         if then is not None:
             assert then[0] in (None, now[parameter][0]), parameter
-            assert then[1] in (None, now[parameter][1]), parameter
+            is_corrected = (name, parameter) in CORRECTED_DEFAULTS
+            assert is_corrected or then[1] in (None, now[parameter][1]), parameter
 
 
 def test_every_name_is_still_exported():

@@ -1,7 +1,10 @@
 """Do global patterns separate classes better than classical ones? See docs/study.md."""
 
 import argparse
+import sys
 from pathlib import Path
+
+sys.path.append(str(Path(__file__).parents[1]))
 
 import archive
 import signals

@@ -89,7 +89,7 @@ def _aligned(other: Any, owner: Any, dims: list[Any]) -> Any:
 def _of_array(call: Call, x: xr.DataArray, pool: Any, index: Any, place: int = 0) -> list[Any]:
     order, arrays = x.dims, [x]
     if "y" in call.required:
-        is_paired = call.is_rolling or call.segments is not None
+        is_paired = call.pairs_points or call.is_rolling or call.segments is not None
         y = call.y[x.name] if isinstance(call.y, xr.Dataset) else call.y
         y = y if isinstance(y, xr.DataArray) else xr.DataArray(y, dims=call.dim)
         arrays.append(_aligned(y, x, [dim for dim in x.dims if is_paired or dim not in call.dim]))

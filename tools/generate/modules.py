@@ -1,12 +1,20 @@
 """The modules of `gpe._generated`."""
 
 import re
+from collections.abc import Sequence
 
 from declarations import Function, Parameter, name_of, option, parameters, table
 from gpe._spec.options import MEASURE, TIES
 from text import docstring, indented, listed, quoted, signature
 
 NOTICE = "Generated from gpe/_spec by `make generate`. Do not edit."
+
+
+def _has_result_class(function: Function) -> bool:
+    return function.returns[0].isupper() and function.returns.isidentifier()
+
+
+_RESULT_CLASSES = [own.returns for own in table("analyses") if _has_result_class(own)]
 
 #: What the generated code may name, in the order of an import block.
 _IMPORTS: list[list[tuple[str, ...]]] = [
@@ -16,15 +24,12 @@ _IMPORTS: list[list[tuple[str, ...]]] = [
     ],
     [("", "polars as pl")],
     [
-        ("gpe._analysis", "scan", "significance"),
-        ("gpe._analysis.scan", "WindowScan"),
-        ("gpe._analysis.significance", "RandomnessResult"),
+        *sorted((own.home, own.returns) for own in table("analyses") if _has_result_class(own)),
         ("gpe._api.stream", "StreamBase"),
         ("gpe._api.transformer", "TransformerBase"),
         ("gpe._spec", "analyses", "plots"),
         ("gpe._spec.options", "DEFAULT_AXIS"),
         ("gpe._spec.public", "LazyModule", "Namespace", "accessor_method", "others", "public"),
-        ("gpe.plot", "_heatmap", "_patterns", "_rolling"),
     ],
 ]
 #: The same for type checkers.
@@ -39,13 +44,6 @@ _TYPE_IMPORTS: list[list[tuple[str, ...]]] = [
 ]
 #: Of those, the ones that calls need too. They load with the first call.
 _LAZY = {"arrays": "gpe._api", "functions": "gpe._spec", "_plugin": "gpe.polars"}
-
-#: The module that does the work of each analysis and plot.
-_IMPLEMENTED_IN = {
-    "analyses": {"scan_windows": "scan"},
-    "plots": {"rolling": "_rolling", "heatmap": "_heatmap"},
-}
-_OTHERWISE_IN = {"analyses": "significance", "plots": "_patterns"}
 
 #: The classes by which typed programs name the keyword arguments that they pass on.
 _TYPED_OPTIONS = {
@@ -67,11 +65,19 @@ def _imports(groups: list[list[tuple[str, ...]]], code: str) -> str:
     return "\n".join(filter(None, blocks))
 
 
-def _module(summary: str, definitions: list[str], exported: list[str]) -> str:
+def _module(
+    summary: str, definitions: list[str], exported: list[str], homes: Sequence[str] = ()
+) -> str:
+    """`homes` are further modules that it calls, each by its `_alias`."""
     code = re.sub(r'(?s)""".*?"""|".*?"', "", "\n".join(definitions)).replace(":\n", "\n")
-    for_types = indented(_imports(_TYPE_IMPORTS, code))
+    homes = sorted(set(homes))
+    of_homes = [
+        (own.rpartition(".")[0], f"{own.rpartition('.')[2]} as {_alias(own)}") for own in homes
+    ]
+    for_types = indented(_imports([_TYPE_IMPORTS[0], sorted([*_TYPE_IMPORTS[1], *of_homes])], code))
     lazy = [name for name in _LAZY if f"{name}." in code]
     stand_ins = "".join(f'{name} = LazyModule("{_LAZY[name]}.{name}")\n' for name in lazy)
+    stand_ins += "".join(f'{_alias(own)} = LazyModule("{own}")\n' for own in homes)
     names = "".join(f'    "{name}",\n' for name in sorted(exported))
     header = [
         f'"""{summary}\n\n{NOTICE}\n"""\n',
@@ -82,6 +88,11 @@ def _module(summary: str, definitions: list[str], exported: list[str]) -> str:
         f"__all__ = [\n{names}]\n",
     ]
     return "\n".join(header) + "".join(f"\n\n{own}\n" for own in definitions)
+
+
+def _alias(module: str) -> str:
+    """A name for a module that no function has."""
+    return f"_{module.rpartition('.')[2].lstrip('_')}_module"
 
 
 def _definition(decorator: str, head: str, documentation: str, body: str) -> str:
@@ -153,20 +164,35 @@ def _methods(name: str, front_end: str, returns: str) -> str:
 
 def _implemented(table_name: str, module: str, more: list[str]) -> str:
     """Functions that each have their own implementation, which takes the call."""
-    definitions = []
-    for function in table(table_name):
+    definitions, functions = [], table(table_name)
+    for function in functions:
         own, name = parameters(function), name_of(function)
-        home = _IMPLEMENTED_IN[table_name].get(name, _OTHERWISE_IN[table_name])
-        definitions.append(
-            _definition(
-                f'@public("{module}")\n',
-                signature(name, own, function.returns),
-                docstring(function, "NumPy", own, 1),
-                f"return {home}.{name}({table_name}.{function.__name__}(locals()))",
-            )
+        has_table = "labels" in function.keywords
+        returns = f"{function.returns} | pl.DataFrame" if has_table else function.returns
+        definition = _definition(
+            f'@public("{module}")\n',
+            signature(name, own, returns),
+            docstring(function, "NumPy", own, 1),
+            f"return {_alias(function.home)}.{name}({table_name}.{function.__name__}(locals()))",
         )
-    names = [*map(name_of, table(table_name)), *more]
-    return _module(f"The {table_name} of `{module}`.", definitions, names)
+        overloads = _overloads_of_labels(function, own) if has_table else []
+        definitions.append("\n".join([*overloads, definition]))
+    names, homes = [*map(name_of, functions), *more], [own.home for own in functions]
+    return _module(f"The {table_name} of `{module}`.", definitions, names, homes)
+
+
+def _overloads_of_labels(function: Function, own: list[Parameter]) -> list[str]:
+    """With `labels`, an analysis gives a table in place of its result."""
+    variants = [
+        ({"type": "Literal[False]"}, function.returns),
+        ({"type": "Literal[True]", "default": None}, "pl.DataFrame"),
+        ({}, f"{function.returns} | pl.DataFrame"),
+    ]
+    found = []
+    for changes, returns in variants:
+        changed = [p._replace(**changes) if p.name == "labels" else p for p in own]  # type: ignore[arg-type]
+        found.append(f"@overload\n{signature(name_of(function), changed, returns)}: ...")
+    return found
 
 
 def _class(name: str, base: str, module: str) -> str:
@@ -195,9 +221,7 @@ def _typed_options() -> str:
 
 
 def _index() -> str:
-    lazy = dict.fromkeys(
-        [*map(name_of, table("analyses")), "RandomnessResult", "WindowScan"], "analyses"
-    )
+    lazy = dict.fromkeys([*map(name_of, table("analyses")), *_RESULT_CLASSES], "analyses")
     lazy |= {"Stream": "stream"} | dict.fromkeys(_TYPED_OPTIONS, "typed_options")
     entries = "".join(f'    "{name}": "gpe._generated.{home}",\n' for name, home in lazy.items())
     return (
@@ -225,7 +249,7 @@ def modules() -> dict[str, str]:
             "The methods in pandas.", [_methods("Methods", "pandas", "Any")], ["Methods"]
         ),
         "xarray": _module("The methods in xarray.", [for_xarray], ["Methods"]),
-        "analyses": _implemented("analyses", "gpe", ["RandomnessResult", "WindowScan"]),
+        "analyses": _implemented("analyses", "gpe", _RESULT_CLASSES),
         "plots": _implemented("plots", "gpe.plot", []),
         "stream": _class("Stream", "StreamBase", "gpe"),
         "sklearn": _class("OrdinalFeatures", "TransformerBase", "gpe.sklearn"),

@@ -132,7 +132,7 @@ def scan_windows(call: ScanWindows) -> WindowScan:
     sign = -1 if call.measure in RISING_MEASURES else 1
     best, advice = _minimum(grid, sign * mean, sign * noise, error)
     sample = data.viewed(lambda a: a[:64, : 2**16])
-    if note := ties.note(sample, min(sizes[0], space.span or sizes[0]), call.ties):
+    if note := ties.note(sample, space, call.ties, sizes[0]):
         advice = f"{advice} At the first size, {note}.".strip()
     return WindowScan(space.order, grid, mean, noise, best, advice, space.span, call.measure)
 

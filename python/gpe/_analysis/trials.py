@@ -25,14 +25,14 @@ _SECONDS_PER_POINT = 1e-8
 def load(x: Any, axis: int) -> Input:
     """`x` with time last, once it is known that a few working copies of it fit in memory."""
     if is_dask(x):
-        _require_copies(x.size)
+        require_copies(x.size)
         x = x.compute()
     data = read(x, axis)
-    _require_copies(data.values.size)
+    require_copies(data.values.size)
     return data
 
 
-def _require_copies(points: float) -> None:
+def require_copies(points: float) -> None:
     require_memory(24 * points, f"analysing the {points} points of x")
 
 

@@ -42,7 +42,8 @@ def _remembered(function: Any, names: str, *values: Any) -> _Prepared | None:
     if not _CONSTANT.issuperset(map(type, values)) or function.required[0] != "x":
         return None
     call = function(dict(zip(_split(names), values, strict=True)))
-    return _prepared(call) if call.ties == "time" or call.seed is not None else None
+    draws_anew = call.ties in ("random", "independent") and call.seed is None
+    return None if draws_anew else _prepared(call)
 
 
 _split = cache(str.split)
@@ -63,7 +64,9 @@ def run(function: type[Call], x: Any, names: str, *values: Any) -> Any:
     if query is None or not is_plain or len(x) < query.fewest_points:
         return _result(job, x)
     guides = job.work.guides
-    (found,) = _gpe.compute(query, ((x, None), guides, 0, 0, 0, None), None, task_settings.get())[2]
+    (found,) = _gpe.compute(
+        query, ((x, None), guides, 0, 0, 0, None, None), None, task_settings.get()
+    )[2]
     return found if guides or job.call.window else found[0]
 
 

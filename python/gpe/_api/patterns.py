@@ -1,36 +1,46 @@
 """What the counts of a profile stand for."""
 
-from itertools import chain, permutations
-from math import factorial
+from typing import get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gpe import _gpe
-from gpe._spec.checks import integer
+from gpe._spec.checks import choice, integer
+from gpe._spec.patterns import ranks
+from gpe._spec.types import TupleTies
 
 
-def patterns(k: int) -> NDArray[np.int64]:
+def patterns(k: int, *, ties: TupleTies = "time") -> NDArray[np.int64]:
     """The patterns of order `k`, in the order of a profile.
 
     Parameters
     ----------
     k : int
-        The order, from 2 to 10.
+        The order, from 2 to 10, or with equal ties to 8.
+    ties : {"time", "independent", "random", "equal"}, default "time"
+        With "equal", equal values share a rank [1]_. That makes 3, 13, 75, 541 and 4,683 patterns
+        for `k` from 2 to 6. All other rules have the same k! patterns.
 
     Returns
     -------
     ndarray
-        Shape ``(k!, k)``: the rank of each point, from 1. The values 7, 3, 5 form ``(3, 1, 2)``.
+        A row for each pattern: the rank of each point, from 1. The values 7, 3, 5 form
+        ``(3, 1, 2)``.
+
+    References
+    ----------
+    .. [1] Bian, Qin, Ma and Shen, Physical Review E 85, 021906 (2012).
 
     Examples
     --------
     >>> gpe.patterns(3).tolist()
     [[1, 2, 3], [1, 3, 2], [2, 1, 3], [2, 3, 1], [3, 1, 2], [3, 2, 1]]
+    >>> gpe.patterns(2, ties="equal").tolist()
+    [[1, 1], [1, 2], [2, 1]]
     """
-    k = integer("k", k, 2, 10)
-    ranks = chain.from_iterable(permutations(range(1, k + 1)))
-    return np.fromiter(ranks, np.int64, k * factorial(k)).reshape(-1, k)
+    keeps_ties = choice("ties", ties, get_args(TupleTies)) == "equal"
+    return ranks(integer("k", k, 2, 8 if keeps_ties else 10), keeps_ties)
 
 
 def corner_trees(k: int) -> list[tuple[tuple[int, str], ...]]:

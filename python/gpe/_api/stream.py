@@ -156,6 +156,7 @@ class StreamBase:
                 own |= {"weighted": "amplitude", "balance": space.weighting.balance}
             elif space.weighting is not None:
                 own["weighted"] = space.weighting.name
+        ties = "time" if seed is None else "independent" if is_independent else "random"
         return {
             **settings,
             **own,
@@ -165,7 +166,7 @@ class StreamBase:
             "q": measure.q,
             "normalize": measure.normalize,
             "base": measure.base,
-            "ties": "time" if seed is None else "independent" if is_independent else "random",
+            "ties": "equal" if isinstance(space, Tuples) and space.keeps_ties else ties,
             "seed": seed,
         }
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from gpe._input.axes import time_axis
 from gpe._input.containers import is_dask
 from gpe._input.data import Input, UnequalLengthsError
-from gpe._input.labels import Labels, axis_labels
-from gpe._input.times import Times, read_times
+from gpe._input.label_columns import label_columns, point_times
+from gpe._input.times import Times
 from gpe._run import ragged
 from gpe._run.runner import Job, fields, load, shape_of
 from gpe._settings import require_memory
@@ -36,15 +36,23 @@ def table(job: Job, x: Any) -> pl.DataFrame:
 
     columns: dict[str, Any] = {"series": series} if batch else {}
     if has_labels:
-        columns, times = _labels(job, x, batch, series)
-        if call.is_rolling and (times := job.guides.by or times) is not None:
+        ndim = len(batch) + 1 + job.work.pools
+        time, pool = time_axis(call.axis, ndim), None if call.pool is None else call.pool % ndim
+        axes = [axis for axis in range(ndim) if axis not in (time, pool)]
+        columns = label_columns(x, axes, batch, series)
+        if call.is_rolling and (times := job.guides.by or point_times(x, time)) is not None:
             rows["time"] = _times(job, times, rows)
     if call.is_rolling:
         del rows["row"]
-        if (is_empty := rows["end"] < 0).any():
-            rows["end"] = pl.Series(rows["end"]).scatter(np.flatnonzero(is_empty), None)
+        rows["end"] = end_column(rows["end"])
     values = zip(call.field_names(), found, strict=True)
     return pl.DataFrame(columns | rows | {name: own.reshape(-1) for name, own in values})
+
+
+def end_column(ends: NDArray[np.int64]) -> pl.Series:
+    """The position of the last point of each window, or null where it has none."""
+    column, is_empty = pl.Series(ends), ends < 0
+    return column.scatter(np.flatnonzero(is_empty), None) if is_empty.any() else column
 
 
 def _computed(found: list[Any]) -> list[NDArray[np.float64]]:
@@ -91,42 +99,6 @@ def _rolling_rows(job: Job, x: Any) -> tuple[tuple[int, ...], Any, dict[str, Any
 def _joined(arrays: Any) -> NDArray[Any]:
     joined: NDArray[Any] = arrays[0] if len(arrays) == 1 else np.concatenate(arrays, axis=None)
     return joined
-
-
-def _labels(
-    job: Job, x: Any, batch: tuple[int, ...], series: NDArray[Any]
-) -> tuple[dict[str, Any], Times | None]:
-    """The labels of the series of each row, and the times that `x` knows for its points."""
-    call, known = job.call, axis_labels(x)
-    ndim = len(batch) + 1 + job.work.pools
-    time, pool = time_axis(call.axis, ndim), None if call.pool is None else call.pool % ndim
-    axes = [axis for axis in range(ndim) if axis not in (time, pool)]
-    places = np.unravel_index(series, batch) if series.size and batch else [series] * len(axes)
-    columns = {}
-    for axis, size, place in zip(axes, batch, places, strict=True):
-        for name, labels in (known.get(axis) or {f"axis{axis}": np.arange(size)}).items():
-            columns[name] = _column(labels)[place]
-    return columns, _point_times(known.get(time, {}))
-
-
-def _column(labels: Any) -> pl.Series:
-    values = np.asarray(labels) if hasattr(labels, "dtype") else None
-    if values is not None and values.dtype.kind in "biuf":
-        return pl.Series(values)
-    if getattr(getattr(labels, "dtype", None), "kind", "") in ("m", "M"):
-        return read_times("labels", labels).to_polars()
-    items = list(labels) if values is None else values.tolist()
-    is_plain = set(map(type, items)) in ({int}, {float}, {bool}) or all(
-        isinstance(item, np.number) for item in items
-    )
-    return pl.Series(items if is_plain else list(map(str, items)))
-
-
-def _point_times(labels: Labels) -> Times | None:
-    try:
-        return read_times("time", next(iter(labels.values()))) if len(labels) else None
-    except TypeError:
-        return None
 
 
 def _times(job: Job, times: Times, rows: dict[str, Any]) -> pl.Series:

@@ -26,6 +26,7 @@ else:
 
 __all__ = [
     "corner_tree_counts",
+    "coupling",
     "ctpe",
     "distance",
     "entropy",
@@ -603,7 +604,7 @@ def pe(
     by: Any = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> float: ...
 @overload
@@ -624,7 +625,7 @@ def pe(
     by: Any = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> t.Values: ...
 @public("gpe")
@@ -645,7 +646,7 @@ def pe(
     by: Any = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> t.Values:
     """Classical permutation entropy of a whole series [1]_.
@@ -692,10 +693,11 @@ def pe(
         each column pass ``axis=0``: the default reads across its rows, and warns.
     pool : int, optional
         An axis of channels, whose counts are added up before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -762,7 +764,7 @@ def rolling_pe(
     full: bool = False,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
     out: t.FloatArray | None = None,
 ) -> t.FloatArray:
@@ -822,10 +824,11 @@ def rolling_pe(
         each column pass ``axis=0``: the default reads across its rows, and warns.
     pool : int, optional
         An axis of channels, whose counts are added up before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
     out : ndarray, optional
@@ -882,7 +885,7 @@ def pe_profile(
     by: Any = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> t.Counts:
     """How many evenly spaced tuples form each pattern, in the order of `gpe.patterns`.
@@ -892,7 +895,7 @@ def pe_profile(
     x : array_like
         A series, or a batch of series. Without a `window`, their lengths may differ.
     k : int
-        The order: the number of points in a pattern, from 2 to 10.
+        The order: the number of points in a pattern, from 2 to 10, or with equal ties to 8.
     delay : int, default 1
         The spacing of the points of a tuple.
     nan_policy : {"propagate", "omit", "raise"}, default "raise"
@@ -912,10 +915,11 @@ def pe_profile(
         each column pass ``axis=0``: the default reads across its rows, and warns.
     pool : int, optional
         An axis of channels, whose counts are added up before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -954,7 +958,7 @@ def symbols(
     *,
     pad: bool = False,
     axis: int = DEFAULT_AXIS,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> t.IntArray:
     """The pattern of each tuple of evenly spaced points, as its row of `gpe.patterns`.
@@ -972,10 +976,11 @@ def symbols(
     axis : int, default -1
         Time runs along this axis, and the others are a batch. For a data frame with a series in
         each column pass ``axis=0``: the default reads across its rows, and warns.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1554,7 +1559,7 @@ def multiscale(
     segments: Any = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> t.FloatArray:
     """The `entropy` or `pe` of the means of consecutive blocks, for each block size [1]_.
@@ -1631,10 +1636,11 @@ def multiscale(
         each column pass ``axis=0``: the default reads across its rows, and warns.
     pool : int, optional
         An axis of channels, whose counts are added up before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1708,7 +1714,7 @@ def distance(
     nan_policy: t.NanPolicy = "propagate",
     segments: None = None,
     axis: int = DEFAULT_AXIS,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> float: ...
 @overload
@@ -1732,7 +1738,7 @@ def distance(
     nan_policy: t.NanPolicy = "propagate",
     segments: Any = None,
     axis: int = DEFAULT_AXIS,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> t.Values: ...
 @public("gpe")
@@ -1756,21 +1762,21 @@ def distance(
     nan_policy: t.NanPolicy = "propagate",
     segments: Any = None,
     axis: int = DEFAULT_AXIS,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> t.Values:
     """The Jensen-Shannon distance between the patterns of two series [1]_.
 
     It is the root of the divergence over its largest value: 0 for equal distributions, and 1
-    for those that share no pattern.
+    for those that share no pattern. The lengths may differ, unless there is a `window`. Batches
+    broadcast, so ``distance(x[:, None], x, k)`` compares all rows of `x`.
 
     Parameters
     ----------
     x : array_like
         A series, or a batch of series. Without a `window`, their lengths may differ.
     y : array_like
-        The series to compare with. Batches broadcast, so ``distance(x[:, None], x, k)`` compares
-        all rows of `x`. Lengths may differ, unless there is a `window`.
+        The second series, or a batch that broadcasts against `x`.
     k : int
         The order: the number of points in a pattern, from 2 to 7.
     span : int, optional
@@ -1816,10 +1822,11 @@ def distance(
     axis : int, default -1
         Time runs along this axis, and the others are a batch. For a data frame with a series in
         each column pass ``axis=0``: the default reads across its rows, and warns.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1846,6 +1853,201 @@ def distance(
         span,
         method,
         delay,
+        window,
+        pad,
+        stride,
+        min_samples,
+        by,
+        closed,
+        center,
+        at,
+        full,
+        nan_policy,
+        segments,
+        axis,
+        ties,
+        seed,
+    )
+
+
+@overload
+def coupling(
+    x: Sequence[float],
+    y: Sequence[float],
+    k: int,
+    delay: int = 1,
+    *,
+    kind: t.Coupling = "mi",
+    lag: int | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window: None = None,
+    pad: bool = False,
+    stride: t.Window = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    nan_policy: t.NanPolicy = "omit",
+    segments: None = None,
+    axis: int = DEFAULT_AXIS,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> float: ...
+@overload
+def coupling(
+    x: t.Data,
+    y: t.Data,
+    k: int,
+    delay: int = 1,
+    *,
+    kind: t.Coupling = "mi",
+    lag: int | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window: t.Window | None = None,
+    pad: bool = False,
+    stride: t.Window = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    nan_policy: t.NanPolicy = "omit",
+    segments: Any = None,
+    axis: int = DEFAULT_AXIS,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> t.Values: ...
+@public("gpe")
+def coupling(
+    x: t.Data,
+    y: t.Data,
+    k: int,
+    delay: int = 1,
+    *,
+    kind: t.Coupling = "mi",
+    lag: int | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window: t.Window | None = None,
+    pad: bool = False,
+    stride: t.Window = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    nan_policy: t.NanPolicy = "omit",
+    segments: Any = None,
+    axis: int = DEFAULT_AXIS,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> t.Values:
+    """The information that the symbols of two series share, or that passes from `x` to `y`.
+
+    The kinds are mutual information, its weighted form [1]_, and transfer entropy [2]_. Both
+    series must have one length. Short series give values above 0 even if they are independent:
+    `gpe.independence_test` allows for that.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of series. Without a `window`, their lengths may differ.
+    y : array_like
+        The second series, or a batch that broadcasts against `x`.
+    k : int
+        The order: the number of points in a symbol, from 2 to 7, or for "te" to 5.
+    delay : int, default 1
+        The spacing of the points of a symbol.
+    kind : {"mi", "wsmi", "te"}, default "mi"
+        What is measured. "mi" is the mutual information of the symbol of x and that of y, `lag`
+        steps later. "wsmi" leaves out the terms of symbols that are equal or each other upside
+        down, which one common source would give. So it can be negative, and is 0 at ``k=2``. "te"
+        is the transfer entropy from x to y: what the symbol of x tells of y's later one, beyond
+        what y's present one does.
+    lag : int, optional
+        The positions from the symbol of x to that of y. The default is 0, and for "te" 1. Except
+        for "te" it may be negative.
+    normalize : bool, default True
+        Divide by log k!, which is the most that the result can be.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    pad : bool, default False
+        Give a result for each point, NaN where no window ends. Otherwise only full windows have
+        one.
+    stride : int or float or str or timedelta or np.timedelta64, default 1
+        The positions from one window to the next. With `by` it is a length in time, such as "1m",
+        or 2.0 for numbers. Windows then end on each of its whole multiples, from the first time to
+        the last.
+    min_samples : int, optional
+        The fewest points present in each series for a result. By default one step is enough.
+    by : optional
+        The time of each point, in any order: datetimes, dates, durations, integers or floats.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    nan_policy : {"propagate", "omit", "raise"}, default "omit"
+        Whether a missing value drops the steps that touch it, gives NaN, or raises `ValueError`.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    axis : int, default -1
+        Time runs along this axis, and the others are a batch. For a data frame with a series in
+        each column pass ``axis=0``: the default reads across its rows, and warns.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" is the same here, since shared draws would
+        couple the series.
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    Returns
+    -------
+    float or ndarray
+        Shaped as both batches together, with any windows or segments last. Whole series that have
+        no step in common raise `ValueError`, and such a window or segment gives NaN.
+
+    References
+    ----------
+    .. [1] King and others, Current Biology 23, 1914 (2013).
+    .. [2] Staniek and Lehnertz, Physical Review Letters 100, 158101 (2008).
+
+    Examples
+    --------
+    >>> x = np.random.default_rng(0).normal(size=10_000)
+    >>> y = np.roll(x, 3)
+    >>> print(gpe.coupling(x, y, k=3).round(2), gpe.coupling(x, y, k=3, lag=3).round(2))
+    0.0 1.0
+    >>> gpe.coupling([x, y], [y, x], k=3, kind="te").round(2)
+    array([0.08, 0.  ])
+    """
+    return arrays.run(
+        functions.Coupling,
+        x,
+        "y k delay kind lag normalize base window pad stride min_samples by closed center at full nan_policy segments axis ties seed",
+        y,
+        k,
+        delay,
+        kind,
+        lag,
+        normalize,
+        base,
         window,
         pad,
         stride,
@@ -1892,7 +2094,7 @@ def features(
     segments: Any = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
     labels: bool = False,
 ) -> pl.DataFrame:
@@ -1932,7 +2134,9 @@ def features(
         Any measures of `gpe.entropy`. Each but "shannon" adds its name, as in
         ``gpe_k4_complexity``. "frequencies" gives the share of each pattern, as in ``gpe_k3_p132``,
         for `k` up to 8. "transitions" gives PE's share of each pair of consecutive patterns, as in
-        ``pe_k3_delay1_p123_p132``, for `k` up to 5. Weighted columns have neither.
+        ``pe_k3_delay1_p123_p132``, for `k` up to 5. "tie_share" gives the `gpe.tie_share` of the
+        points that a column compares, as in ``gpe_k4_span8_tie_share``. Weighted columns have none
+        of these three.
     q : float, optional
         The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
     normalize : bool, default True
@@ -1976,10 +2180,11 @@ def features(
         each column pass ``axis=0``: the default reads across its rows, and warns.
     pool : int, optional
         An axis of channels, whose counts are added up before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
     labels : bool, default False
@@ -2044,10 +2249,19 @@ def tie_share(
     x: Sequence[float],
     span: int | None = None,
     *,
-    nan_policy: t.NanPolicy = "omit",
+    delay: int | None = None,
+    k: int = 2,
+    window: None = None,
+    pad: bool = False,
+    stride: t.Window = 1,
     min_samples: int | None = None,
-    segments: None = None,
     by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    nan_policy: t.NanPolicy = "omit",
+    segments: None = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
 ) -> float: ...
@@ -2056,10 +2270,19 @@ def tie_share(
     x: t.Data,
     span: int | None = None,
     *,
-    nan_policy: t.NanPolicy = "omit",
+    delay: int | None = None,
+    k: int = 2,
+    window: t.Window | None = None,
+    pad: bool = False,
+    stride: t.Window = 1,
     min_samples: int | None = None,
-    segments: Any = None,
     by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    nan_policy: t.NanPolicy = "omit",
+    segments: Any = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
 ) -> t.Values: ...
@@ -2068,10 +2291,19 @@ def tie_share(
     x: t.Data,
     span: int | None = None,
     *,
-    nan_policy: t.NanPolicy = "omit",
+    delay: int | None = None,
+    k: int = 2,
+    window: t.Window | None = None,
+    pad: bool = False,
+    stride: t.Window = 1,
     min_samples: int | None = None,
-    segments: Any = None,
     by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    nan_policy: t.NanPolicy = "omit",
+    segments: Any = None,
     axis: int = DEFAULT_AXIS,
     pool: int | None = None,
 ) -> t.Values:
@@ -2084,20 +2316,43 @@ def tie_share(
     x : array_like
         A series, or a batch of series. Without a `window`, their lengths may differ.
     span : int, optional
-        Compare only points within this many consecutive positions. Pass the span or the window of a
-        GPE, or the order of a PE with delay 1. By default all pairs are compared.
+        Compare only points within this many consecutive positions, as GPE with this span does. By
+        default all pairs are compared.
+    delay : int, optional
+        Compare only the points that PE with this delay and the order `k` does.
+    k : int, default 2
+        The order of that PE. The default compares points that are one `delay` apart.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    pad : bool, default False
+        Give a result for each point, NaN where no window ends. Otherwise only full windows have
+        one.
+    stride : int or float or str or timedelta or np.timedelta64, default 1
+        The positions from one window to the next. With `by` it is a length in time, such as "1m",
+        or 2.0 for numbers. Windows then end on each of its whole multiples, from the first time to
+        the last.
+    min_samples : int, optional
+        The fewest points present for a result. By default one pair is enough.
+    by : optional
+        The time of each point, in any order: datetimes, dates, durations, integers or floats.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
     nan_policy : {"propagate", "omit", "raise"}, default "omit"
         Whether a missing value gives NaN, is left out, or raises `ValueError`. PE leaves out each
         tuple that touches one.
-    min_samples : int, optional
-        The fewest points present for a result. By default a window of positions needs all its
-        points, and anything else needs enough for one pattern.
     segments : optional
         Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
         that of the points with ``start <= time < stop``. They may overlap, nest and come in any
         order. One that is too short has no result.
-    by : optional
-        The time of each point, in any order: datetimes, dates, durations, integers or floats.
     axis : int, default -1
         Time runs along this axis, and the others are a batch. For a data frame with a series in
         each column pass ``axis=0``: the default reads across its rows, and warns.
@@ -2107,22 +2362,33 @@ def tie_share(
     Returns
     -------
     float or ndarray
-        One share for each series, or NaN if it has no pair.
+        One share for each series, with any windows or segments last. It is NaN without a pair.
 
     Examples
     --------
     >>> print(gpe.tie_share([1, 1, 2, 3, 3], span=2))
     0.5
+    >>> gpe.tie_share([1, 1, 2, 1, 3], window=3).round(2)
+    array([0.33, 0.33, 0.  ])
     """
     return arrays.run(
         functions.TieShare,
         x,
-        "span nan_policy min_samples segments by axis pool",
+        "span delay k window pad stride min_samples by closed center at full nan_policy segments axis pool",
         span,
-        nan_policy,
+        delay,
+        k,
+        window,
+        pad,
+        stride,
         min_samples,
-        segments,
         by,
+        closed,
+        center,
+        at,
+        full,
+        nan_policy,
+        segments,
         axis,
         pool,
     )

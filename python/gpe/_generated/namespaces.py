@@ -477,7 +477,7 @@ class ExprMethods(Namespace):
         by: Any = None,
         rowwise: bool = False,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> pl.Expr:
         """Classical permutation entropy of a whole series [1]_.
@@ -523,10 +523,11 @@ class ExprMethods(Namespace):
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -566,7 +567,7 @@ class ExprMethods(Namespace):
         at: Any = None,
         full: bool = False,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> pl.Expr:
         """Classical permutation entropy of each window, which must hold ``(k - 1) * delay + 1``
@@ -621,10 +622,11 @@ class ExprMethods(Namespace):
             Give no result for a window that reaches past either end of the series.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -647,7 +649,7 @@ class ExprMethods(Namespace):
         rowwise: bool = False,
         dtype: t.DataType = pl.Int128,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> pl.Expr:
         """How many evenly spaced tuples form each pattern, in the order of `gpe.patterns`.
@@ -659,7 +661,7 @@ class ExprMethods(Namespace):
         Parameters
         ----------
         k : int
-            The order: the number of points in a pattern, from 2 to 10.
+            The order: the number of points in a pattern, from 2 to 10, or with equal ties to 8.
         delay : int, default 1
             The spacing of the points of a tuple.
         min_samples : int, optional
@@ -680,10 +682,11 @@ class ExprMethods(Namespace):
             above 2^53.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -700,7 +703,7 @@ class ExprMethods(Namespace):
         k: int,
         delay: int = 1,
         *,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> pl.Expr:
         """The pattern of each tuple of evenly spaced points, as its row of `gpe.patterns`.
@@ -715,10 +718,11 @@ class ExprMethods(Namespace):
             The order: the number of points in a pattern, from 2 to 16.
         delay : int, default 1
             The spacing of the points of a tuple.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1121,7 +1125,7 @@ class ExprMethods(Namespace):
         segments: Any = None,
         rowwise: bool = False,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> pl.Expr:
         """The `entropy` or `pe` of the means of consecutive blocks, for each block size [1]_.
@@ -1194,10 +1198,11 @@ class ExprMethods(Namespace):
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1234,13 +1239,14 @@ class ExprMethods(Namespace):
         full: bool = False,
         segments: Any = None,
         rowwise: bool = False,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> pl.Expr:
         """The Jensen-Shannon distance between the patterns of two series [1]_.
 
         It is the root of the divergence over its largest value: 0 for equal distributions, and
-        1 for those that share no pattern.
+        1 for those that share no pattern. The lengths may differ, unless there is a `window`.
+        Batches broadcast, so ``distance(x[:, None], x, k)`` compares all rows of `x`.
 
         The values are those of `gpe.distance`. With a `window` there is a row for each row, or for
         each of `at`. Otherwise there is one for the column, for each group, for each list or for
@@ -1249,7 +1255,7 @@ class ExprMethods(Namespace):
         Parameters
         ----------
         y : Any
-            The column to compare with, as a name, an expression or values.
+            The second column, as a name, an expression or values.
         k : int
             The order: the number of points in a pattern, from 2 to 7.
         span : int, optional
@@ -1289,10 +1295,11 @@ class ExprMethods(Namespace):
         rowwise : bool, default False
             Say that each row is a list, to be measured by itself. A Polars that has
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1306,6 +1313,109 @@ class ExprMethods(Namespace):
         >>> result = x.gpe.distance(y=x.reverse(), k=3)
         """
         return self._run(functions.Distance, others(locals()))
+
+    @accessor_method
+    def coupling(
+        self,
+        y: Any,
+        k: int,
+        delay: int = 1,
+        *,
+        kind: t.Coupling = "mi",
+        lag: int | None = None,
+        normalize: bool = True,
+        base: float = 2,
+        window: t.Window | None = None,
+        window_size: t.Window | None = None,
+        stride: int = 1,
+        min_samples: int | None = None,
+        by: Any = None,
+        closed: t.Closed = "right",
+        center: bool = False,
+        at: Any = None,
+        full: bool = False,
+        segments: Any = None,
+        rowwise: bool = False,
+        ties: t.Ties = "time",
+        seed: t.Seed = None,
+    ) -> pl.Expr:
+        """The information that the symbols of two series share, or that passes from `x` to `y`.
+
+        The kinds are mutual information, its weighted form [1]_, and transfer entropy [2]_.
+        Both series must have one length. Short series give values above 0 even if they are
+        independent: `gpe.independence_test` allows for that.
+
+        The values are those of `gpe.coupling`. With a `window` there is a row for each row, or for
+        each of `at`. Otherwise there is one for the column, for each group, for each list or for
+        each segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+        Parameters
+        ----------
+        y : Any
+            The second column, as a name, an expression or values.
+        k : int
+            The order: the number of points in a symbol, from 2 to 7, or for "te" to 5.
+        delay : int, default 1
+            The spacing of the points of a symbol.
+        kind : {"mi", "wsmi", "te"}, default "mi"
+            What is measured. "mi" is the mutual information of the symbol of x and that of y, `lag`
+            steps later. "wsmi" leaves out the terms of symbols that are equal or each other upside
+            down, which one common source would give. So it can be negative, and is 0 at ``k=2``.
+            "te" is the transfer entropy from x to y: what the symbol of x tells of y's later one,
+            beyond what y's present one does.
+        lag : int, optional
+            The positions from the symbol of x to that of y. The default is 0, and for "te" 1.
+            Except for "te" it may be negative.
+        normalize : bool, default True
+            Divide by log k!, which is the most that the result can be.
+        base : float, default 2
+            The base of the logarithm, for a result that is not normalised.
+        window : int or float or str or timedelta or np.timedelta64, optional
+            Give a result for each trailing window of this many positions. With `by` it is a length
+            in time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`.
+            A point at time t then gets the points with ``t - window < time <= t``.
+        window_size : int or float or str or timedelta or np.timedelta64, optional
+            Polars' name for `window`.
+        stride : int, default 1
+            The rows from one window to the next. The rows between are null.
+        min_samples : int, optional
+            The fewest points present in each series for a result. By default one step is enough.
+        by : optional
+            The time of each row, in any order, as a column's name, an expression or values.
+        closed : {"right", "left", "both", "none", "neither"}, default "right"
+            Which ends of a window belong to it. "neither" is the same as "none".
+        center : bool, default False
+            Give each point the window around it, as Polars and pandas place that.
+        at : optional
+            Give results only for the windows at these moments, in their order. Without `by` they
+            are positions.
+        full : bool, default False
+            Give no result for a window that reaches past either end of the series.
+        segments : optional
+            Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with
+            `by` that of the points with ``start <= time < stop``. They may overlap, nest and come
+            in any order. One that is too short has no result.
+        rowwise : bool, default False
+            Say that each row is a list, to be measured by itself. A Polars that has
+            ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+        ties : {"time", "independent", "random"}, default "time"
+            How equal values are ordered. With "time" the earlier is the smaller. With "independent"
+            a random draw for each point decides. "random" is the same here, since shared draws
+            would couple the series.
+        seed : int or np.random.Generator, optional
+            The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+        References
+        ----------
+        .. [1] King and others, Current Biology 23, 1914 (2013).
+        .. [2] Staniek and Lehnertz, Physical Review Letters 100, 158101 (2008).
+
+        Examples
+        --------
+        >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+        >>> result = x.gpe.coupling(y=x.reverse(), k=3)
+        """
+        return self._run(functions.Coupling, others(locals()))
 
     @accessor_method
     def features(
@@ -1335,7 +1445,7 @@ class ExprMethods(Namespace):
         segments: Any = None,
         rowwise: bool = False,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> pl.Expr:
         """A table with a column for each order, span, delay and measure, and a row for each
@@ -1378,8 +1488,9 @@ class ExprMethods(Namespace):
             Any measures of `gpe.entropy`. Each but "shannon" adds its name, as in
             ``gpe_k4_complexity``. "frequencies" gives the share of each pattern, as in
             ``gpe_k3_p132``, for `k` up to 8. "transitions" gives PE's share of each pair of
-            consecutive patterns, as in ``pe_k3_delay1_p123_p132``, for `k` up to 5. Weighted
-            columns have neither.
+            consecutive patterns, as in ``pe_k3_delay1_p123_p132``, for `k` up to 5. "tie_share"
+            gives the `gpe.tie_share` of the points that a column compares, as in
+            ``gpe_k4_span8_tie_share``. Weighted columns have none of these three.
         q : float, optional
             The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
         normalize : bool, default True
@@ -1417,10 +1528,11 @@ class ExprMethods(Namespace):
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1436,9 +1548,18 @@ class ExprMethods(Namespace):
         self,
         span: int | None = None,
         *,
+        delay: int | None = None,
+        k: int = 2,
+        window: t.Window | None = None,
+        window_size: t.Window | None = None,
+        stride: int = 1,
         min_samples: int | None = None,
-        segments: Any = None,
         by: Any = None,
+        closed: t.Closed = "right",
+        center: bool = False,
+        at: Any = None,
+        full: bool = False,
+        segments: Any = None,
         rowwise: bool = False,
         pool: t.Columns | None = None,
     ) -> pl.Expr:
@@ -1453,17 +1574,37 @@ class ExprMethods(Namespace):
         Parameters
         ----------
         span : int, optional
-            Compare only points within this many consecutive positions. Pass the span or the window
-            of a GPE, or the order of a PE with delay 1. By default all pairs are compared.
+            Compare only points within this many consecutive positions, as GPE with this span does.
+            By default all pairs are compared.
+        delay : int, optional
+            Compare only the points that PE with this delay and the order `k` does.
+        k : int, default 2
+            The order of that PE. The default compares points that are one `delay` apart.
+        window : int or float or str or timedelta or np.timedelta64, optional
+            Give a result for each trailing window of this many positions. With `by` it is a length
+            in time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`.
+            A point at time t then gets the points with ``t - window < time <= t``.
+        window_size : int or float or str or timedelta or np.timedelta64, optional
+            Polars' name for `window`.
+        stride : int, default 1
+            The rows from one window to the next. The rows between are null.
         min_samples : int, optional
-            The fewest points present for a result. By default a window of positions needs all its
-            points, and anything else needs enough for one pattern.
+            The fewest points present for a result. By default one pair is enough.
+        by : optional
+            The time of each row, in any order, as a column's name, an expression or values.
+        closed : {"right", "left", "both", "none", "neither"}, default "right"
+            Which ends of a window belong to it. "neither" is the same as "none".
+        center : bool, default False
+            Give each point the window around it, as Polars and pandas place that.
+        at : optional
+            Give results only for the windows at these moments, in their order. Without `by` they
+            are positions.
+        full : bool, default False
+            Give no result for a window that reaches past either end of the series.
         segments : optional
             Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with
             `by` that of the points with ``start <= time < stop``. They may overlap, nest and come
             in any order. One that is too short has no result.
-        by : optional
-            The time of each row, in any order, as a column's name, an expression or values.
         rowwise : bool, default False
             Say that each row is a list, to be measured by itself. A Polars that has
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
@@ -1928,7 +2069,7 @@ class SeriesMethods(Namespace):
         by: Any = None,
         rowwise: bool = False,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """Classical permutation entropy of a whole series [1]_.
@@ -1974,10 +2115,11 @@ class SeriesMethods(Namespace):
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -2017,7 +2159,7 @@ class SeriesMethods(Namespace):
         at: Any = None,
         full: bool = False,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """Classical permutation entropy of each window, which must hold ``(k - 1) * delay + 1``
@@ -2072,10 +2214,11 @@ class SeriesMethods(Namespace):
             Give no result for a window that reaches past either end of the series.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -2098,7 +2241,7 @@ class SeriesMethods(Namespace):
         rowwise: bool = False,
         dtype: t.DataType = pl.Int128,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """How many evenly spaced tuples form each pattern, in the order of `gpe.patterns`.
@@ -2110,7 +2253,7 @@ class SeriesMethods(Namespace):
         Parameters
         ----------
         k : int
-            The order: the number of points in a pattern, from 2 to 10.
+            The order: the number of points in a pattern, from 2 to 10, or with equal ties to 8.
         delay : int, default 1
             The spacing of the points of a tuple.
         min_samples : int, optional
@@ -2131,10 +2274,11 @@ class SeriesMethods(Namespace):
             above 2^53.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -2151,7 +2295,7 @@ class SeriesMethods(Namespace):
         k: int,
         delay: int = 1,
         *,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """The pattern of each tuple of evenly spaced points, as its row of `gpe.patterns`.
@@ -2166,10 +2310,11 @@ class SeriesMethods(Namespace):
             The order: the number of points in a pattern, from 2 to 16.
         delay : int, default 1
             The spacing of the points of a tuple.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -2572,7 +2717,7 @@ class SeriesMethods(Namespace):
         segments: Any = None,
         rowwise: bool = False,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """The `entropy` or `pe` of the means of consecutive blocks, for each block size [1]_.
@@ -2645,10 +2790,11 @@ class SeriesMethods(Namespace):
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -2685,13 +2831,14 @@ class SeriesMethods(Namespace):
         full: bool = False,
         segments: Any = None,
         rowwise: bool = False,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """The Jensen-Shannon distance between the patterns of two series [1]_.
 
         It is the root of the divergence over its largest value: 0 for equal distributions, and
-        1 for those that share no pattern.
+        1 for those that share no pattern. The lengths may differ, unless there is a `window`.
+        Batches broadcast, so ``distance(x[:, None], x, k)`` compares all rows of `x`.
 
         The values are those of `gpe.distance`. With a `window` there is a row for each row, or for
         each of `at`. Otherwise there is one for the column, for each group, for each list or for
@@ -2700,7 +2847,7 @@ class SeriesMethods(Namespace):
         Parameters
         ----------
         y : Any
-            The column to compare with, as a name, an expression or values.
+            The second column, as a name, an expression or values.
         k : int
             The order: the number of points in a pattern, from 2 to 7.
         span : int, optional
@@ -2740,10 +2887,11 @@ class SeriesMethods(Namespace):
         rowwise : bool, default False
             Say that each row is a list, to be measured by itself. A Polars that has
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -2757,6 +2905,109 @@ class SeriesMethods(Namespace):
         >>> result = x.gpe.distance(y=x.reverse(), k=3)
         """
         return self._run(functions.Distance, others(locals()))
+
+    @accessor_method
+    def coupling(
+        self,
+        y: Any,
+        k: int,
+        delay: int = 1,
+        *,
+        kind: t.Coupling = "mi",
+        lag: int | None = None,
+        normalize: bool = True,
+        base: float = 2,
+        window: t.Window | None = None,
+        window_size: t.Window | None = None,
+        stride: int = 1,
+        min_samples: int | None = None,
+        by: Any = None,
+        closed: t.Closed = "right",
+        center: bool = False,
+        at: Any = None,
+        full: bool = False,
+        segments: Any = None,
+        rowwise: bool = False,
+        ties: t.Ties = "time",
+        seed: t.Seed = None,
+    ) -> Any:
+        """The information that the symbols of two series share, or that passes from `x` to `y`.
+
+        The kinds are mutual information, its weighted form [1]_, and transfer entropy [2]_.
+        Both series must have one length. Short series give values above 0 even if they are
+        independent: `gpe.independence_test` allows for that.
+
+        The values are those of `gpe.coupling`. With a `window` there is a row for each row, or for
+        each of `at`. Otherwise there is one for the column, for each group, for each list or for
+        each segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+        Parameters
+        ----------
+        y : Any
+            The second column, as a name, an expression or values.
+        k : int
+            The order: the number of points in a symbol, from 2 to 7, or for "te" to 5.
+        delay : int, default 1
+            The spacing of the points of a symbol.
+        kind : {"mi", "wsmi", "te"}, default "mi"
+            What is measured. "mi" is the mutual information of the symbol of x and that of y, `lag`
+            steps later. "wsmi" leaves out the terms of symbols that are equal or each other upside
+            down, which one common source would give. So it can be negative, and is 0 at ``k=2``.
+            "te" is the transfer entropy from x to y: what the symbol of x tells of y's later one,
+            beyond what y's present one does.
+        lag : int, optional
+            The positions from the symbol of x to that of y. The default is 0, and for "te" 1.
+            Except for "te" it may be negative.
+        normalize : bool, default True
+            Divide by log k!, which is the most that the result can be.
+        base : float, default 2
+            The base of the logarithm, for a result that is not normalised.
+        window : int or float or str or timedelta or np.timedelta64, optional
+            Give a result for each trailing window of this many positions. With `by` it is a length
+            in time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`.
+            A point at time t then gets the points with ``t - window < time <= t``.
+        window_size : int or float or str or timedelta or np.timedelta64, optional
+            Polars' name for `window`.
+        stride : int, default 1
+            The rows from one window to the next. The rows between are null.
+        min_samples : int, optional
+            The fewest points present in each series for a result. By default one step is enough.
+        by : optional
+            The time of each row, in any order, as a column's name, an expression or values.
+        closed : {"right", "left", "both", "none", "neither"}, default "right"
+            Which ends of a window belong to it. "neither" is the same as "none".
+        center : bool, default False
+            Give each point the window around it, as Polars and pandas place that.
+        at : optional
+            Give results only for the windows at these moments, in their order. Without `by` they
+            are positions.
+        full : bool, default False
+            Give no result for a window that reaches past either end of the series.
+        segments : optional
+            Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with
+            `by` that of the points with ``start <= time < stop``. They may overlap, nest and come
+            in any order. One that is too short has no result.
+        rowwise : bool, default False
+            Say that each row is a list, to be measured by itself. A Polars that has
+            ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+        ties : {"time", "independent", "random"}, default "time"
+            How equal values are ordered. With "time" the earlier is the smaller. With "independent"
+            a random draw for each point decides. "random" is the same here, since shared draws
+            would couple the series.
+        seed : int or np.random.Generator, optional
+            The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+        References
+        ----------
+        .. [1] King and others, Current Biology 23, 1914 (2013).
+        .. [2] Staniek and Lehnertz, Physical Review Letters 100, 158101 (2008).
+
+        Examples
+        --------
+        >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+        >>> result = x.gpe.coupling(y=x.reverse(), k=3)
+        """
+        return self._run(functions.Coupling, others(locals()))
 
     @accessor_method
     def features(
@@ -2786,7 +3037,7 @@ class SeriesMethods(Namespace):
         segments: Any = None,
         rowwise: bool = False,
         pool: t.Columns | None = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """A table with a column for each order, span, delay and measure, and a row for each
@@ -2829,8 +3080,9 @@ class SeriesMethods(Namespace):
             Any measures of `gpe.entropy`. Each but "shannon" adds its name, as in
             ``gpe_k4_complexity``. "frequencies" gives the share of each pattern, as in
             ``gpe_k3_p132``, for `k` up to 8. "transitions" gives PE's share of each pair of
-            consecutive patterns, as in ``pe_k3_delay1_p123_p132``, for `k` up to 5. Weighted
-            columns have neither.
+            consecutive patterns, as in ``pe_k3_delay1_p123_p132``, for `k` up to 5. "tie_share"
+            gives the `gpe.tie_share` of the points that a column compares, as in
+            ``gpe_k4_span8_tie_share``. Weighted columns have none of these three.
         q : float, optional
             The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
         normalize : bool, default True
@@ -2868,10 +3120,11 @@ class SeriesMethods(Namespace):
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
         pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
             Further columns, whose counts are added to those of the first before they are measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -2887,9 +3140,18 @@ class SeriesMethods(Namespace):
         self,
         span: int | None = None,
         *,
+        delay: int | None = None,
+        k: int = 2,
+        window: t.Window | None = None,
+        window_size: t.Window | None = None,
+        stride: int = 1,
         min_samples: int | None = None,
-        segments: Any = None,
         by: Any = None,
+        closed: t.Closed = "right",
+        center: bool = False,
+        at: Any = None,
+        full: bool = False,
+        segments: Any = None,
         rowwise: bool = False,
         pool: t.Columns | None = None,
     ) -> Any:
@@ -2904,17 +3166,37 @@ class SeriesMethods(Namespace):
         Parameters
         ----------
         span : int, optional
-            Compare only points within this many consecutive positions. Pass the span or the window
-            of a GPE, or the order of a PE with delay 1. By default all pairs are compared.
+            Compare only points within this many consecutive positions, as GPE with this span does.
+            By default all pairs are compared.
+        delay : int, optional
+            Compare only the points that PE with this delay and the order `k` does.
+        k : int, default 2
+            The order of that PE. The default compares points that are one `delay` apart.
+        window : int or float or str or timedelta or np.timedelta64, optional
+            Give a result for each trailing window of this many positions. With `by` it is a length
+            in time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`.
+            A point at time t then gets the points with ``t - window < time <= t``.
+        window_size : int or float or str or timedelta or np.timedelta64, optional
+            Polars' name for `window`.
+        stride : int, default 1
+            The rows from one window to the next. The rows between are null.
         min_samples : int, optional
-            The fewest points present for a result. By default a window of positions needs all its
-            points, and anything else needs enough for one pattern.
+            The fewest points present for a result. By default one pair is enough.
+        by : optional
+            The time of each row, in any order, as a column's name, an expression or values.
+        closed : {"right", "left", "both", "none", "neither"}, default "right"
+            Which ends of a window belong to it. "neither" is the same as "none".
+        center : bool, default False
+            Give each point the window around it, as Polars and pandas place that.
+        at : optional
+            Give results only for the windows at these moments, in their order. Without `by` they
+            are positions.
+        full : bool, default False
+            Give no result for a window that reaches past either end of the series.
         segments : optional
             Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with
             `by` that of the points with ``start <= time < stop``. They may overlap, nest and come
             in any order. One that is too short has no result.
-        by : optional
-            The time of each row, in any order, as a column's name, an expression or values.
         rowwise : bool, default False
             Say that each row is a list, to be measured by itself. A Polars that has
             ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.

@@ -404,7 +404,7 @@ class Methods(Namespace):
         segments: Any = None,
         by: Any = None,
         pool: bool | None = False,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """Classical permutation entropy of a whole series [1]_.
@@ -452,10 +452,11 @@ class Methods(Namespace):
         pool : bool or None, default False
             Take the columns of a frame as channels, whose counts are added up before they are
             measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -496,7 +497,7 @@ class Methods(Namespace):
         at: Any = None,
         full: bool = False,
         pool: bool | None = False,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """Classical permutation entropy of each window, which must hold ``(k - 1) * delay + 1``
@@ -553,10 +554,11 @@ class Methods(Namespace):
         pool : bool or None, default False
             Take the columns of a frame as channels, whose counts are added up before they are
             measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -580,7 +582,7 @@ class Methods(Namespace):
         segments: Any = None,
         by: Any = None,
         pool: bool | None = False,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """How many evenly spaced tuples form each pattern, in the order of `gpe.patterns`.
@@ -592,7 +594,7 @@ class Methods(Namespace):
         Parameters
         ----------
         k : int
-            The order: the number of points in a pattern, from 2 to 10.
+            The order: the number of points in a pattern, from 2 to 10, or with equal ties to 8.
         delay : int, default 1
             The spacing of the points of a tuple.
         nan_policy : {"propagate", "omit", "raise"}, default "raise"
@@ -611,10 +613,11 @@ class Methods(Namespace):
         pool : bool or None, default False
             Take the columns of a frame as channels, whose counts are added up before they are
             measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -633,7 +636,7 @@ class Methods(Namespace):
         k: int,
         delay: int = 1,
         *,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """The pattern of each tuple of evenly spaced points, as its row of `gpe.patterns`.
@@ -648,10 +651,11 @@ class Methods(Namespace):
             The order: the number of points in a pattern, from 2 to 16.
         delay : int, default 1
             The spacing of the points of a tuple.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1057,7 +1061,7 @@ class Methods(Namespace):
         nan_policy: t.NanPolicy = "propagate",
         segments: Any = None,
         pool: bool | None = False,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """The `entropy` or `pe` of the means of consecutive blocks, for each block size [1]_.
@@ -1132,10 +1136,11 @@ class Methods(Namespace):
         pool : bool or None, default False
             Take the columns of a frame as channels, whose counts are added up before they are
             measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1173,13 +1178,14 @@ class Methods(Namespace):
         full: bool = False,
         nan_policy: t.NanPolicy = "propagate",
         segments: Any = None,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """The Jensen-Shannon distance between the patterns of two series [1]_.
 
         It is the root of the divergence over its largest value: 0 for equal distributions, and
-        1 for those that share no pattern.
+        1 for those that share no pattern. The lengths may differ, unless there is a `window`.
+        Batches broadcast, so ``distance(x[:, None], x, k)`` compares all rows of `x`.
 
         The values are those of `gpe.distance`. It keeps the index and the names, and a frame is
         taken column by column. With a `window` there is a row for each row, or for each moment of
@@ -1188,7 +1194,8 @@ class Methods(Namespace):
         Parameters
         ----------
         y : Any
-            The series to compare with. A Series is aligned on the index where windows pair them.
+            The second series. A Series is aligned on the index wherever points or windows are
+            paired.
         k : int
             The order: the number of points in a pattern, from 2 to 7.
         span : int, optional
@@ -1229,10 +1236,11 @@ class Methods(Namespace):
             Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with
             `by` that of the points with ``start <= time < stop``. They may overlap, nest and come
             in any order. One that is too short has no result.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1248,6 +1256,112 @@ class Methods(Namespace):
         >>> result = x.gpe.distance(y=-x, k=3)
         """
         return self._run(functions.Distance, others(locals()))
+
+    @accessor_method
+    def coupling(
+        self,
+        y: Any,
+        k: int,
+        delay: int = 1,
+        *,
+        kind: t.Coupling = "mi",
+        lag: int | None = None,
+        normalize: bool = True,
+        base: float = 2,
+        window: t.Window | None = None,
+        stride: t.Window = 1,
+        min_samples: int | None = None,
+        by: Any = None,
+        closed: t.Closed = "right",
+        center: bool = False,
+        at: Any = None,
+        full: bool = False,
+        nan_policy: t.NanPolicy = "omit",
+        segments: Any = None,
+        ties: t.Ties = "time",
+        seed: t.Seed = None,
+    ) -> Any:
+        """The information that the symbols of two series share, or that passes from `x` to `y`.
+
+        The kinds are mutual information, its weighted form [1]_, and transfer entropy [2]_.
+        Both series must have one length. Short series give values above 0 even if they are
+        independent: `gpe.independence_test` allows for that.
+
+        The values are those of `gpe.coupling`. It keeps the index and the names, and a frame is
+        taken column by column. With a `window` there is a row for each row, or for each moment of
+        `at` or of a `stride` in time.
+
+        Parameters
+        ----------
+        y : Any
+            The second series. A Series is aligned on the index wherever points or windows are
+            paired.
+        k : int
+            The order: the number of points in a symbol, from 2 to 7, or for "te" to 5.
+        delay : int, default 1
+            The spacing of the points of a symbol.
+        kind : {"mi", "wsmi", "te"}, default "mi"
+            What is measured. "mi" is the mutual information of the symbol of x and that of y, `lag`
+            steps later. "wsmi" leaves out the terms of symbols that are equal or each other upside
+            down, which one common source would give. So it can be negative, and is 0 at ``k=2``.
+            "te" is the transfer entropy from x to y: what the symbol of x tells of y's later one,
+            beyond what y's present one does.
+        lag : int, optional
+            The positions from the symbol of x to that of y. The default is 0, and for "te" 1.
+            Except for "te" it may be negative.
+        normalize : bool, default True
+            Divide by log k!, which is the most that the result can be.
+        base : float, default 2
+            The base of the logarithm, for a result that is not normalised.
+        window : int or float or str or timedelta or np.timedelta64, optional
+            Give a result for each trailing window of this many positions. With `by` it is a length
+            in time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`.
+            A point at time t then gets the points with ``t - window < time <= t``.
+        stride : int or float or str or timedelta or np.timedelta64, default 1
+            The positions from one window to the next. With `by` it is a length in time, such as
+            "1m", or 2.0 for numbers. Windows then end on each of its whole multiples, from the
+            first time to the last.
+        min_samples : int, optional
+            The fewest points present in each series for a result. By default one step is enough.
+        by : optional
+            The time of each row: the name of a column or of a level of the index, a Series, which
+            is aligned on the index, or values. A duration goes by the index if this is left out.
+        closed : {"right", "left", "both", "none", "neither"}, default "right"
+            Which ends of a window belong to it. "neither" is the same as "none".
+        center : bool, default False
+            Give each point the window around it, as Polars and pandas place that.
+        at : optional
+            Give results only for the windows at these moments, in their order. Without `by` they
+            are positions.
+        full : bool, default False
+            Give no result for a window that reaches past either end of the series.
+        nan_policy : {"propagate", "omit", "raise"}, default "omit"
+            Whether a missing value drops the steps that touch it, gives NaN, or raises
+            `ValueError`.
+        segments : optional
+            Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with
+            `by` that of the points with ``start <= time < stop``. They may overlap, nest and come
+            in any order. One that is too short has no result.
+        ties : {"time", "independent", "random"}, default "time"
+            How equal values are ordered. With "time" the earlier is the smaller. With "independent"
+            a random draw for each point decides. "random" is the same here, since shared draws
+            would couple the series.
+        seed : int or np.random.Generator, optional
+            The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+        References
+        ----------
+        .. [1] King and others, Current Biology 23, 1914 (2013).
+        .. [2] Staniek and Lehnertz, Physical Review Letters 100, 158101 (2008).
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import gpe.pandas
+        >>> x = pd.Series([1, 3, 2, 5, 4, 6])
+        >>> result = x.gpe.coupling(y=-x, k=3)
+        """
+        return self._run(functions.Coupling, others(locals()))
 
     @accessor_method
     def features(
@@ -1276,7 +1390,7 @@ class Methods(Namespace):
         nan_policy: t.NanPolicy = "propagate",
         segments: Any = None,
         pool: bool | None = False,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> Any:
         """A table with a column for each order, span, delay and measure, and a row for each
@@ -1319,8 +1433,9 @@ class Methods(Namespace):
             Any measures of `gpe.entropy`. Each but "shannon" adds its name, as in
             ``gpe_k4_complexity``. "frequencies" gives the share of each pattern, as in
             ``gpe_k3_p132``, for `k` up to 8. "transitions" gives PE's share of each pair of
-            consecutive patterns, as in ``pe_k3_delay1_p123_p132``, for `k` up to 5. Weighted
-            columns have neither.
+            consecutive patterns, as in ``pe_k3_delay1_p123_p132``, for `k` up to 5. "tie_share"
+            gives the `gpe.tie_share` of the points that a column compares, as in
+            ``gpe_k4_span8_tie_share``. Weighted columns have none of these three.
         q : float, optional
             The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
         normalize : bool, default True
@@ -1360,10 +1475,11 @@ class Methods(Namespace):
         pool : bool or None, default False
             Take the columns of a frame as channels, whose counts are added up before they are
             measured.
-        ties : {"time", "independent", "random"}, default "time"
+        ties : {"time", "independent", "random", "equal"}, default "time"
             How equal values are ordered. With "time" the earlier is the smaller. With "independent"
             a random draw for each point decides. "random" does the same, but all series get the
-            same draws, so unrelated series can look alike: prefer "independent".
+            same draws, so unrelated series can look alike: prefer "independent". For PE, "equal"
+            gives them one rank, which makes more patterns: see `gpe.patterns`.
         seed : int or np.random.Generator, optional
             The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1381,10 +1497,18 @@ class Methods(Namespace):
         self,
         span: int | None = None,
         *,
-        nan_policy: t.NanPolicy = "omit",
+        delay: int | None = None,
+        k: int = 2,
+        window: t.Window | None = None,
+        stride: t.Window = 1,
         min_samples: int | None = None,
-        segments: Any = None,
         by: Any = None,
+        closed: t.Closed = "right",
+        center: bool = False,
+        at: Any = None,
+        full: bool = False,
+        nan_policy: t.NanPolicy = "omit",
+        segments: Any = None,
         pool: bool | None = False,
     ) -> Any:
         """The share of the comparisons between two points that are ties.
@@ -1398,21 +1522,41 @@ class Methods(Namespace):
         Parameters
         ----------
         span : int, optional
-            Compare only points within this many consecutive positions. Pass the span or the window
-            of a GPE, or the order of a PE with delay 1. By default all pairs are compared.
+            Compare only points within this many consecutive positions, as GPE with this span does.
+            By default all pairs are compared.
+        delay : int, optional
+            Compare only the points that PE with this delay and the order `k` does.
+        k : int, default 2
+            The order of that PE. The default compares points that are one `delay` apart.
+        window : int or float or str or timedelta or np.timedelta64, optional
+            Give a result for each trailing window of this many positions. With `by` it is a length
+            in time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`.
+            A point at time t then gets the points with ``t - window < time <= t``.
+        stride : int or float or str or timedelta or np.timedelta64, default 1
+            The positions from one window to the next. With `by` it is a length in time, such as
+            "1m", or 2.0 for numbers. Windows then end on each of its whole multiples, from the
+            first time to the last.
+        min_samples : int, optional
+            The fewest points present for a result. By default one pair is enough.
+        by : optional
+            The time of each row: the name of a column or of a level of the index, a Series, which
+            is aligned on the index, or values. A duration goes by the index if this is left out.
+        closed : {"right", "left", "both", "none", "neither"}, default "right"
+            Which ends of a window belong to it. "neither" is the same as "none".
+        center : bool, default False
+            Give each point the window around it, as Polars and pandas place that.
+        at : optional
+            Give results only for the windows at these moments, in their order. Without `by` they
+            are positions.
+        full : bool, default False
+            Give no result for a window that reaches past either end of the series.
         nan_policy : {"propagate", "omit", "raise"}, default "omit"
             Whether a missing value gives NaN, is left out, or raises `ValueError`. PE leaves out
             each tuple that touches one.
-        min_samples : int, optional
-            The fewest points present for a result. By default a window of positions needs all its
-            points, and anything else needs enough for one pattern.
         segments : optional
             Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with
             `by` that of the points with ``start <= time < stop``. They may overlap, nest and come
             in any order. One that is too short has no result.
-        by : optional
-            The time of each row: the name of a column or of a level of the index, a Series, which
-            is aligned on the index, or values. A duration goes by the index if this is left out.
         pool : bool or None, default False
             Take the columns of a frame as channels, whose counts are added up before they are
             measured.

@@ -13,15 +13,27 @@ from typing import TYPE_CHECKING, Any
 
 from gpe._spec import plots
 from gpe._spec.options import DEFAULT_AXIS
-from gpe._spec.public import public
-from gpe.plot import _heatmap, _patterns, _rolling
+from gpe._spec.public import LazyModule, public
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from gpe._spec import types as t
+    from gpe.plot import _changes as _changes_module
+    from gpe.plot import _connectivity as _connectivity_module
+    from gpe.plot import _heatmap as _heatmap_module
+    from gpe.plot import _patterns as _patterns_module
+    from gpe.plot import _rolling as _rolling_module
+else:
+    _changes_module = LazyModule("gpe.plot._changes")
+    _connectivity_module = LazyModule("gpe.plot._connectivity")
+    _heatmap_module = LazyModule("gpe.plot._heatmap")
+    _patterns_module = LazyModule("gpe.plot._patterns")
+    _rolling_module = LazyModule("gpe.plot._rolling")
 
 __all__ = [
+    "changes",
+    "connectivity",
     "heatmap",
     "plane",
     "profile",
@@ -123,7 +135,7 @@ def rolling(
         The time at which each point is drawn. The default is `by`, or else the index of `x`, or
         else the positions. Dates as text must be written like "2024-01-31" or "2024-01-31 08:00".
     axes : Sequence[Axes], optional
-        Where to draw the signal and the entropies.
+        Where to draw the signal, and what goes below it.
 
     Returns
     -------
@@ -135,7 +147,7 @@ def rolling(
     >>> entropies.get_ylabel()
     'entropy (k=3, window 20)'
     """
-    return _rolling.rolling(plots.Rolling(locals()))
+    return _rolling_module.rolling(plots.Rolling(locals()))
 
 
 @public("gpe.plot")
@@ -154,7 +166,7 @@ def heatmap(
     normalize: bool = True,
     base: float = 2,
     by: Any = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
     time: Any = None,
     ax: Axes | None = None,
@@ -198,10 +210,11 @@ def heatmap(
         The base of the logarithm, for a result that is not normalised.
     by : optional
         The time of each point, in any order: datetimes, dates, durations, integers or floats.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
     time : optional
@@ -219,7 +232,7 @@ def heatmap(
     >>> gpe.plot.heatmap(np.sin(np.arange(300) / 9), k=3).get_ylabel()
     'window'
     """
-    return _heatmap.heatmap(plots.Heatmap(locals()))
+    return _heatmap_module.heatmap(plots.Heatmap(locals()))
 
 
 @public("gpe.plot")
@@ -231,7 +244,7 @@ def profile(
     delay: int | None = None,
     groups: Any = None,
     axis: int = DEFAULT_AXIS,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
     ax: Axes | None = None,
 ) -> Axes:
@@ -243,7 +256,7 @@ def profile(
         One series, or with `groups` a batch. A group is drawn as the mean share of its series.
         Missing values are left out.
     k : int
-        The order, from 2 to 5. Higher ones have too many patterns to draw.
+        The order, from 2 to 5, or with equal ties to 4. Higher ones have too many patterns to draw.
     span : int, optional
         Count only the subsets that fit in this many consecutive positions. ``span=k`` is classical
         permutation entropy. By default all subsets count.
@@ -255,10 +268,11 @@ def profile(
     axis : int, default -1
         Time runs along this axis, and the others are a batch. For a data frame with a series in
         each column pass ``axis=0``: the default reads across its rows, and warns.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
     ax : Axes, optional
@@ -274,7 +288,7 @@ def profile(
     >>> [float(bar.get_height()) for bar in ax.patches]
     [0.5, 0.25, 0.25, 0.0, 0.0, 0.0]
     """
-    return _patterns.profile(plots.Profile(locals()))
+    return _patterns_module.profile(plots.Profile(locals()))
 
 
 @public("gpe.plot")
@@ -335,4 +349,87 @@ def plane(
     >>> gpe.plot.plane(np.arange(50), k=3, delay=1).collections[0].get_offsets().tolist()
     [[0.0, 0.0]]
     """
-    return _patterns.plane(plots.Plane(locals()))
+    return _patterns_module.plane(plots.Plane(locals()))
+
+
+@public("gpe.plot")
+def changes(
+    x: t.Data,
+    result: Any,
+    *,
+    measure: t.Measure = "shannon",
+    q: float | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    time: Any = None,
+    axes: Sequence[Axes] | None = None,
+) -> tuple[Axes, Axes]:
+    """A signal with its change points, above its rolling entropy and that of each segment.
+
+    Parameters
+    ----------
+    x : array_like
+        One series. The index and the name of a Series or a DataArray label the axes.
+    result : Any
+        What `gpe.change_points` returned for `x`.
+    measure : {"shannon", "renyi", "tsallis", "conditional", "complexity", "irreversibility", "missing", "fisher"}, default "shannon"
+        What is computed from the counts of the patterns.
+    q : float, optional
+        The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
+    normalize : bool, default True
+        Divide by the most that the measure can be, for a result from 0 to 1.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    time : optional
+        The time at which each point is drawn. The default is the index of `x`, or else the
+        positions.
+    axes : Sequence[Axes], optional
+        Where to draw the signal, and what goes below it.
+
+    Returns
+    -------
+    pair of Axes
+
+    Examples
+    --------
+    >>> x = np.random.default_rng(0).normal(size=2000)
+    >>> x[1000:] = x[1000:].cumsum()
+    >>> signal, entropy = gpe.plot.changes(x, gpe.change_points(x, k=4, span=8, seed=0))
+    >>> entropy.get_ylabel()
+    'GPE (k=4, span 8)'
+    """
+    return _changes_module.changes(plots.Changes(locals()))
+
+
+@public("gpe.plot")
+def connectivity(
+    matrix: t.Data,
+    labels: Iterable[Any] | None = None,
+    *,
+    ax: Axes | None = None,
+) -> Axes:
+    """A matrix of `gpe.connectivity` in colours, from the channel of a row to that of a column.
+
+    The diagonal is left out. Several matrices, such as those of epochs, are averaged.
+
+    Parameters
+    ----------
+    matrix : array_like
+        An array whose last two axes are channels, or the table that ``labels=True`` gives.
+    labels : Iterable[Any], optional
+        The name of each channel. The default is the names that `matrix` has, or else numbers.
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> x = dict(zip(["Fz", "Cz", "Pz"], np.random.default_rng(0).normal(size=(3, 500))))
+    >>> ax = gpe.plot.connectivity(gpe.connectivity(x, k=3, labels=True))
+    >>> [label.get_text() for label in ax.get_yticklabels()]
+    ['Fz', 'Cz', 'Pz']
+    """
+    return _connectivity_module.connectivity(plots.Connectivity(locals()))

@@ -25,6 +25,7 @@ else:
 
 __all__ = [
     "corner_tree_counts",
+    "coupling",
     "ctpe",
     "distance",
     "entropy",
@@ -510,7 +511,7 @@ def pe(
     by: Any = None,
     rowwise: bool = False,
     pool: t.Columns | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> pl.Expr:
     """Classical permutation entropy of a whole series [1]_.
@@ -558,10 +559,11 @@ def pe(
         ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
     pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
         Further columns, whose counts are added to those of the first before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -602,7 +604,7 @@ def rolling_pe(
     at: Any = None,
     full: bool = False,
     pool: t.Columns | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> pl.Expr:
     """Classical permutation entropy of each window, which must hold ``(k - 1) * delay + 1``
@@ -659,10 +661,11 @@ def rolling_pe(
         Give no result for a window that reaches past either end of the series.
     pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
         Further columns, whose counts are added to those of the first before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -686,7 +689,7 @@ def pe_profile(
     rowwise: bool = False,
     dtype: t.DataType = pl.Int128,
     pool: t.Columns | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> pl.Expr:
     """How many evenly spaced tuples form each pattern, in the order of `gpe.patterns`.
@@ -700,7 +703,7 @@ def pe_profile(
     x : str or pl.Expr
         A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
     k : int
-        The order: the number of points in a pattern, from 2 to 10.
+        The order: the number of points in a pattern, from 2 to 10, or with equal ties to 8.
     delay : int, default 1
         The spacing of the points of a tuple.
     min_samples : int, optional
@@ -720,10 +723,11 @@ def pe_profile(
         Int64 does, and a count that does not fit it is an error. Float64 rounds counts above 2^53.
     pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
         Further columns, whose counts are added to those of the first before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -741,7 +745,7 @@ def symbols(
     k: int,
     delay: int = 1,
     *,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> pl.Expr:
     """The pattern of each tuple of evenly spaced points, as its row of `gpe.patterns`.
@@ -758,10 +762,11 @@ def symbols(
         The order: the number of points in a pattern, from 2 to 16.
     delay : int, default 1
         The spacing of the points of a tuple.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1176,7 +1181,7 @@ def multiscale(
     segments: Any = None,
     rowwise: bool = False,
     pool: t.Columns | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> pl.Expr:
     """The `entropy` or `pe` of the means of consecutive blocks, for each block size [1]_.
@@ -1251,10 +1256,11 @@ def multiscale(
         ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
     pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
         Further columns, whose counts are added to those of the first before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1292,13 +1298,14 @@ def distance(
     full: bool = False,
     segments: Any = None,
     rowwise: bool = False,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> pl.Expr:
     """The Jensen-Shannon distance between the patterns of two series [1]_.
 
     It is the root of the divergence over its largest value: 0 for equal distributions, and 1
-    for those that share no pattern.
+    for those that share no pattern. The lengths may differ, unless there is a `window`. Batches
+    broadcast, so ``distance(x[:, None], x, k)`` compares all rows of `x`.
 
     The values are those of `gpe.distance`. With a `window` there is a row for each row, or for each
     of `at`. Otherwise there is one for the column, for each group, for each list or for each
@@ -1309,7 +1316,7 @@ def distance(
     x : str or pl.Expr
         A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
     y : Any
-        The column to compare with, as a name, an expression or values.
+        The second column, as a name, an expression or values.
     k : int
         The order: the number of points in a pattern, from 2 to 7.
     span : int, optional
@@ -1349,10 +1356,11 @@ def distance(
     rowwise : bool, default False
         Say that each row is a list, to be measured by itself. A Polars that has
         ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1366,6 +1374,112 @@ def distance(
     >>> result = x.gpe.distance(y=x.reverse(), k=3)
     """
     return _plugin.expression(functions.Distance, locals())
+
+
+@public("gpe.polars")
+def coupling(
+    x: t.IntoExpr,
+    y: Any,
+    k: int,
+    delay: int = 1,
+    *,
+    kind: t.Coupling = "mi",
+    lag: int | None = None,
+    normalize: bool = True,
+    base: float = 2,
+    window: t.Window | None = None,
+    window_size: t.Window | None = None,
+    stride: int = 1,
+    min_samples: int | None = None,
+    by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    segments: Any = None,
+    rowwise: bool = False,
+    ties: t.Ties = "time",
+    seed: t.Seed = None,
+) -> pl.Expr:
+    """The information that the symbols of two series share, or that passes from `x` to `y`.
+
+    The kinds are mutual information, its weighted form [1]_, and transfer entropy [2]_. Both
+    series must have one length. Short series give values above 0 even if they are independent:
+    `gpe.independence_test` allows for that.
+
+    The values are those of `gpe.coupling`. With a `window` there is a row for each row, or for each
+    of `at`. Otherwise there is one for the column, for each group, for each list or for each
+    segment. Counts and scales are an ``Array``, and named results a ``Struct``.
+
+    Parameters
+    ----------
+    x : str or pl.Expr
+        A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
+    y : Any
+        The second column, as a name, an expression or values.
+    k : int
+        The order: the number of points in a symbol, from 2 to 7, or for "te" to 5.
+    delay : int, default 1
+        The spacing of the points of a symbol.
+    kind : {"mi", "wsmi", "te"}, default "mi"
+        What is measured. "mi" is the mutual information of the symbol of x and that of y, `lag`
+        steps later. "wsmi" leaves out the terms of symbols that are equal or each other upside
+        down, which one common source would give. So it can be negative, and is 0 at ``k=2``. "te"
+        is the transfer entropy from x to y: what the symbol of x tells of y's later one, beyond
+        what y's present one does.
+    lag : int, optional
+        The positions from the symbol of x to that of y. The default is 0, and for "te" 1. Except
+        for "te" it may be negative.
+    normalize : bool, default True
+        Divide by log k!, which is the most that the result can be.
+    base : float, default 2
+        The base of the logarithm, for a result that is not normalised.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
+    min_samples : int, optional
+        The fewest points present in each series for a result. By default one step is enough.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
+    segments : optional
+        Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
+        that of the points with ``start <= time < stop``. They may overlap, nest and come in any
+        order. One that is too short has no result.
+    rowwise : bool, default False
+        Say that each row is a list, to be measured by itself. A Polars that has
+        ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
+    ties : {"time", "independent", "random"}, default "time"
+        How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+        random draw for each point decides. "random" is the same here, since shared draws would
+        couple the series.
+    seed : int or np.random.Generator, optional
+        The seed of random ties, or a generator that gives one. ``None`` draws a new one.
+
+    References
+    ----------
+    .. [1] King and others, Current Biology 23, 1914 (2013).
+    .. [2] Staniek and Lehnertz, Physical Review Letters 100, 158101 (2008).
+
+    Examples
+    --------
+    >>> x = pl.Series([1, 3, 2, 5, 4, 6])
+    >>> result = x.gpe.coupling(y=x.reverse(), k=3)
+    """
+    return _plugin.expression(functions.Coupling, locals())
 
 
 @public("gpe.polars")
@@ -1396,7 +1510,7 @@ def features(
     segments: Any = None,
     rowwise: bool = False,
     pool: t.Columns | None = None,
-    ties: t.Ties = "time",
+    ties: t.TupleTies = "time",
     seed: t.Seed = None,
 ) -> pl.Expr:
     """A table with a column for each order, span, delay and measure, and a row for each window.
@@ -1439,7 +1553,9 @@ def features(
         Any measures of `gpe.entropy`. Each but "shannon" adds its name, as in
         ``gpe_k4_complexity``. "frequencies" gives the share of each pattern, as in ``gpe_k3_p132``,
         for `k` up to 8. "transitions" gives PE's share of each pair of consecutive patterns, as in
-        ``pe_k3_delay1_p123_p132``, for `k` up to 5. Weighted columns have neither.
+        ``pe_k3_delay1_p123_p132``, for `k` up to 5. "tie_share" gives the `gpe.tie_share` of the
+        points that a column compares, as in ``gpe_k4_span8_tie_share``. Weighted columns have none
+        of these three.
     q : float, optional
         The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
     normalize : bool, default True
@@ -1477,10 +1593,11 @@ def features(
         ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.
     pool : str or pl.Expr or pl.Series or Sequence[str or pl.Expr or pl.Series], optional
         Further columns, whose counts are added to those of the first before they are measured.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -1497,9 +1614,18 @@ def tie_share(
     x: t.IntoExpr,
     span: int | None = None,
     *,
+    delay: int | None = None,
+    k: int = 2,
+    window: t.Window | None = None,
+    window_size: t.Window | None = None,
+    stride: int = 1,
     min_samples: int | None = None,
-    segments: Any = None,
     by: Any = None,
+    closed: t.Closed = "right",
+    center: bool = False,
+    at: Any = None,
+    full: bool = False,
+    segments: Any = None,
     rowwise: bool = False,
     pool: t.Columns | None = None,
 ) -> pl.Expr:
@@ -1516,17 +1642,37 @@ def tie_share(
     x : str or pl.Expr
         A column's name, or an expression. In a ``List`` or ``Array`` column each row is one series.
     span : int, optional
-        Compare only points within this many consecutive positions. Pass the span or the window of a
-        GPE, or the order of a PE with delay 1. By default all pairs are compared.
+        Compare only points within this many consecutive positions, as GPE with this span does. By
+        default all pairs are compared.
+    delay : int, optional
+        Compare only the points that PE with this delay and the order `k` does.
+    k : int, default 2
+        The order of that PE. The default compares points that are one `delay` apart.
+    window : int or float or str or timedelta or np.timedelta64, optional
+        Give a result for each trailing window of this many positions. With `by` it is a length in
+        time: a duration such as "5m" or "1mo", a timedelta, or a number in the unit of `by`. A
+        point at time t then gets the points with ``t - window < time <= t``.
+    window_size : int or float or str or timedelta or np.timedelta64, optional
+        Polars' name for `window`.
+    stride : int, default 1
+        The rows from one window to the next. The rows between are null.
     min_samples : int, optional
-        The fewest points present for a result. By default a window of positions needs all its
-        points, and anything else needs enough for one pattern.
+        The fewest points present for a result. By default one pair is enough.
+    by : optional
+        The time of each row, in any order, as a column's name, an expression or values.
+    closed : {"right", "left", "both", "none", "neither"}, default "right"
+        Which ends of a window belong to it. "neither" is the same as "none".
+    center : bool, default False
+        Give each point the window around it, as Polars and pandas place that.
+    at : optional
+        Give results only for the windows at these moments, in their order. Without `by` they are
+        positions.
+    full : bool, default False
+        Give no result for a window that reaches past either end of the series.
     segments : optional
         Pairs ``(start, stop)``, which each get a result: that of ``x[start:stop]``, or with `by`
         that of the points with ``start <= time < stop``. They may overlap, nest and come in any
         order. One that is too short has no result.
-    by : optional
-        The time of each row, in any order, as a column's name, an expression or values.
     rowwise : bool, default False
         Say that each row is a list, to be measured by itself. A Polars that has
         ``Expr.pipe_with_dtype`` finds that out. An older one needs to be told, and else warns.

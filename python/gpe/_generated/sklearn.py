@@ -44,7 +44,9 @@ class OrdinalFeatures(TransformerBase):
         Any measures of `gpe.entropy`. Each but "shannon" adds its name, as in
         ``gpe_k4_complexity``. "frequencies" gives the share of each pattern, as in ``gpe_k3_p132``,
         for `k` up to 8. "transitions" gives PE's share of each pair of consecutive patterns, as in
-        ``pe_k3_delay1_p123_p132``, for `k` up to 5. Weighted columns have neither.
+        ``pe_k3_delay1_p123_p132``, for `k` up to 5. "tie_share" gives the `gpe.tie_share` of the
+        points that a column compares, as in ``gpe_k4_span8_tie_share``. Weighted columns have none
+        of these three.
     q : float, optional
         The order of a "renyi" or "tsallis" entropy, which needs one: 0 or more.
     normalize : bool, default True
@@ -68,10 +70,11 @@ class OrdinalFeatures(TransformerBase):
     nan_policy : {"propagate", "omit", "raise"}, default "propagate"
         Whether a missing value gives NaN, is left out, or raises `ValueError`. PE leaves out each
         tuple that touches one.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int, default 0
         The seed of random ties. It is fixed, so that a sample always has the same features.
 
@@ -110,7 +113,7 @@ class OrdinalFeatures(TransformerBase):
         variant: t.Variant = "plain",
         pool: bool = False,
         nan_policy: t.NanPolicy = "propagate",
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: int = 0,
     ) -> None:
         self._set_up(others(locals()))

@@ -63,10 +63,11 @@ class Stream(StreamBase):
         Divide by the most that the measure can be, for a result from 0 to 1.
     base : float, default 2
         The base of the logarithm, for a result that is not normalised.
-    ties : {"time", "independent", "random"}, default "time"
+    ties : {"time", "independent", "random", "equal"}, default "time"
         How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
         random draw for each point decides. "random" does the same, but all series get the same
-        draws, so unrelated series can look alike: prefer "independent".
+        draws, so unrelated series can look alike: prefer "independent". For PE, "equal" gives them
+        one rank, which makes more patterns: see `gpe.patterns`.
     seed : int or np.random.Generator, optional
         The seed of random ties, or a generator that gives one. ``None`` draws a new one.
 
@@ -95,7 +96,7 @@ class Stream(StreamBase):
         q: float | None = None,
         normalize: bool = True,
         base: float = 2,
-        ties: t.Ties = "time",
+        ties: t.TupleTies = "time",
         seed: t.Seed = None,
     ) -> None:
         self._set_up(others(locals()))

@@ -12,12 +12,24 @@ from gpe._input.data import Input, Need
 from gpe._input.times import Guide
 from gpe._settings import require_memory, task_settings
 from gpe._spec.checks import warn
-from gpe._spec.request import Request, Rolling, Timed, Tuples, Whole
+from gpe._spec.request import (
+    FIRST_FREQUENCY,
+    JointSymbols,
+    Part,
+    Request,
+    Rolling,
+    TiedPairs,
+    Timed,
+    Tuples,
+    Whole,
+)
 
 #: What is added to the places of the second input, so that it shares no draws with the first.
 SECOND_INPUT = 2**62
 #: The bytes of a count as a Python int, with the array that it is made from.
 _OBJECT_BYTES = 48
+#: Where windows lie does not depend on what is counted in them.
+_ANY_PART = Part(TiedPairs(2), (FIRST_FREQUENCY,))
 
 
 class Given(NamedTuple):
@@ -34,6 +46,8 @@ class Given(NamedTuple):
     skip: int = 0
     #: For independent draws: the place of each series in the caller's batch, if it is not 0, 1, ...
     places: NDArray[np.uint64] | None = None
+    #: For joint symbols: the second series of each pair, whose places take turns with the first's.
+    partner: Input | None = None
 
     @property
     def batch(self) -> tuple[int, ...]:
@@ -52,6 +66,12 @@ class Work(NamedTuple):
     pools: bool = False
     #: The type of counts of which some have to be NaN.
     void_type: type = object
+    #: Whether it is an error if two whole series have no step in common.
+    refuses_disjoint: bool = False
+
+    @property
+    def is_joint(self) -> bool:
+        return isinstance(self.request.parts[0].space, JointSymbols)
 
     @property
     def need(self) -> Need:
@@ -75,16 +95,22 @@ class Work(NamedTuple):
     def fields(self, inputs: Sequence[Given], corner: Sequence[int] = ()) -> list[NDArray[Any]]:
         """Each field, shaped as the batch, then any windows or segments, then any outcomes.
 
-        Two inputs give their distances. If the batch is a chunk of a larger one, `corner` is the
-        place of its first series in that.
+        Two inputs give their distances or couplings. If the batch is a chunk of a larger one,
+        `corner` is the place of its first series in that.
         """
         query = self.request.checked()
-        found = compute(query, inputs[0]) if len(inputs) == 1 else [distances(query, *inputs)]
+        if len(inputs) == 1:
+            found = compute(query, inputs[0])
+        else:
+            found = (
+                compute(query, _paired(*inputs)) if self.is_joint else [distances(query, *inputs)]
+            )
         rows_axis = max(len(inputs[0].batch), len(inputs[-1].batch))
         is_whole, has_voids = isinstance(self.request.extent, Whole), False
         for index, field in enumerate(found):
             # Counts have an axis after their rows, and are negative where they are void.
-            if field.ndim > rows_axis + 1 and (void := field[..., 0] < 0).any():
+            has_counts = field.ndim > rows_axis + 1 and field.dtype.kind != "f"
+            if has_counts and (void := field[..., 0] < 0).any():
                 has_voids = True
                 field = _with_nan(field, void, self.void_type)
             found[index] = field.squeeze(rows_axis) if is_whole else field
@@ -93,18 +119,25 @@ class Work(NamedTuple):
             floats = (own for own in found if own.dtype.kind == "f")
             if not is_whole or has_voids or any(np.isnan(own).any() for own in floats):
                 for name, given in zip("xy", inputs, strict=False):
-                    refuse_gaps(query, given, name, corner)
+                    refuse_gaps(query, self._alone(given), name, corner)
+        if self.refuses_disjoint and inputs[0].data.values.shape[-1] >= query.fewest_points:
+            _refuse_disjoint(found[0], self.pools, corner)
         return found
 
     def check(self, given: Given, is_stored: bool = True) -> "Layout":
         """Raises `LimitError` if running it would, and runs nothing."""
-        return Layout(*_gpe.shape(self.request.checked(), given, is_stored, task_settings.get()))
+        query, settings = self.request.checked(), task_settings.get()
+        return Layout(*_gpe.shape(query, self._alone(given), is_stored, settings))
+
+    def _alone(self, given: Given) -> Given:
+        """One input, as the request can be planned for it. A series stands in for its partner."""
+        return given._replace(partner=given.data) if self.is_joint and not self.pools else given
 
     def windows(self, length: int) -> "Windows":
         """Where its rolling windows lie in a series of this length, even those with no result."""
         extent = self.request.extent
         assert isinstance(extent, Rolling | Timed)
-        every = self.request._replace(extent=extent._replace(min_samples=0, full=False))
+        every = Request((_ANY_PART,), extent._replace(min_samples=0, full=False))
         stand_in = Input(np.broadcast_to(False, length), None)
         return Windows(*_gpe.windows(every.checked(), Given(stand_in, self.guides)))
 
@@ -158,6 +191,42 @@ def distances(query: _gpe.Query, x: Given, y: Given) -> NDArray[np.float64]:
     return found.reshape(*batch, rows)
 
 
+def require_one_length(x: int, y: int) -> None:
+    if x != y:
+        raise ValueError(
+            f"x and y must have one length, to be compared point by point; got {x} and {y}"
+        )
+
+
+def _paired(x: Given, y: Given) -> Given:
+    """The series of two batches, which broadcast, as pairs. Nothing is copied."""
+    require_one_length(x.data.values.shape[-1], y.data.values.shape[-1])
+    batch = common_batch(x.batch, y.batch)
+    first, second = (
+        own.data.viewed(lambda a: np.broadcast_to(a, (*batch, a.shape[-1]))) for own in (x, y)
+    )
+    if x.places is None or y.places is None:
+        return x._replace(data=first, partner=second)
+    require_memory(16 * math.prod(batch), "numbering the pairs of x and y")
+    places = np.broadcast_arrays(x.places.reshape(x.batch), y.places.reshape(y.batch))
+    return x._replace(data=first, partner=second, places=np.stack(places, -1).ravel())
+
+
+def _refuse_disjoint(couplings: NDArray[Any], is_matrix: bool, corner: Sequence[int]) -> None:
+    """Raises for the first pair of whole series that has no result."""
+    if not (is_void := np.isnan(couplings)).any():
+        return
+    place = [int(own) for own in np.unravel_index(is_void.argmax(), is_void.shape)]
+    pair = "x and y"
+    if is_matrix:
+        pair = "the channels {} and {}".format(*divmod(place.pop(), math.isqrt(is_void.shape[-1])))
+    place = [own + first for own, first in zip(place, corner or [0] * len(place), strict=False)]
+    raise ValueError(
+        f"{pair}{f' of series {tuple(place)}' if place else ''} have no points in common that make "
+        "up a step: each has a gap in one of them. To get NaN instead, pass min_samples=0"
+    )
+
+
 def _unrepeated(given: Given) -> Given:
     """Without the copies that a broadcast made, unless each has its own draws."""
     values, mask = given.data
@@ -183,8 +252,9 @@ def refuse_gaps(
     """Raises for the first missing point that a result depends on, if there is one."""
     if found := _gpe.first_missing(query, given):
         batch = given.data.values.shape[:-1]
+        series_index = found[0] // (1 if given.partner is None else 2)
         first = corner[len(corner) - len(batch) :] or 0
-        place = np.add(np.unravel_index(found[0], batch), first).tolist() if batch else []
+        place = np.add(np.unravel_index(series_index, batch), first).tolist() if batch else []
         series = f" of series {tuple(place)}" if batch else ""
         raise ValueError(
             f"{name} has a missing value at position {found[1]}{series}, and nan_policy='raise'; "

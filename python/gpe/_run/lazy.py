@@ -16,7 +16,7 @@ from gpe import _gpe
 from gpe._input.axes import time_axis
 from gpe._input.data import Input
 from gpe._input.reader import read
-from gpe._run.engine import Work, common_batch
+from gpe._run.engine import Work, common_batch, require_one_length
 from gpe._settings import Chosen, task_settings
 from gpe._spec.request import COUNTS, Rolling, Whole
 
@@ -130,8 +130,8 @@ def _layout(work: Work, arrays: list[Any], length: int | None) -> tuple[int, int
         given = work.given(Input(np.broadcast_to(0.0, shape), None))
         rows, layouts, _ = work.check(given, is_stored=len(arrays) == 1)
     dtype, width = layouts[0] if len(arrays) == 1 else ("f8", None)
-    if width is None:
-        return rows, len(layouts), None, dtype
+    if width is None or dtype == "f8":
+        return rows, len(layouts), width, dtype
     # The type of a chunk cannot depend on whether it turns out to need NaN.
     extent, is_long = work.request.extent, x.shape[-1] >= work.request.checked().fewest_points
     if isinstance(extent, Whole):
@@ -152,10 +152,8 @@ def _mapped(work: Work, arrays: list[Any], places: Sequence[Any]) -> tuple[Any, 
     borders = np.cumsum((0, *max((own.chunks[-1] for own in arrays), key=len))).tolist()
     # The place of a gap is counted from the start of a series.
     cuts = None if work.refuses_gaps else work.request.checked().chunks(borders)
-    if lengths[0] != lengths[-1] and isinstance(work.request.extent, Rolling):
-        raise ValueError(
-            f"x and y must have one length, to be compared window by window; got {lengths}"
-        )
+    if work.is_joint or isinstance(work.request.extent, Rolling):
+        require_one_length(lengths[0], lengths[-1])
     if cuts is None:
         arrays = [_in_whole_series(own, held) for own in arrays]
     arrays, chunks = _aligned(arrays, held)

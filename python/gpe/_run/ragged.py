@@ -37,7 +37,7 @@ def fields(
 ) -> list[NDArray[Any]]:
     """As for any batch. A series that is too short has no result, and is no error."""
     if len(inputs) > 1:
-        return [_distances(call, work, inputs, places)]
+        return [_of_pairs(call, work, inputs, places)]
     items = read_members(call, work, inputs[0])
     shape = (len(items), *items[0].values.shape[:-1], 1)
     own = len(shape) - 2 if call.pool is None else pooled_axis(call.pool, -1, shape)
@@ -54,7 +54,7 @@ def fields(
         batches.append(work.given(data, None if numbers is None else numbers[rows]))
     _check(work, [[batch] for batch in batches])
     if work.refuses_gaps:
-        _refuse_gaps(work, items)
+        refuse_gaps(work, items)
     found = [work.fields([batch]) for batch in batches]
     order = np.argsort(np.concatenate(list(groups.values())))
     return [np.concatenate(field)[order] for field in zip(*found, strict=True)]
@@ -71,7 +71,7 @@ def _check(work: Work, batches: Sequence[Sequence[Given]]) -> None:
     require_memory(24 * size, "the results of this batch")
 
 
-def _refuse_gaps(work: Work, items: list[Input]) -> None:
+def refuse_gaps(work: Work, items: list[Input]) -> None:
     """Names the series by its place in the caller's batch, which its group does not tell."""
     for index, item in enumerate(items):
         if item.missing.any():
@@ -86,7 +86,7 @@ def _pooled(work: Work, items: list[Input], places: Any) -> list[NDArray[Any]]:
     if not isinstance(extent, Whole):
         raise ValueError("segments cannot be pooled over series of unequal lengths")
     if work.refuses_gaps:
-        _refuse_gaps(work, items)
+        refuse_gaps(work, items)
     length = max(item.values.shape[-1] for item in items)
     require_memory(20 * length * len(items) * math.prod(items[0].values.shape[:-1]), "pooling x")
 
@@ -105,7 +105,7 @@ def _pooled(work: Work, items: list[Input], places: Any) -> list[NDArray[Any]]:
     return own.fields([own.given(data, places)])
 
 
-def _distances(
+def _of_pairs(
     call: Call, work: Work, inputs: list[Any], places: Callable[[Sequence[int], int], Any]
 ) -> NDArray[Any]:
     """Pairs the items of two batches, or each item of one with a single series."""

@@ -17,6 +17,7 @@ from gpe._run.guides import Guides, read_guides
 from gpe._settings import require_memory
 from gpe._spec.call import Call
 from gpe._spec.checks import TooShortError
+from gpe._spec.request import Whole
 
 #: Up to this many numbers, fields are put side by side by copying all at once.
 _SMALL_RESULT = 2**20
@@ -53,7 +54,9 @@ def prepare(call: Call) -> Job:
     query = request.checked()
     refuses_gaps, pools = call.nan_policy == "raise", call.pool is not None
     void_type = float if call.keeps_rows else object
-    work = Work(request, guides.for_the_core(), refuses_gaps, pools, void_type)
+    refuses_disjoint = call.pairs_points and not call.keeps_rows
+    refuses_disjoint = refuses_disjoint and request.extent == Whole(omit=True, min_samples=None)
+    work = Work(request, guides.for_the_core(), refuses_gaps, pools, void_type, refuses_disjoint)
     return Job(call, guides, work, query)
 
 

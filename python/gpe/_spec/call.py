@@ -4,15 +4,29 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import Any, ClassVar, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, get_args
 
 import numpy as np
 
 from gpe._spec import windows
 from gpe._spec.checks import as_int, as_ints, choice, flag, integer, real
 from gpe._spec.options import Options
-from gpe._spec.request import Amplitude, Choice, Extent, Measure, Part, Request, Subsets, Tuples
+from gpe._spec.request import (
+    COUPLINGS,
+    Amplitude,
+    Choice,
+    Extent,
+    JointSymbols,
+    Measure,
+    Part,
+    Request,
+    Subsets,
+    Tuples,
+)
 from gpe._spec.types import Ties
+
+if TYPE_CHECKING:
+    from gpe._spec import types as t
 
 _TIES = get_args(Ties)
 
@@ -41,12 +55,19 @@ class Call(Options):
     #: Where its values differ from those in NumPy, and how.
     differences: ClassVar[dict[str, str]] = {}
 
+    #: For an analysis or a plot: the module whose function of the same name takes the call.
+    home: ClassVar[str]
     #: The type of its result in NumPy.
     returns: ClassVar[str] = "t.Values"
     #: How the fields that the core computes become that: the first, side by side, or by name.
     packing: ClassVar[Literal["first", "stacked", "table", "dictionary"]] = "first"
     #: Whether its windows lie along the axis that time had. Otherwise they follow the batch.
     keeps_axis: ClassVar[bool] = False
+
+    #: The values that `ties` may have.
+    tie_rules: ClassVar[tuple[str, ...]] = _TIES
+    #: Whether each point of `x` goes with one of `y`, so that labels must be aligned.
+    pairs_points: ClassVar[bool] = False
 
     #: Whether the front end has a row for each point, and a result for a series that is too short.
     keeps_rows = False
@@ -77,14 +98,30 @@ class Call(Options):
     def request(self, has_zone: bool = False) -> Request:
         """`has_zone` says that `by` may have a time zone. A missing seed is drawn anew."""
         extent = self.extent(has_zone)
-        return Request(tuple(self.parts()), extent, self.tie_seed(), self.ties == "independent")
+        return Request(tuple(self.parts()), extent, self.tie_seed(), self.draws_independently)
+
+    @property
+    def draws_independently(self) -> bool:
+        """Whether each series has its own random draws. Paired series never share theirs."""
+        return self.ties == "independent" or (self.pairs_points and self.ties == "random")
+
+    @property
+    def keeps_ties(self) -> bool:
+        """Whether equal values share a rank in a pattern."""
+        rule: object = self.ties
+        return isinstance(rule, str) and rule == "equal"
 
     def tie_seed(self) -> int | None:
-        """The seed that breaks ties, or `None` if they go by time."""
+        """The seed that breaks ties, or `None` if no draws break them."""
         seed = self.seed
         if seed is not None and not isinstance(seed, np.random.Generator):
             seed = integer("seed", seed, 0, 2**63 - 1)
-        if choice("ties", self.ties, _TIES) == "time":
+        if self.keeps_ties and "equal" not in self.tie_rules:
+            raise ValueError(
+                "ties='equal' is for the patterns of PE, as in gpe.pe. "
+                f"Here ties must be one of {', '.join(map(repr, self.tie_rules))}"
+            )
+        if choice("ties", self.ties, self.tie_rules) in ("time", "equal"):
             return None
         if seed is None:
             return int.from_bytes(os.urandom(8)) >> 1
@@ -92,6 +129,8 @@ class Call(Options):
 
     def subsets(self) -> Subsets:
         """The patterns of all subsets."""
+        if self.keeps_ties:
+            raise ValueError("ties='equal' is for PE, and not for GPE. Use gpe.pe, or give a delay")
         span = None if self.span is None else as_int("span", self.span)
         return Subsets(as_int("k", self.k), span, str(self.method))
 
@@ -103,7 +142,7 @@ class Call(Options):
             delays = Choice("listed", tuple(as_ints("delay", self.delay)))
         else:
             delays = Choice("listed", (as_int("delay", self.delay),))
-        return Tuples(as_int("k", self.k), delays, self._weighting())
+        return Tuples(as_int("k", self.k), delays, self._weighting(), self.keeps_ties)
 
     def subsets_or_tuples(self) -> Subsets | Tuples:
         """GPE, or PE if there is a delay."""
@@ -134,6 +173,63 @@ class Call(Options):
         q = None if self.q is None else real("q", self.q)
         normalize, base = flag("normalize", self.normalize), real("base", self.base)
         return (Measure(str(self.measure), q, normalize, base),)
+
+
+class MayKeepTies(Call):
+    """A function that can count the tuples of PE, and so can make ties part of their patterns."""
+
+    tie_rules = (*_TIES, "equal")
+
+    ties: t.TupleTies = "time"  # type: ignore[assignment]
+    """How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+    random draw for each point decides. "random" does the same, but all series get the same draws,
+    so unrelated series can look alike: prefer "independent". For PE, "equal" gives them one rank,
+    which makes more patterns: see `gpe.patterns`."""
+
+
+class OfJointSymbols(Call):
+    """A function of the symbols of two series, taken together."""
+
+    optional = ("delay",)
+    pairs_points = True
+
+    k: int
+    """The order: the number of points in a symbol, from 2 to 7, or for "te" to 5."""
+
+    delay: int = 1
+    """The spacing of the points of a symbol."""
+
+    kind: t.Coupling = "mi"
+    """What is measured. "mi" is the mutual information of the symbol of x and that of y, `lag`
+    steps later. "wsmi" leaves out the terms of symbols that are equal or each other upside down,
+    which one common source would give. So it can be negative, and is 0 at ``k=2``. "te" is the
+    transfer entropy from x to y: what the symbol of x tells of y's later one, beyond what y's
+    present one does."""
+
+    lag: int | None = None
+    """The positions from the symbol of x to that of y. The default is 0, and for "te" 1. Except for
+    "te" it may be negative."""
+
+    normalize: bool = True
+    """Divide by log k!, which is the most that the result can be."""
+
+    ties: t.Ties = "time"
+    """How equal values are ordered. With "time" the earlier is the smaller. With "independent" a
+    random draw for each point decides. "random" is the same here, since shared draws would couple
+    the series."""
+
+    nan_policy: t.NanPolicy = "omit"
+    """Whether a missing value drops the steps that touch it, gives NaN, or raises `ValueError`."""
+
+    min_samples: int | None = None
+    """The fewest points present in each series for a result. By default one step is enough."""
+
+    def joint_symbols(self, channels: int | None = None) -> Part:
+        kind = str(self.kind)
+        lag = int(kind == "te") if self.lag is None else as_int("lag", self.lag)
+        sizes = as_int("k", self.k), as_int("delay", self.delay), lag
+        units = flag("normalize", self.normalize), real("base", self.base)
+        return Part(JointSymbols(kind, *sizes, *units, channels), (COUPLINGS,))
 
 
 def weight_name(weighted: Any) -> str | None:

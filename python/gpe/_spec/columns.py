@@ -1,7 +1,7 @@
 """The columns of a table of features: what is counted for each, and their names."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import permutations, product
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -9,18 +9,21 @@ import numpy as np
 from gpe._spec.call import Call, weight_name
 from gpe._spec.checks import as_int
 from gpe._spec.options import Options
+from gpe._spec.patterns import pattern_names
 from gpe._spec.request import (
+    FIRST_FREQUENCY,
     FREQUENCIES,
     Output,
     Part,
     Request,
     Subsets,
+    TiedPairs,
     Transitions,
     Tuples,
     Whole,
 )
 
-_NO_MEASURES = ("frequencies", "transitions")
+_NO_MEASURES = ("frequencies", "transitions", "tie_share")
 
 
 def columns(call: Call, scale: Any) -> tuple[list[Part], list[str]]:
@@ -49,6 +52,8 @@ def _spaces(call: Call) -> Iterator[tuple[str, Subsets | Tuples]]:
     spans = _each("span", call.span, lambda name, own: own if own is None else as_int(name, own))
     for k, span in product(orders, spans):
         if span is None or not 0 < span < k:
+            if call.keeps_ties:
+                raise ValueError("ties='equal' is for PE. Pass span=() to leave GPE out")
             stem = f"gpe_k{k}" + ("" if span is None else f"_span{span}")
             yield stem, Subsets(k, span, str(call.method))
     delays = _each("delay", () if call.delay is None else call.delay, _delay)
@@ -56,7 +61,7 @@ def _spaces(call: Call) -> Iterator[tuple[str, Subsets | Tuples]]:
     for k, delay, weight in product(orders, delays, weights):
         is_unused = weight != "amplitude" and "amplitude" in weights
         balance = Options.balance if is_unused else call.balance
-        own = Call({"k": k, "delay": delay, "weighted": weight or False, "balance": balance})
+        own = call.replace(k=k, delay=delay, weighted=weight or False, balance=balance)
         yield f"pe_k{k}_delay{delay}" + (f"_{weight}" if weight else ""), own.tuples()
 
 
@@ -72,13 +77,9 @@ def _each(name: str, values: Any, convert: Callable[[str, Any], Any]) -> list[An
     return list(dict.fromkeys(convert(name, own) for own in values))
 
 
-def pattern_names(k: int) -> list[str]:
-    """Such as "132", in the order of a profile."""
-    return list(map("".join, permutations("123456789a"[:k])))
-
-
-def _suffixes(k: int, times: int) -> Iterator[str]:
-    yield from map("".join, product([f"_p{name}" for name in pattern_names(k)], repeat=times))
+def _suffixes(call: Call, k: int, times: int) -> Iterator[str]:
+    names = [f"_p{name}" for name in pattern_names(k, call.keeps_ties)]
+    yield from map("".join, product(names, repeat=times))
 
 
 def _parts(
@@ -92,7 +93,7 @@ def _parts(
     for name in measures:
         if name == "frequencies" and is_plain:
             outputs.append(FREQUENCIES)
-            suffixes.append(_suffixes(space.order, 1))
+            suffixes.append(_suffixes(call, space.order, 1))
         elif name not in _NO_MEASURES:
             (measure,) = call.measured()
             q = measure.q if name in with_order or not with_order else None
@@ -106,5 +107,10 @@ def _parts(
         and isinstance(space, Tuples)
         and space.delays.content
     ):
+        if call.keeps_ties:
+            raise ValueError("measure='transitions' has no patterns for ties='equal'")
         pairs = Transitions(space.order, space.delays.content[0], 1)
-        yield Part(pairs, (FREQUENCIES,)), [_suffixes(space.order, 2)]
+        yield Part(pairs, (FREQUENCIES,)), [_suffixes(call, space.order, 2)]
+    if "tie_share" in measures and is_plain:
+        Request((Part(space, Call({}).measured()),), Whole()).checked()
+        yield Part(TiedPairs.of(space), (FIRST_FREQUENCY,)), [["_tie_share"]]

@@ -41,7 +41,7 @@ class Polars(FrontEnd):
     series."""
 
     y: Any
-    """The column to compare with, as a name, an expression or values."""
+    """The second column, as a name, an expression or values."""
 
     by: Any = None
     """The time of each row, in any order, as a column's name, an expression or values."""
@@ -69,7 +69,7 @@ class Pandas(_Accessor):
     )
 
     y: Any
-    """The series to compare with. A Series is aligned on the index where windows pair them."""
+    """The second series. A Series is aligned on the index wherever points or windows are paired."""
 
     by: Any = None
     """The time of each row: the name of a column or of a level of the index, a Series, which is
@@ -88,7 +88,7 @@ class Xarray(_Accessor):
     )
 
     y: Any
-    """The DataArray to compare with. The other dimensions broadcast by name."""
+    """The second DataArray. The other dimensions broadcast by name."""
 
     by: Any = None
     """The time of each point: the name of a coordinate, a DataArray, or values. A duration goes by

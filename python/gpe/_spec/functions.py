@@ -18,9 +18,9 @@ import polars as pl
 
 from gpe import _gpe
 from gpe._spec import request as r
-from gpe._spec.call import Axis, Call
+from gpe._spec.call import Axis, Call, MayKeepTies, OfJointSymbols
 from gpe._spec.checks import as_int, as_ints, choice, flag
-from gpe._spec.columns import columns, pattern_names
+from gpe._spec.columns import columns
 from gpe._spec.options import (
     AXIS,
     MEASURE,
@@ -31,7 +31,8 @@ from gpe._spec.options import (
     WHOLE,
     WHOLE_OR_ROLLING,
 )
-from gpe._spec.request import COUNTS, FREQUENCIES, SYMBOL, Part
+from gpe._spec.patterns import pattern_names
+from gpe._spec.request import COUNTS, FIRST_FREQUENCY, SYMBOL, Part
 
 if TYPE_CHECKING:
     from gpe._spec import types as t
@@ -55,10 +56,10 @@ class _Counts(Call):
     nan_policy = "raise"
 
     def outcome_axes(self, field: int = 0) -> list[Axis]:
-        return [Axis("pattern", pattern_names(self.k))]
+        return [Axis("pattern", pattern_names(self.k, self.keeps_ties))]
 
 
-class _Classical(Call):
+class _Classical(MayKeepTies):
     """A function of evenly spaced points."""
 
     optional = ("delay",)
@@ -271,7 +272,7 @@ class RollingPe(_Rolling, Pe):
     keywords = (*WEIGHTS, *MEASURE, *ROLLING, *_COMMON, "out")
 
 
-class PeProfile(_Counts, _SingleDelay):
+class PeProfile(_Counts, _SingleDelay, MayKeepTies):
     """How many evenly spaced tuples form each pattern, in the order of `gpe.patterns`.
 
     Returns
@@ -288,13 +289,13 @@ class PeProfile(_Counts, _SingleDelay):
     keywords = (*WHOLE, "dtype", *_COMMON)
 
     k: int
-    """The order: the number of points in a pattern, from 2 to 10."""
+    """The order: the number of points in a pattern, from 2 to 10, or with equal ties to 8."""
 
     def parts(self) -> list[Part]:
         return [Part(self.tuples(), (COUNTS,))]
 
 
-class Symbols(_SingleDelay):
+class Symbols(_SingleDelay, MayKeepTies):
     """The pattern of each tuple of evenly spaced points, as its row of `gpe.patterns`.
 
     Returns
@@ -491,7 +492,7 @@ class Pe2d(Call):
         ]
 
 
-class Multiscale(Call):
+class Multiscale(MayKeepTies):
     """The `entropy` or `pe` of the means of consecutive blocks, for each block size [1]_.
 
     It has composite [2]_ and refined [3]_ variants. Blocks start with each window, and points past
@@ -537,11 +538,12 @@ class Multiscale(Call):
         return [Axis("scale", list(self.scales))]
 
 
-class Distance(Call):
+class Distance(MayKeepTies):
     """The Jensen-Shannon distance between the patterns of two series [1]_.
 
     It is the root of the divergence over its largest value: 0 for equal distributions, and 1 for
-    those that share no pattern.
+    those that share no pattern. The lengths may differ, unless there is a `window`. Batches
+    broadcast, so ``distance(x[:, None], x, k)`` compares all rows of `x`.
 
     Returns
     -------
@@ -569,7 +571,42 @@ class Distance(Call):
         return [Part(self.subsets_or_tuples(), (COUNTS,))]
 
 
-class Features(Call):
+class Coupling(OfJointSymbols):
+    """The information that the symbols of two series share, or that passes from `x` to `y`.
+
+    The kinds are mutual information, its weighted form [1]_, and transfer entropy [2]_. Both series
+    must have one length. Short series give values above 0 even if they are independent:
+    `gpe.independence_test` allows for that.
+
+    Returns
+    -------
+    float or ndarray
+        Shaped as both batches together, with any windows or segments last. Whole series that have
+        no step in common raise `ValueError`, and such a window or segment gives NaN.
+
+    References
+    ----------
+    .. [1] King and others, Current Biology 23, 1914 (2013).
+    .. [2] Staniek and Lehnertz, Physical Review Letters 100, 158101 (2008).
+
+    Examples
+    --------
+    >>> x = np.random.default_rng(0).normal(size=10_000)
+    >>> y = np.roll(x, 3)
+    >>> print(gpe.coupling(x, y, k=3).round(2), gpe.coupling(x, y, k=3, lag=3).round(2))
+    0.0 1.0
+    >>> gpe.coupling([x, y], [y, x], k=3, kind="te").round(2)
+    array([0.08, 0.  ])
+    """
+
+    required = ("x", "y", "k")
+    keywords = ("kind", "lag", "normalize", "base", *WHOLE_OR_ROLLING, *AXIS, *TIES)
+
+    def parts(self) -> list[Part]:
+        return [self.joint_symbols()]
+
+
+class Features(MayKeepTies):
     """A table with a column for each order, span, delay and measure, and a row for each window.
 
     One count serves all measures of the same patterns, and a lower order comes from a higher one
@@ -617,7 +654,9 @@ class Features(Call):
     """Any measures of `gpe.entropy`. Each but "shannon" adds its name, as in ``gpe_k4_complexity``.
     "frequencies" gives the share of each pattern, as in ``gpe_k3_p132``, for `k` up to 8.
     "transitions" gives PE's share of each pair of consecutive patterns, as in
-    ``pe_k3_delay1_p123_p132``, for `k` up to 5. Weighted columns have neither."""
+    ``pe_k3_delay1_p123_p132``, for `k` up to 5. "tie_share" gives the `gpe.tie_share` of the points
+    that a column compares, as in ``gpe_k4_span8_tie_share``. Weighted columns have none of these
+    three."""
 
     weighted: t.Weighted | Iterable[t.Weighted] = False
     """Any weights of `gpe.pe`. Each adds its name, as in ``pe_k4_delay1_variance``."""
@@ -645,26 +684,43 @@ class TieShare(Call):
     Returns
     -------
     float or ndarray
-        One share for each series, or NaN if it has no pair.
+        One share for each series, with any windows or segments last. It is NaN without a pair.
 
     Examples
     --------
     >>> print(gpe.tie_share([1, 1, 2, 3, 3], span=2))
     0.5
+    >>> gpe.tie_share([1, 1, 2, 1, 3], window=3).round(2)
+    array([0.33, 0.33, 0.  ])
     """
 
     required = ("x",)
     optional = ("span",)
-    keywords = (*WHOLE, *AXIS, "pool")
+    keywords = ("delay", "k", *WHOLE_OR_ROLLING, *AXIS, "pool")
     nan_policy = "omit"
 
     span: int | None = None
-    """Compare only points within this many consecutive positions. Pass the span or the window of a
-    GPE, or the order of a PE with delay 1. By default all pairs are compared."""
+    """Compare only points within this many consecutive positions, as GPE with this span does. By
+    default all pairs are compared."""
+
+    delay: int | None = None
+    """Compare only the points that PE with this delay and the order `k` does."""
+
+    k: int = 2
+    """The order of that PE. The default compares points that are one `delay` apart."""
+
+    min_samples: int | None = None
+    """The fewest points present for a result. By default one pair is enough."""
 
     def parts(self) -> list[Part]:
-        span = None if self.span is None else as_int("span", self.span)
-        return [Part(r.TiedPairs(span), (FREQUENCIES,))]
+        if self.delay is not None:
+            as_int("delay", self.delay)
+        elif as_int("k", self.k) != 2:
+            raise ValueError(f"k={self.k} is the order of a PE here, so it needs a delay such as 1")
+        space = self.subsets_or_tuples()
+        if isinstance(space, r.Tuples):
+            r.Request((Part(space, (SYMBOL,)),), r.Whole()).checked()
+        return [Part(r.TiedPairs.of(space), (FIRST_FREQUENCY,))]
 
 
 class Measure(Call):

@@ -4,13 +4,13 @@
 
 from __future__ import annotations
 
-from gpe._spec.call import Call
+from gpe._spec.call import MayKeepTies
 from gpe._spec.functions import Features
 from gpe._spec.options import MEASURE, TIES, UNITS, WEIGHTS
 from gpe._spec.request import Part
 
 
-class Stream(Call):
+class Stream(MayKeepTies):
     """Rolling GPE or PE of data that arrives a value or a block at a time.
 
     However the data is cut, the results equal those of `rolling` or `rolling_pe` with ``pad=True``,

@@ -45,8 +45,7 @@ class Options:
     """A series, or a batch of series. Without a `window`, their lengths may differ."""
 
     y: t.Data
-    """The series to compare with. Batches broadcast, so ``distance(x[:, None], x, k)`` compares all
-    rows of `x`. Lengths may differ, unless there is a `window`."""
+    """The second series, or a batch that broadcasts against `x`."""
 
     k: int
     """The order: the number of points in a pattern, from 2 to 7."""

@@ -4,6 +4,7 @@ Only the types of arguments are checked on this side. What their values may be i
 say.
 """
 
+import math
 import pickle
 import re
 from functools import cache, lru_cache
@@ -34,6 +35,7 @@ class Tuples(NamedTuple):
     #: "all", or "listed" with the delays.
     delays: Choice
     weighting: Amplitude | Choice | None = None
+    keeps_ties: bool = False
 
 
 class CornerTrees(NamedTuple):
@@ -54,6 +56,26 @@ class Pixels(NamedTuple):
 
 class TiedPairs(NamedTuple):
     span: int | None
+    delay: int = 1
+
+    @classmethod
+    def of(cls, space: Subsets | Tuples) -> "TiedPairs":
+        """The pairs of points that `space` compares. Of several delays, any pair within reach."""
+        if isinstance(space, Subsets):
+            return cls(space.span)
+        if not (delays := space.delays.content):
+            return cls(None)
+        return cls((space.order - 1) * max(delays) + 1, math.gcd(*delays))
+
+
+class JointSymbols(NamedTuple):
+    kind: str
+    order: int
+    delay: int
+    lag: int
+    normalize: bool
+    base: float
+    channels: int | None = None
 
 
 class GivenCounts(NamedTuple):
@@ -101,11 +123,14 @@ class Timed(NamedTuple):
     at: bool
 
 
-Space = Subsets | Tuples | CornerTrees | Transitions | Pixels | TiedPairs | GivenCounts
+Space = (
+    Subsets | Tuples | CornerTrees | Transitions | Pixels | TiedPairs | GivenCounts | JointSymbols
+)
 Extent = Whole | Segments | Rolling | Timed
 Output = Measure | Choice
 
 COUNTS, FREQUENCIES, SYMBOL = Choice("counts"), Choice("frequencies"), Choice("symbol")
+FIRST_FREQUENCY, COUPLINGS = Choice("first_frequency"), Choice("couplings")
 
 
 class Part(NamedTuple):

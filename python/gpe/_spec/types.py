@@ -1,6 +1,6 @@
 """The types of arguments and results."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
@@ -19,10 +19,13 @@ Measure = Literal[
     "fisher",
 ]
 Ties = Literal["time", "independent", "random"]
+TupleTies = Literal["time", "independent", "random", "equal"]
 NanPolicy = Literal["propagate", "omit", "raise"]
 Closed = Literal["right", "left", "both", "none", "neither"]
 Variant = Literal["plain", "composite", "refined"]
 Alternative = Literal["less", "greater", "two-sided"]
+Coupling = Literal["mi", "wsmi", "te"]
+Dependence = Literal["tau_star", "hoeffding"]
 
 #: The measures that structure in a series raises. It lowers the others.
 RISING_MEASURES = ("complexity", "irreversibility", "missing", "fisher")
@@ -40,6 +43,7 @@ if TYPE_CHECKING:
     Delay: TypeAlias = int | Iterable[int] | Literal["all"]
     Window: TypeAlias = int | float | str | timedelta | np.timedelta64
     Seed: TypeAlias = int | np.random.Generator | None
+    Surrogate: TypeAlias = Callable[[Any, np.random.Generator], ArrayLike]
 
     FloatArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.float64]]
     IntArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.int64]]

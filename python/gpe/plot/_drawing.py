@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from gpe._analysis import ties
 from gpe._spec.call import Call
 from gpe._spec.checks import missing_extra
@@ -26,6 +28,17 @@ def require_axes(name: str, *given: object) -> None:
             raise TypeError(f"{name} must be matplotlib Axes, got {ax!r}")
 
 
+def require_pair_of_axes(axes: Any) -> None:
+    """The same for a plot that draws a signal above something else."""
+    if axes is not None and not (isinstance(axes, list | tuple | np.ndarray) and len(axes) == 2):
+        raise TypeError(f"axes must be a pair of matplotlib Axes, got {axes!r}")
+    require_axes("axes", *([] if axes is None else axes))
+
+
+def pair_of_axes(axes: Any) -> Any:
+    return new_axes((9, 4), nrows=2, sharex=True) if axes is None else axes
+
+
 def new_axes(size: tuple[float, float], **layout: Any) -> Any:
     import matplotlib.pyplot as plt
 
@@ -33,6 +46,11 @@ def new_axes(size: tuple[float, float], **layout: Any) -> Any:
     for ax in figure.axes:
         ax.spines[["top", "right"]].set_visible(False)
     return axes
+
+
+def legend_above(ax: Any) -> None:
+    """In one row above the axes, where it hides no data."""
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=6, frameon=False, fontsize="small")
 
 
 def plain_ticks(axis: Any) -> None:
@@ -50,9 +68,9 @@ def order_text(k: int, span: Any = None, delay: Any = None) -> str:
     return f"k={k}" + "".join(f", {name} {own}" for name, own in reaches.items() if own is not None)
 
 
-def note_ties(ax: Any, call: Call, x: Any, span: int | None, axis: int = -1) -> None:
-    """Says in a corner of `ax` if many of the comparisons within `span` are ties."""
-    if note := ties.note(x, span, call.ties, axis):
+def note_ties(ax: Any, call: Call, x: Any, window: int | None = None) -> None:
+    """Says in a corner of `ax` if many of the comparisons that `call` makes are ties."""
+    if note := ties.note(x, call.subsets_or_tuples(), call.ties, window, call.axis):
         write_note(ax, note)
 
 

@@ -72,7 +72,7 @@ def heatmap(call: Heatmap) -> Any:
     mesh = ax.pcolormesh(across, _borders(sizes), grid, cmap=colors, rasterized=True)
     ax.set(yscale="log", ylabel=f"window ({unit})" if unit else "window")
     signal.label_time_axis(ax)
-    note_ties(ax, call, signal.values, min(call.span or points, points))
+    note_ties(ax, call, signal.values, points)
     plain_ticks(ax.yaxis)
     name = call.measure if call.measure != "shannon" else "GPE" if call.delay is None else "PE"
     label = f"{name} ({order_text(call.k, call.span, call.delay)})"

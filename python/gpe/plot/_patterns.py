@@ -6,17 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpe._analysis.plane import complexity_bounds
-from gpe._api.patterns import patterns
 from gpe._input.containers import is_xarray
 from gpe._run.runner import prepare, results
 from gpe._spec import functions
 from gpe._spec.call import Call
 from gpe._spec.checks import integer
+from gpe._spec.patterns import ranks
 from gpe._spec.plots import Plane, Plot, Profile
 from gpe.plot._drawing import (
     GPE_COLOR,
     INK,
     PE_COLOR,
+    legend_above,
     new_axes,
     note_ties,
     order_text,
@@ -45,13 +46,9 @@ def _groups(call: Plot, batch: tuple[int, ...]) -> dict[str, NDArray[np.bool_]]:
     return {str(name): labels == name for name in dict.fromkeys(labels)}
 
 
-def _note_ties(ax: Any, call: Plot) -> None:
-    note_ties(ax, call, call.x, call.span if call.delay is None else call.k, call.axis)
-
-
 def profile(call: Profile) -> Any:
     require_axes("ax", call.ax)
-    k = integer("k", call.k, 2, 5, "to draw each pattern")
+    k = integer("k", call.k, 2, 4 if call.keeps_ties else 5, "to draw each pattern")
     counts = _computed(call, functions.Profile, functions.PeProfile)
     if call.groups is None and counts.ndim > 1:
         raise ValueError(
@@ -70,21 +67,20 @@ def profile(call: Profile) -> Any:
     for index, (name, own) in enumerate(groups.items()):
         shares, shift = (counts[own] / totals[own]).mean(axis=0), (index + 0.5) * width - 0.4
         ax.bar(places + shift, shares, width, color=color, label=name)
-    ax.axhline(1 / len(places), color=INK, linestyle="--", linewidth=0.8)
-    _note_ties(ax, call)
+    if not call.keeps_ties:
+        ax.axhline(1 / len(places), color=INK, linestyle="--", linewidth=0.8)
+    note_ties(ax, call, call.x)
     ax.set(xticks=[], xlim=(-0.7, len(places) - 0.3))
     ax.set_ylabel(
         "share of subsets" if call.delay is None else f"share of tuples, delay {call.delay}"
     )
     if call.groups is not None:
-        ax.legend(
-            loc="lower right", bbox_to_anchor=(1, 1), ncols=6, frameon=False, fontsize="small"
-        )
+        legend_above(ax)
     # The glyphs are placed by data across, and by the height of the axes below them.
     style: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "clip_on": False}
     style |= {"color": INK, "linewidth": 0.8, "marker": "o", "markersize": 8 - 1.4 * k}
-    for place, ranks in zip(places, patterns(k), strict=True):
-        heights = -0.15 + 0.11 * (ranks - 1) / (k - 1)
+    for place, pattern in zip(places, ranks(k, call.keeps_ties), strict=True):
+        heights = -0.15 + 0.11 * (pattern - 1) / (k - 1)
         ax.plot(place + np.linspace(-0.28, 0.28, k), heights, scalex=False, scaley=False, **style)
     return ax
 
@@ -106,7 +102,7 @@ def plane(call: Plane) -> Any:
     if not any(line.get_gid() == f"bounds of k={k}" for line in ax.lines):
         for curve in complexity_bounds(k):
             ax.plot(*curve.T, color=INK, linewidth=0.8, gid=f"bounds of k={k}")
-        _note_ties(ax, call)
+        note_ties(ax, call, call.x)
     name, color = ("GPE", GPE_COLOR) if call.delay is None else ("PE", PE_COLOR)
     for label, own in groups.items():
         style = {"color": None if label else color, "label": label, "zorder": 3, "clip_on": False}

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gpe._analysis.significance import null_threshold
+from gpe._analysis import ties
+from gpe._analysis.threshold import null_threshold
 from gpe._run.runner import Job, prepare, results
 from gpe._spec import functions
 from gpe._spec.analyses import NullThreshold
@@ -18,10 +19,11 @@ from gpe.plot._drawing import (
     GREY,
     INK,
     PE_COLOR,
-    new_axes,
-    note_ties,
+    legend_above,
     order_text,
-    require_axes,
+    pair_of_axes,
+    require_pair_of_axes,
+    write_note,
 )
 from gpe.plot._signal import Signal, drawn, read_signal
 
@@ -30,10 +32,7 @@ _ONLY_FOR_GPE = {"span": None, "method": Options.method}
 
 
 def rolling(call: Rolling) -> tuple[Any, Any]:
-    axes = call.axes
-    if axes is not None and not (isinstance(axes, list | tuple | np.ndarray) and len(axes) == 2):
-        raise TypeError(f"axes must be a pair of matplotlib Axes, got {axes!r}")
-    require_axes("axes", *([] if axes is None else axes))
+    require_pair_of_axes(call.axes)
     signal = read_signal(call, [call.window, call.stride])
     arguments = call.arguments | {"by": signal.by, "seed": call.tie_seed()}
     jobs = {"GPE": prepare(functions.Rolling(arguments | _ONLY_FOR_PE))}
@@ -46,11 +45,14 @@ def rolling(call: Rolling) -> tuple[Any, Any]:
     rows, times, size = _rows(jobs["GPE"], signal)
     levels = {name: _level_of_noise(call, job, size) for name, job in jobs.items()}
 
-    top, bottom = new_axes((9, 4), nrows=2, sharex=True) if axes is None else axes
+    top, bottom = pair_of_axes(call.axes)
     points = np.argsort(signal.times.data.values, kind="stable") if signal.by is not None else ...
     top.plot(drawn(signal.times)[points], signal.values[points], color=INK, linewidth=0.8)
     top.set_ylabel(signal.name)
-    note_ties(top, call, signal.values, max(min(call.span or size, size), 2))
+    spaces = {name: job.call.subsets_or_tuples() for name, job in jobs.items()}
+    notes = {name: ties.note(signal.values, own, call.ties, size) for name, own in spaces.items()}
+    if any(notes.values()):
+        write_note(top, "\n".join(f"{name}: {note}" for name, note in notes.items() if note))
     for place, (name, color) in enumerate(zip(jobs, [GPE_COLOR, PE_COLOR], strict=False)):
         style: dict[str, Any] = {"color": color, "zorder": 3 - place / 2}
         bottom.plot(times, curves[name][rows], linewidth=1.2, label=name, **style)
@@ -66,10 +68,7 @@ def rolling(call: Rolling) -> tuple[Any, Any]:
         f"{what}{' ' if call.span is None else chr(10)}({order}, window {call.window})"
     )
     signal.label_time_axis(bottom)
-    # In one row above the axes, where it hides no data.
-    bottom.legend(
-        loc="lower right", bbox_to_anchor=(1, 1), ncols=5, frameon=False, fontsize="small"
-    )
+    legend_above(bottom)
     return top, bottom
 
 

@@ -21,18 +21,20 @@ def expression(function: type[Call], arguments: dict[str, Any]) -> pl.Expr:
     Polars has to be told which: it takes the first kind for a constant, and drops it from a sort.
     """
     window = _window(function, arguments)
-    policy = "omit" if window is None else "propagate"
+    # Nulls are skipped, but a window needs all its rows unless the function says otherwise.
+    counts_what_it_has = function.nan_policy == "omit" and "Polars" not in function.differences
+    policy = "omit" if window is None or counts_what_it_has else "propagate"
     call = function(arguments | {"keeps_rows": True, "window": window, "nan_policy": policy})
     request = call.request(has_zone=True)
     _, fields = request.encoded()
     x = _expression("x", call.x)
     pool: Any = call.pool
     pool = [] if pool is None else pool if isinstance(pool, list | tuple) else [pool]
-    is_distance = "y" in call.required
-    others = [column(call.y)] if is_distance else [_expression("pool", own) for own in pool]
+    has_y = "y" in call.required
+    others = [column(call.y)] if has_y else [_expression("pool", own) for own in pool]
     options = {
         "others": len(others),
-        "is_distance": is_distance,
+        "is_distance": has_y and not call.pairs_points,
         "packing": _packing(call),
         "counts": _count_type(call.dtype),
         "draws_anew": request.independent_draws and call.seed is None,

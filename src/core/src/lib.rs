@@ -49,7 +49,7 @@ mod stream;
 pub use costs::Costs;
 pub use counters::global::{Kernel, Route, Tape};
 pub use error::{Error, Integer, Result};
-pub use input::{Column, Exact, Rows, Source, Stacked, Value, ValueType};
+pub use input::{Column, Exact, Paired, Rows, Source, Stacked, Value, ValueType};
 pub use limits::{Estimate, Limits};
 pub use measure::Measure;
 pub use output::{Field, Kind, Output};
@@ -57,7 +57,7 @@ pub use plan::{Comparison, Data, PairAxis, Plan, Resources};
 pub use ranges::{Chunk, Closed, Extent, Guide, Reach, Rolling, Segments, Shortest, Timed, Whole};
 pub use request::{Part, Query, Request};
 pub use spaces::{
-    CornerTrees, Delays, GivenCounts, Pixels, Space, Subsets, TiedPairs, Transitions, Tuples,
-    Variance, Weighting,
+    CornerTrees, Delays, GivenCounts, JointSymbols, Pixels, Space, Subsets, TiedPairs, Transitions,
+    Tuples, Variance, Weighting,
 };
 pub use stream::{History, Snapshot, Stream, Work};

@@ -82,6 +82,11 @@ impl Part {
         let blocks = named("variant", &self.variant, &choices)?;
         let (space, shares) = (self.space.get(), vec![Output::Frequencies {}]);
         require!(!self.outputs.is_empty(), "nothing is computed from a count");
+        let is_joint = matches!(self.space, Space::JointSymbols(_));
+        require!(
+            self.outputs.iter().all(|own| matches!(own, Output::Couplings {}) == is_joint),
+            "couplings are computed from joint symbols, and nothing else is"
+        );
         require!(
             scale == 1 || self.outputs.iter().all(Output::is_float),
             "counts and symbols have no scale"

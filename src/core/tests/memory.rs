@@ -70,6 +70,7 @@ fn space(random: &mut Rng) -> Space {
         2 => Subsets::new(random.usize(2..=7), Some(size(random, 7, 300))).into(),
         3 => Tuples::new(random.usize(2..=12), size(random, 1, 50)).into(),
         4 => Tuples {
+            keeps_ties: false,
             delays: Delays::Listed(vec![1.into(), 3.into()]),
             weighting: random.bool().then(|| Variance {}.into()),
             ..Tuples::new(random.usize(2..=10), 1)

@@ -1,9 +1,10 @@
 //! Ordinal patterns, their numbering, and the profile by plain enumeration.
 //!
 //! A pattern lists the rank of each point, from 0. Its index is its place in lexicographic order.
-//! Of two equal values the earlier is the smaller.
+//! Of two equal values the earlier is the smaller, except in [`weak`].
 
 mod enumerate;
+pub mod weak;
 
 pub use enumerate::{count_ending_at_last, enumerate};
 

@@ -1,6 +1,8 @@
 //! A NumPy array as a source, in place: any strides, alignment and byte order. Time is its last axis.
 
 use std::marker::PhantomData;
+use std::ops::Range;
+use std::slice::from_raw_parts;
 
 use gpe_core::{Column, Source};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
@@ -12,64 +14,76 @@ use crate::element::Element;
 /// The values, and where some are masked.
 pub type Input<'py> = (Bound<'py, PyUntypedArray>, Option<Bound<'py, PyUntypedArray>>);
 
-/// The memory of an array.
-struct Layout<'a> {
-    bytes: &'a [u8],
-    /// Where its first element is in `bytes`.
-    first: isize,
+/// Where the elements of an array are.
+///
+/// It borrows the bytes of elements alone. Those between the elements of a strided view may belong
+/// to an array that is being written, such as `out`.
+struct Elements<'a> {
+    first: *const u8,
     /// The size and stride of each batch axis.
     batch: Vec<(usize, isize)>,
+    /// The series in the batch, and the points in each.
+    count: usize,
     length: usize,
     stride: isize,
+    /// The bytes of one element.
+    size: usize,
+    array: PhantomData<&'a [u8]>,
 }
 
-impl<'a> Layout<'a> {
+// SAFETY: it only reads through its pointer, as a shared slice would.
+unsafe impl Sync for Elements<'_> {}
+
+impl<'a> Elements<'a> {
     fn of(array: &'a Bound<PyUntypedArray>) -> PyResult<Self> {
         let mut batch: Vec<_> =
             array.shape().iter().copied().zip(array.strides().iter().copied()).collect();
-        let reaches = || batch.iter().map(|&(size, stride)| (size as isize - 1) * stride);
-        let (back, forth): (isize, isize) =
-            (reaches().map(|r| r.min(0)).sum(), reaches().map(|r| r.max(0)).sum());
-        let bytes = if array.is_empty() {
-            &[]
-        } else {
-            let extent = (forth - back) as usize + array.dtype().itemsize();
-            // SAFETY: NumPy keeps all elements of an array in one allocation, and these are the
-            // bytes from its lowest element to its highest. `array` keeps that allocation alive
-            // for 'a. As with NumPy's own functions, other threads must not write to it meanwhile.
-            unsafe {
-                std::slice::from_raw_parts((*array.as_array_ptr()).data.offset(back).cast(), extent)
-            }
-        };
         let (length, stride) =
             batch.pop().ok_or_else(|| PyTypeError::new_err("x has no time axis"))?;
-        Ok(Self { bytes, first: -back, batch, length, stride })
+        // SAFETY: `array` is a live NumPy array, so its struct can be read.
+        let first = unsafe { (*array.as_array_ptr()).data }.cast_const().cast();
+        let count = batch.iter().map(|&(size, _)| size).product();
+        let size = array.dtype().itemsize();
+        Ok(Self { first, batch, count, length, stride, size, array: PhantomData })
     }
 
-    /// The offset of one point.
+    /// The address of the first of some `points` of a series. It panics unless they all exist.
     #[inline(always)]
-    fn offset(&self, mut series: usize, position: usize) -> isize {
-        let mut offset = self.first + position as isize * self.stride;
+    fn address(&self, mut series: usize, points: &Range<usize>) -> *const u8 {
+        assert!(series < self.count && points.start < points.end && points.end <= self.length);
+        let mut offset = points.start as isize * self.stride;
         if let Some((&(_, outermost), inner)) = self.batch.split_first() {
             for &(size, stride) in inner.iter().rev() {
-                (series, offset) = (series / size, offset + (series % size) as isize * stride);
+                offset += (series % size) as isize * stride;
+                series /= size;
             }
             offset += series as isize * outermost;
         }
-        offset
+        self.first.wrapping_offset(offset)
     }
 
-    /// The bytes from each point on, starting at `position`.
+    /// The bytes of each of some `points`.
     #[inline(always)]
-    fn points(&self, series: usize, position: usize) -> impl Fn(usize) -> &'a [u8] {
-        let (bytes, offset, stride) = (self.bytes, self.offset(series, position), self.stride);
-        move |i| &bytes[(offset + i as isize * stride) as usize..]
+    fn each(&self, series: usize, points: Range<usize>) -> impl Iterator<Item = &'a [u8]> {
+        let (first, stride, size) = (self.address(series, &points), self.stride, self.size);
+        // SAFETY: `address` has checked that these are elements of the array, which lives for 'a.
+        // As with NumPy's own functions, other threads must not write to them meanwhile.
+        (0..points.len() as isize)
+            .map(move |i| unsafe { from_raw_parts(first.offset(i * stride), size) })
+    }
+
+    /// The bytes of all these `points`, if nothing lies between them.
+    #[inline(always)]
+    fn adjacent(&self, series: usize, points: Range<usize>) -> Option<&'a [u8]> {
+        let (first, bytes) = (self.address(series, &points), points.len() * self.size);
+        // SAFETY: as in `each`, and with this stride every byte belongs to one of the elements.
+        (self.stride == self.size as isize).then(|| unsafe { from_raw_parts(first, bytes) })
     }
 }
 
 struct Array<'a, E> {
-    values: Layout<'a>,
-    mask: Option<Layout<'a>>,
+    values: Elements<'a>,
+    mask: Option<Elements<'a>>,
     swapped: bool,
     element: PhantomData<E>,
 }
@@ -78,7 +92,7 @@ impl<E: Element> Column for Array<'_, E> {
     type Value = E::Value;
 
     fn shape(&self) -> (usize, usize) {
-        (self.values.batch.iter().map(|&(size, _)| size).product(), self.values.length)
+        (self.values.count, self.values.length)
     }
 
     #[inline(always)]
@@ -93,24 +107,18 @@ impl<E: Element> Column for Array<'_, E> {
         if out.is_empty() {
             return;
         }
-        let point = self.values.points(series, start);
-        if !self.swapped && self.values.stride == size_of::<E>() as isize {
-            E::map(point(0), out, &mut convert);
+        let points = start..start + out.len();
+        if let Some(bytes) = self.values.adjacent(series, points.clone()).filter(|_| !self.swapped)
+        {
+            E::map(bytes, out, &mut convert);
         } else {
-            for (i, out) in out.iter_mut().enumerate() {
-                *out = convert(if self.swapped {
-                    E::read_swapped(point(i))
-                } else {
-                    E::read(point(i))
-                });
+            for (out, bytes) in out.iter_mut().zip(self.values.each(series, points.clone())) {
+                *out = convert(if self.swapped { E::read_swapped(bytes) } else { E::read(bytes) });
             }
         }
         if let Some(mask) = &self.mask {
-            let masked = mask.points(series, start);
-            out.iter_mut()
-                .enumerate()
-                .filter(|(i, _)| masked(*i)[0] != 0)
-                .for_each(|(_, out)| *out = missing);
+            let masked = out.iter_mut().zip(mask.each(series, points)).filter(|own| own.1[0] != 0);
+            masked.for_each(|(out, _)| *out = missing);
         }
     }
 }
@@ -127,7 +135,7 @@ pub fn source<'a>((values, mask): &'a Input) -> PyResult<Box<dyn Source + 'a>> {
     }
     let dtype = values.dtype();
     let swapped = dtype.is_native_byteorder() == Some(false);
-    let (values, mask) = (Layout::of(values)?, mask.as_ref().map(Layout::of).transpose()?);
+    let (values, mask) = (Elements::of(values)?, mask.as_ref().map(Elements::of).transpose()?);
     macro_rules! of {
         ($element:ty) => {
             Box::new(Array::<$element> { values, mask, swapped, element: PhantomData })

@@ -1,6 +1,6 @@
 //! Runs a request on a NumPy array.
 
-use gpe_core::{Data, Field, Guide, Kind, Plan, Resources};
+use gpe_core::{Data, Field, Guide, Kind, Paired, Plan, Resources};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -28,22 +28,29 @@ pub struct Given<'py>(
     usize,
     /// The fingerprint of each series.
     Option<PyReadonlyArray1<'py, u64>>,
+    /// The second series of each pair, for joint symbols.
+    Option<Input<'py>>,
 );
 
 impl Given<'_> {
     /// Runs `work` with the same as the core takes it.
     pub fn with_data<T>(&self, work: impl FnOnce(Data) -> PyResult<T>) -> PyResult<T> {
-        let &Self(ref input, ref guides, pooled, origin, skip, ref fingerprints) = self;
+        let &Self(ref input, ref guides, pooled, origin, skip, ref fingerprints, ref partner) =
+            self;
         let sources = guides.iter().map(|guide| source(&guide.0)).collect::<PyResult<Vec<_>>>()?;
         let guides: Vec<_> = sources
             .iter()
             .zip(guides)
             .map(|(source, guide)| Guide { source: &**source, unit: guide.1 })
             .collect();
+        let series = source(input)?;
+        let partner = partner.as_ref().map(source).transpose()?;
+        let paired = partner.as_deref().map(|partner| Paired::new(&*series, partner));
+        let paired = paired.transpose().raise()?;
         work(Data {
-            source: &*source(input)?,
+            source: paired.as_ref().map_or(&*series, |paired| paired),
             guides: &guides,
-            members: pooled.max(1),
+            members: if paired.is_some() { 2 } else { pooled.max(1) },
             origin,
             skip,
             fingerprints: fingerprints.as_ref().map_or(Ok(&[][..]), |own| own.as_slice())?,

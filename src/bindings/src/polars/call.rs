@@ -4,55 +4,13 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use arrow_schema::ffi::FFI_ArrowSchema;
-use gpe_core::{Error, Extent, Field, Kind, Query, Request, Result};
-use serde::Deserialize;
+use gpe_core::{Error, Extent, Field, Kind, Query, Result, Space};
 
+use super::arguments::{Arguments, Options, Reduces};
 use super::dtype::{self, Nesting};
 use super::first_release;
 use super::later::WARN_OF_LISTS;
-use super::result::{CountType, Shape};
-
-/// The keyword arguments of the plugin. Its inputs are the column, its `others`, and the guides.
-#[derive(Deserialize)]
-pub struct Arguments {
-    pub request: Request,
-    pub options: Options,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub struct Options {
-    /// For a whole series: what Polars was told that a result stands for.
-    pub reduces: Option<Reduces>,
-    pub packing: Packing,
-    pub counts: CountType,
-    /// The further columns, whose counts are added to those of the first.
-    pub others: usize,
-    /// Whether the result is instead the distance between the counts of the two.
-    pub is_distance: bool,
-    /// Whether each call has independent draws of its own, since the caller gave no seed.
-    pub draws_anew: bool,
-}
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Reduces {
-    Column,
-    Row,
-}
-
-/// How the fields of a result become one column.
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Packing {
-    /// There is one.
-    #[default]
-    Single,
-    /// Side by side in an array.
-    Array,
-    /// In a struct, with these names.
-    Struct(Vec<String>),
-}
+use super::result::Shape;
 
 pub struct Call {
     pub query: Query,
@@ -84,6 +42,11 @@ impl Call {
         self.query.request().extent.is_aggregate()
     }
 
+    /// Whether it counts the joint symbols of two columns.
+    pub fn is_joint(&self) -> bool {
+        matches!(self.query.request().parts[0].space, Space::JointSymbols(_))
+    }
+
     /// The fields of its result, as they are computed.
     pub fn fields(&self) -> Vec<Field> {
         let kind = if self.is_aggregate() { Kind::Long } else { Kind::Integer };
@@ -108,7 +71,7 @@ impl Call {
                 "`by`, `at` and `segments` need one value in each row; explode the lists first"
                     .into()
             }
-            _ if are_flat.contains(&false) && others > 0 && !is_distance => {
+            _ if are_flat.contains(&false) && others > 0 && !is_distance && !self.is_joint() => {
                 "`pool` needs one value in each row of each column; explode the lists first".into()
             }
             _ if !has_one_unit && self.query.is_weighted() => {

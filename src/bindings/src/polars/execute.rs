@@ -5,12 +5,13 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use gpe_core::{
-    Comparison, Data, Error, Estimate, Field, Guide, Kind, PairAxis, Plan, Resources, Result,
-    Source, Stacked,
+    Comparison, Data, Error, Estimate, Field, Guide, Kind, PairAxis, Paired, Plan, Resources,
+    Result, Source, Stacked,
 };
 use gpe_exec::Context;
 
-use super::call::{Call, Packing};
+use super::arguments::Packing;
+use super::call::Call;
 use super::column::Values;
 use super::interrupt::Listener;
 use super::later::WARN_OF_NEAR_TIES;
@@ -19,7 +20,7 @@ use super::result::Results;
 use crate::settings;
 use crate::watch::{is_long, watch};
 
-/// What is added to the fingerprints of the second column of a distance, as for NumPy's arrays.
+/// What is added to the fingerprints of the second of two series, as for NumPy's arrays.
 const SECOND_INPUT: u64 = 1 << 62;
 
 /// Runs `work` until Ctrl-C, and shows its progress.
@@ -77,20 +78,17 @@ fn word_bytes(call: &Call) -> usize {
     }
 }
 
-/// The results of the series of the first column, pooled with any others.
-pub fn results(call: &Call, columns: &[Values], guides: &[Guide]) -> Result<Results> {
-    if !columns[0].is_flat {
-        return of_lists(call, &columns[0]);
-    }
+/// The results of the first of some flat columns, pooled or paired with any others.
+pub fn of_columns(call: &Call, columns: &[Values], guides: &[Guide]) -> Result<Results> {
     let sources = Stacked(columns.iter().map(Values::flat).collect());
     if let Some(other) = sources.0.iter().find(|other| other.shape() != sources.0[0].shape()) {
         let lengths = [&sources.0[0], other].map(|source| source.shape().1);
-        return Err(Error::Invalid(format!(
-            "the columns to pool must have one length, got {lengths:?}"
-        )));
+        let names = if call.is_joint() { "x and y" } else { "the columns to pool" };
+        return Err(Error::Invalid(format!("{names} must have one length, got {lengths:?}")));
     }
     let source: &dyn Source = if columns.len() == 1 { &*sources.0[0] } else { &sources };
-    let fingerprints = &fingerprints(call, 0..columns.len() as u64);
+    let spacing = if call.is_joint() { SECOND_INPUT } else { 1 };
+    let fingerprints = &fingerprints(call, (0..columns.len() as u64).map(|own| own * spacing));
     let data = Data { guides, members: columns.len(), fingerprints, ..Data::of(source) };
     let resources = settings::in_polars()?;
     let (plan, fields) = (Plan::new(&call.query, data, resources)?, call.fields());
@@ -120,8 +118,26 @@ struct Batch<const N: usize> {
     targets: Vec<usize>,
 }
 
+impl<const N: usize> Batch<N> {
+    fn sources<'a>(&'a self, columns: [&'a Values; N]) -> [Box<dyn Source + 'a>; N] {
+        std::array::from_fn(|side| columns[side].source(&self.starts[side], self.lengths[side]))
+    }
+
+    /// The fingerprints of all columns, row after row.
+    fn fingerprints_in_turns(&self) -> Vec<u64> {
+        let rows = 0..self.fingerprints[0].len();
+        rows.flat_map(|row| self.fingerprints.iter().map(move |own| own[row])).collect()
+    }
+}
+
 /// The batches of all rows without a null list, and the rows of the result.
-fn batches<const N: usize>(call: &Call, columns: [&Values; N]) -> (Vec<Batch<N>>, usize) {
+fn batches<const N: usize>(call: &Call, columns: [&Values; N]) -> Result<(Vec<Batch<N>>, usize)> {
+    let [first, last] = [0, N - 1].map(|side| columns[side].series.len());
+    if first != last {
+        return Err(Error::Invalid(format!(
+            "x and y must have one length, got {first} and {last}"
+        )));
+    }
     let mut by_length = BTreeMap::<[usize; N], Vec<(usize, usize)>>::new();
     let mut total = 0;
     for (row, first) in columns[0].series.iter().enumerate() {
@@ -141,7 +157,7 @@ fn batches<const N: usize>(call: &Call, columns: [&Values; N]) -> (Vec<Batch<N>>
         }),
         targets: rows.iter().map(|&(_, target)| target).collect(),
     };
-    (by_length.into_iter().map(batch).collect(), total)
+    Ok((by_length.into_iter().map(batch).collect(), total))
 }
 
 /// Copies the `words` of a batch, so many for `each` series, to the rows that start at `targets`.
@@ -157,14 +173,17 @@ fn lists_with_nan(call: &Call, column: &Values) -> Vec<usize> {
     (0..if call.is_aggregate() { column.series.len() } else { 0 }).filter(has_nan).collect()
 }
 
-/// The results of all lists, one after another.
-fn of_lists(call: &Call, column: &Values) -> Result<Results> {
-    let (batches, total) = batches(call, [column]);
+/// The results of all lists of a column, or of all pairs of lists of two, one after another.
+pub fn of_lists<const N: usize>(call: &Call, columns: [&Values; N]) -> Result<Results> {
+    let (batches, total) = batches(call, columns)?;
     let (resources, fields) = (settings::in_polars()?, call.fields());
-    let sources: Vec<_> =
-        batches.iter().map(|batch| column.source(&batch.starts[0], batch.lengths[0])).collect();
-    let plans = sources.iter().zip(&batches).map(|(source, batch)| {
-        let data = Data { fingerprints: &batch.fingerprints[0], ..Data::of(&**source) };
+    let sources: Vec<_> = batches.iter().map(|batch| batch.sources(columns)).collect();
+    let pairs = sources.iter().filter(|_| N == 2).map(|own| Paired::new(&*own[0], &*own[N - 1]));
+    let pairs = pairs.collect::<Result<Vec<_>>>()?;
+    let fingerprints: Vec<_> = batches.iter().map(Batch::fingerprints_in_turns).collect();
+    let plans = (0..batches.len()).map(|index| {
+        let source = pairs.get(index).map_or(&*sources[index][0], |paired| paired);
+        let data = Data { members: N, fingerprints: &fingerprints[index], ..Data::of(source) };
         Plan::new(&call.query, data, resources)
     });
     let plans = plans.collect::<Result<Vec<_>>>()?;
@@ -187,23 +206,15 @@ fn of_lists(call: &Call, column: &Values) -> Result<Results> {
         }
         Ok(all)
     })?;
-    Ok(Results { words, spoilt: lists_with_nan(call, column) })
+    let spoilt = columns.iter().flat_map(|column| lists_with_nan(call, column)).collect();
+    Ok(Results { words, spoilt })
 }
 
 /// The distances between two columns, or between their lists row by row.
 pub fn distances(call: &Call, columns: [&Values; 2], guides: &[Guide]) -> Result<Results> {
-    let [left, right] = columns.map(|column| column.series.len());
-    if left != right {
-        return Err(Error::Invalid(format!(
-            "x and y must have one length, got {left} and {right}"
-        )));
-    }
-    let (batches, total) = batches(call, columns);
+    let (batches, total) = batches(call, columns)?;
     let resources = settings::in_polars()?;
-    let sources = batches.iter().map(|batch| {
-        [0, 1].map(|side| columns[side].source(&batch.starts[side], batch.lengths[side]))
-    });
-    let sources: Vec<_> = sources.collect();
+    let sources: Vec<_> = batches.iter().map(|batch| batch.sources(columns)).collect();
     let comparisons = sources.iter().zip(&batches).map(|(sources, batch)| {
         let [left, right] = [0, 1].map(|side| {
             let fingerprints = &batch.fingerprints[side];

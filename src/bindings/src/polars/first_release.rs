@@ -6,7 +6,7 @@ use gpe_core::{
 };
 use serde::Deserialize;
 
-use super::call::{Arguments, Options};
+use super::arguments::{Arguments, Options};
 
 #[derive(Deserialize)]
 struct Old {
@@ -55,7 +55,8 @@ pub fn migrate(kwargs: &[u8], inputs: usize) -> Option<Arguments> {
     let space: Space = match counted {
         Counted::Global { span, method } => Subsets { order, span, method }.into(),
         Counted::Delayed { delays, weighted } => {
-            Tuples { order, delays, weighting: weighted.then(|| Variance {}.into()) }.into()
+            let weighting = weighted.then(|| Variance {}.into());
+            Tuples { order, delays, weighting, keeps_ties: false }.into()
         }
         Counted::CornerTrees {} => CornerTrees { order }.into(),
     };

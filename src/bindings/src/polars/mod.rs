@@ -3,6 +3,7 @@
 //! Under `over` and `agg` it is called once for each group, so a call sets up as little as it can.
 
 mod abi;
+mod arguments;
 mod call;
 mod column;
 mod dtype;
@@ -38,7 +39,9 @@ fn compute(inputs: &[Series], call: &Call) -> Result<(FFI_ArrowSchema, FFI_Arrow
         [left, right] if call.options.is_distance => {
             execute::distances(call, [left, right], &guides)?
         }
-        _ => execute::results(call, columns, &guides)?,
+        [x, y] if !x.is_flat => execute::of_lists(call, [x, y])?,
+        [x] if !x.is_flat => execute::of_lists(call, [x])?,
+        _ => execute::of_columns(call, columns, &guides)?,
     };
     let mut rows = shape.array(results)?;
     if shape.listed {

@@ -5,9 +5,8 @@ use arrow_data::{ArrayData, ArrayDataBuilder};
 use arrow_schema::ffi::{FFI_ArrowSchema, Flags};
 use arrow_schema::{ArrowError, DataType};
 use gpe_core::{Error, Field, Kind, Result};
-use serde::Deserialize;
 
-use super::call::Packing;
+use super::arguments::{CountType, Packing};
 
 /// What a call has computed.
 pub struct Results {
@@ -15,16 +14,6 @@ pub struct Results {
     pub words: Vec<Vec<u64>>,
     /// The rows of series with a NaN. Their measures are NaN, and their counts null.
     pub spoilt: Vec<usize>,
-}
-
-/// The type that counts of 128 bits are returned in.
-#[derive(Clone, Copy, Default, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum CountType {
-    #[default]
-    Int128,
-    Int64,
-    Float64,
 }
 
 /// What wraps the fields.

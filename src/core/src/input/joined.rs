@@ -3,6 +3,7 @@
 use gpe_exec::Isa;
 
 use super::{Exact, Source, ValueType};
+use crate::error::{Result, require};
 
 /// Some points of each series, in another order. O(1) a point.
 pub struct Permuted<'a> {
@@ -76,6 +77,49 @@ impl Source for Stacked<'_> {
 
     fn values(&self, series: usize, start: usize, out: &mut [Exact]) {
         self.0[series].values(0, start, out);
+    }
+}
+
+/// Two batches of one shape, and of any types. Their series take turns.
+pub struct Paired<'a>([&'a dyn Source; 2]);
+
+impl<'a> Paired<'a> {
+    /// Refuses batches whose shapes differ.
+    pub fn new(x: &'a dyn Source, y: &'a dyn Source) -> Result<Self> {
+        let ((x_count, x_length), (y_count, y_length)) = (x.shape(), y.shape());
+        require!(
+            x_length == y_length,
+            "x and y must have one length, got {x_length} and {y_length}"
+        );
+        require!(x_count == y_count, "x has {x_count} series, and y has {y_count}");
+        Ok(Self([x, y]))
+    }
+}
+
+impl Source for Paired<'_> {
+    fn shape(&self) -> (usize, usize) {
+        let (count, length) = self.0[0].shape();
+        (2 * count, length)
+    }
+
+    fn read_cost(&self) -> f64 {
+        self.0[0].read_cost().max(self.0[1].read_cost())
+    }
+
+    fn value_type(&self) -> ValueType {
+        self.0[0].value_type().or(self.0[1].value_type())
+    }
+
+    fn keys(&self, isa: Isa, series: usize, start: usize, out: &mut [i64]) -> Option<bool> {
+        self.0[series % 2].keys(isa, series / 2, start, out)
+    }
+
+    fn wide_keys(&self, series: usize, start: usize, out: &mut [Option<i128>]) {
+        self.0[series % 2].wide_keys(series / 2, start, out);
+    }
+
+    fn values(&self, series: usize, start: usize, out: &mut [Exact]) {
+        self.0[series % 2].values(series / 2, start, out);
     }
 }
 

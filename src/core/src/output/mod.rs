@@ -22,24 +22,35 @@ pub enum Output {
     Measure(Measure),
     /// The share of each outcome, each in a field of its own.
     Frequencies {},
+    /// The share of the first outcome, in one field.
+    FirstFrequency {},
     /// The count of each outcome, all in one field.
     Counts {},
     /// The last outcome in the window.
     Symbol {},
+    /// A number for each pair of series, all in one field. The counter computes them itself.
+    Couplings {},
 }
 
 impl Output {
     /// The most outcomes that it can be had for.
     pub(crate) fn most_outcomes(&self) -> usize {
         match self {
-            Self::Measure(_) | Self::Symbol {} => usize::MAX,
-            Self::Frequencies {} => gpe_patterns::factorial(MAX_TABLED_ORDER),
+            Self::Measure(_) | Self::Symbol {} | Self::Couplings {} => usize::MAX,
+            Self::Frequencies {} | Self::FirstFrequency {} => {
+                gpe_patterns::factorial(MAX_TABLED_ORDER)
+            }
             Self::Counts {} => gpe_patterns::factorial(MAX_PROFILE_ORDER),
         }
     }
 
     pub(crate) fn is_float(&self) -> bool {
-        matches!(self, Self::Measure(_) | Self::Frequencies {})
+        matches!(self, Self::Measure(_) | Self::Frequencies {} | Self::FirstFrequency {})
+    }
+
+    /// The number of its fields, for so many `outcomes`.
+    fn field_count(&self, outcomes: usize) -> usize {
+        if matches!(self, Self::Frequencies {}) { outcomes } else { 1 }
     }
 
     pub(crate) fn is_symbol(&self) -> bool {
@@ -111,11 +122,18 @@ impl Outputs {
     /// Their fields, where counts are of this `kind`.
     pub fn fields(&self, kind: Kind) -> impl Iterator<Item = Field> {
         let outcomes = self.outcomes.count;
-        self.list.iter().flat_map(move |output| match output {
-            Output::Measure(_) => std::iter::repeat_n(Field::FLOAT, 1),
-            Output::Frequencies {} => std::iter::repeat_n(Field::FLOAT, outcomes),
-            Output::Counts {} => std::iter::repeat_n(Field { kind, width: Some(outcomes) }, 1),
-            Output::Symbol {} => std::iter::repeat_n(Field { kind: Kind::Integer, width: None }, 1),
+        self.list.iter().flat_map(move |output| {
+            let field = match output {
+                Output::Measure(_) | Output::Frequencies {} | Output::FirstFrequency {} => {
+                    Field::FLOAT
+                }
+                Output::Counts {} => Field { kind, width: Some(outcomes) },
+                Output::Symbol {} => Field { kind: Kind::Integer, width: None },
+                Output::Couplings {} => {
+                    Field { width: (outcomes > 1).then_some(outcomes), ..Field::FLOAT }
+                }
+            };
+            std::iter::repeat_n(field, output.field_count(outcomes))
         })
     }
 
@@ -123,7 +141,12 @@ impl Outputs {
     pub fn tables(&self) -> usize {
         self.list
             .iter()
-            .filter(|output| matches!(output, Output::Counts {} | Output::Frequencies {}))
+            .filter(|output| {
+                matches!(
+                    output,
+                    Output::Counts {} | Output::Frequencies {} | Output::FirstFrequency {}
+                )
+            })
             .count()
     }
 

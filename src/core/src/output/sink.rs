@@ -224,6 +224,14 @@ impl<'a, 'b> Sink<'a, 'b> {
         result
     }
 
+    /// The rows of the next `windows`, for a counter that computes the floats of its one field itself.
+    pub fn floats(&mut self, windows: usize) -> &mut [f64] {
+        let width = self.outcomes;
+        let first = self.row;
+        self.row += windows;
+        bytemuck::cast_slice_mut(&mut self.fields[0][first * width..][..windows * width])
+    }
+
     /// Runs `count` for each of so many series, which must each hand it the same `windows`, and
     /// takes the sums of their profiles.
     pub fn pooled(

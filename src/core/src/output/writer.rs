@@ -68,23 +68,24 @@ impl Writer {
             0..0
         };
         for output in &outputs.list {
-            let width = if matches!(output, Output::Frequencies {}) { count } else { 1 };
-            for (outcome, field) in fields.by_ref().take(width).enumerate() {
+            for (outcome, field) in fields.by_ref().take(output.field_count(count)).enumerate() {
                 match (output, exact) {
                     (Output::Measure(_), _) => {
                         let out = floats(field, row, wanted.len());
                         outputs.measures.finish(isa, measure, &self.dense.sums, own.clone(), out);
                         measure += 1;
                     }
-                    (Output::Frequencies {}, _) => with_counts!(lanes.counts, |counts| {
-                        let counts = counts[outcome * lanes.pitch..][wanted.clone()].iter();
-                        let shares = counts.zip(&self.dense.sums.totals[own.clone()]);
-                        for (out, (count, &total)) in
-                            floats(field, row, wanted.len()).iter_mut().zip(shares)
-                        {
-                            *out = share(count.float(), total);
-                        }
-                    }),
+                    (Output::Frequencies {} | Output::FirstFrequency {}, _) => {
+                        with_counts!(lanes.counts, |counts| {
+                            let counts = counts[outcome * lanes.pitch..][wanted.clone()].iter();
+                            let shares = counts.zip(&self.dense.sums.totals[own.clone()]);
+                            for (out, (count, &total)) in
+                                floats(field, row, wanted.len()).iter_mut().zip(shares)
+                            {
+                                *out = share(count.float(), total);
+                            }
+                        })
+                    }
                     (Output::Counts {}, Some(exact)) => {
                         write_counts(kind, exact.iter().copied(), field, row)
                     }
@@ -96,6 +97,7 @@ impl Writer {
                         }
                     }),
                     (Output::Symbol {}, _) => unreachable!("a profile has no order in time"),
+                    (Output::Couplings {}, _) => unreachable!("their counter writes them"),
                 }
             }
         }
@@ -116,8 +118,7 @@ impl Writer {
         }
         for output in &outputs.list {
             let count = outputs.outcomes.count;
-            let width = if matches!(output, Output::Frequencies {}) { count } else { 1 };
-            let own = fields.split_off_mut(..width).unwrap_or_default();
+            let own = fields.split_off_mut(..output.field_count(count)).unwrap_or_default();
             match output {
                 Output::Measure(_) => {
                     let out = floats(own[0], row, windows.end);
@@ -131,7 +132,7 @@ impl Writer {
                     self.sparse.undefined.iter().for_each(|&window| out[window] = undefined);
                     measure += 1;
                 }
-                Output::Frequencies {} => {
+                Output::Frequencies {} | Output::FirstFrequency {} => {
                     self.tally(context, (count, events, moves), |window, counts, total| {
                         for (field, &count) in own.iter_mut().zip(counts) {
                             field[row + window] = share(count as f64, total as f64).to_bits();
@@ -148,6 +149,7 @@ impl Writer {
                         );
                     })?
                 }
+                Output::Couplings {} => unreachable!("their counter writes them"),
                 Output::Symbol {} => {
                     let out = &mut own[0][row..][..windows.end];
                     if let Moves::Steady { length: length @ 1.., count } = moves {

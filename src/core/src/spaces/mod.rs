@@ -2,17 +2,20 @@
 
 mod corner_trees;
 mod given_counts;
+mod joint_symbols;
 mod pixels;
 mod subsets;
 mod tied_pairs;
 mod transitions;
 mod tuples;
+mod weak_tuples;
 mod weights;
 
 use serde::Deserialize;
 
 pub use self::corner_trees::CornerTrees;
 pub use self::given_counts::GivenCounts;
+pub use self::joint_symbols::JointSymbols;
 pub use self::pixels::Pixels;
 pub use self::subsets::Subsets;
 pub use self::tied_pairs::TiedPairs;
@@ -70,7 +73,7 @@ pub trait OutcomeSpace {
 registry! {
     /// What is counted.
     pub enum Space: dyn OutcomeSpace {
-        Subsets, Tuples, Transitions, Pixels, CornerTrees, TiedPairs, GivenCounts
+        Subsets, Tuples, Transitions, Pixels, CornerTrees, TiedPairs, GivenCounts, JointSymbols
     }
 }
 

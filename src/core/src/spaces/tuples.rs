@@ -1,10 +1,10 @@
 //! The patterns of evenly spaced points. Bandt and Pompe, Physical Review Letters 88, 174102 (2002).
 
 use gpe_exec::Isa;
-use gpe_patterns::factorial;
+use gpe_patterns::{factorial, weak};
 use serde::Deserialize;
 
-use super::{OutcomeSpace, Weighting, highest_order};
+use super::{OutcomeSpace, Weighting, highest_order, weak_tuples};
 use crate::counters::coded::{self, Coder, Stencil, Stretch};
 use crate::counters::{Choice, Planning};
 use crate::driver::{Job, Variants};
@@ -26,6 +26,9 @@ pub struct Tuples {
     pub delays: Delays,
     /// What a tuple counts as, if not 1.
     pub weighting: Option<Weighting>,
+    /// Whether equal values share a rank, which makes the outcomes those of [`weak`].
+    #[serde(default)]
+    pub keeps_ties: bool,
 }
 
 /// The spacings of tuples.
@@ -41,7 +44,13 @@ pub enum Delays {
 impl Tuples {
     /// With one delay, and no weights.
     pub fn new(order: usize, delay: usize) -> Self {
-        Self { order: order.into(), delays: Delays::Listed(vec![delay.into()]), weighting: None }
+        let delays = Delays::Listed(vec![delay.into()]);
+        Self { order: order.into(), delays, weighting: None, keeps_ties: false }
+    }
+
+    /// The number of patterns of an `order`.
+    fn patterns(&self, order: usize) -> usize {
+        if self.keeps_ties { weak::count(order) } else { factorial(order) }
     }
 
     fn delay(&self, variant: usize) -> usize {
@@ -59,7 +68,9 @@ impl Tuples {
 
 impl OutcomeSpace for Tuples {
     fn check(&self, outputs: &[Output]) -> Result<Outcomes> {
-        let k = self.order.within("k", 2..=highest_order(outputs, MAX_POINTS, factorial), "")?;
+        let highest = highest_order(outputs, MAX_POINTS, |order| self.patterns(order));
+        let why = if self.keeps_ties && highest < MAX_POINTS { "with ties='equal'" } else { "" };
+        let k = self.order.within("k", 2..=highest, why)?;
         if let Delays::Listed(listed) = &self.delays {
             require!(!listed.is_empty(), "delay must hold at least one integer, got none");
             listed.iter().try_for_each(|delay| delay.at_least("delay", 1, "").map(drop))?;
@@ -76,7 +87,7 @@ impl OutcomeSpace for Tuples {
             );
             weighting.get().check()?;
         }
-        Ok(Outcomes::of_order(k))
+        Ok(if self.keeps_ties { Outcomes::other(weak::count(k)) } else { Outcomes::of_order(k) })
     }
 
     fn order(&self) -> usize {
@@ -104,11 +115,11 @@ impl OutcomeSpace for Tuples {
 
 impl Stencil for Tuples {
     fn outcomes(&self) -> usize {
-        factorial(self.order())
+        self.patterns(self.order())
     }
 
     fn comparisons(&self) -> usize {
-        self.order() - 1
+        if self.keeps_ties { weak_tuples::cost(self.order()) } else { self.order() - 1 }
     }
 
     fn variants(&self, longest: usize) -> Variants {
@@ -136,7 +147,12 @@ impl Stencil for Tuples {
         stretch: Stretch,
         variant: usize,
     ) -> (&'a [u64], bool) {
-        (coder.evenly(isa, stretch, self.order(), self.delay(variant)), stretch.gaps)
+        let (k, delay) = (self.order(), self.delay(variant));
+        let codes = match self.keeps_ties {
+            true => weak_tuples::code(coder, isa, stretch, k, delay),
+            false => coder.evenly(isa, stretch, k, delay),
+        };
+        (codes, stretch.gaps)
     }
 
     fn is_weighted(&self) -> bool {

@@ -7,6 +7,9 @@ use super::Stretch;
 use crate::input::MISSING;
 use crate::measure::NO_OUTCOME;
 
+/// So many codes stay in the first cache through all passes.
+const PART: usize = 512;
+
 /// Scratch space for coding.
 #[derive(Default)]
 pub struct Coder {
@@ -95,6 +98,43 @@ impl Coder {
         )
     }
 
+    /// For `k` evenly spaced points from each key on: a number in this `base`, whose digit `i`
+    /// counts the points below point `i`.
+    pub fn points_below(
+        &mut self,
+        isa: Isa,
+        stretch: Stretch,
+        k: usize,
+        delay: usize,
+        base: u64,
+    ) -> &mut [u64] {
+        let keys = stretch.keys;
+        self.codes.clear();
+        self.codes.resize(keys.len().saturating_sub((k - 1) * delay), 0);
+        let codes = &mut self.codes[..];
+        if codes.is_empty() {
+            return codes;
+        }
+        isa.vectorize(
+            #[inline(always)]
+            || {
+                for (first, codes) in (0..).step_by(PART).zip(codes.chunks_mut(PART)) {
+                    for (i, j) in (0..k).flat_map(|i| (i + 1..k).map(move |j| (i, j))) {
+                        let [own_unit, later_unit] = [i, j].map(|point| base.pow(point as u32));
+                        let later_keys = &keys[first + j * delay..];
+                        let pairs = keys[first + i * delay..].iter().zip(later_keys);
+                        for (code, (own, later)) in codes.iter_mut().zip(pairs) {
+                            *code += if later < own { own_unit } else { 0 };
+                            *code += if own < later { later_unit } else { 0 };
+                        }
+                    }
+                }
+                void_gaps(codes, stretch, (0..k).map(|point| point * delay));
+                codes
+            },
+        )
+    }
+
     /// The pattern of the points at any ascending `offsets` from each key, in a pass for each pair.
     pub fn scattered(&mut self, isa: Isa, stretch: Stretch, offsets: &[usize]) -> &mut [u64] {
         let (keys, reach) = (stretch.keys, offsets.last().copied().unwrap_or(0));
@@ -107,8 +147,7 @@ impl Coder {
         isa.vectorize(
             #[inline(always)]
             || {
-                // Parts of this size stay in the first cache through all passes.
-                for (first, codes) in (0..).step_by(512).zip(codes.chunks_mut(512)) {
+                for (first, codes) in (0..).step_by(PART).zip(codes.chunks_mut(PART)) {
                     for (i, &own) in offsets.iter().enumerate() {
                         let weight = factorial(offsets.len() - 1 - i) as u64;
                         for &later in &offsets[i + 1..] {

@@ -1,0 +1,26 @@
+"""Do the intervals and tests keep their promises? Simulations, as in docs/calibration.md."""
+
+import argparse
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).parents[1]))
+
+import changes
+import independence
+import intervals
+import linear_null
+
+TABLES = {
+    table.__name__: table
+    for own in (intervals, linear_null, changes, independence)
+    for table in own.TABLES
+}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--runs", type=int, default=1000, help="the series behind each figure")
+parser.add_argument("--only", nargs="*", choices=TABLES, default=TABLES, help="the tables to print")
+options = parser.parse_args()
+for name in options.only:
+    print(f"{name}: {TABLES[name].__doc__}\n", flush=True)
+    TABLES[name](options.runs)
