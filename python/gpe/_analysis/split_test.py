@@ -18,6 +18,8 @@ Floats = NDArray[np.float64]
 _COMPONENTS = 12
 #: Splits lie this many to a window's width.
 _SPLITS_PER_WIDTH = 4
+#: The permutations that tell how the best score of a segment varies, and a floor for that.
+_TRIALS, _LEAST_SPREAD = 32, 0.02
 #: The scores that are computed at once.
 _AT_ONCE = 2**16
 #: There are more narrow windows than wide ones, so they need a higher score to stand out. This is
@@ -39,10 +41,17 @@ class _Segment:
 
     def __init__(self, counts: Floats, first: int, fewest: int) -> None:
         self.first = first
+        self.spread = 1.0
         self.starts, self.splits, self.stops = _windows(len(counts), fewest)
         sizes = counts.sum(axis=1)
         self.blocks = np.column_stack([sizes / sizes.mean(), _components(counts)]).astype("f4")
         self.allowance = _ALLOWANCE * np.sqrt(2 * np.log(len(counts) / (self.stops - self.starts)))
+
+    def standardise(self, rng: np.random.Generator) -> None:
+        """Makes its scores comparable with those of segments whose counts vary in other ways."""
+        best = np.concatenate([self.best_by_chance(4, rng) for _ in range(_TRIALS // 4)])
+        self.allowance += best.mean()
+        self.spread = max(best.std(), _LEAST_SPREAD)
 
     def scores(self, orders: NDArray[np.intp]) -> Floats:
         """For the blocks in each of these `orders`, the score of each split.
@@ -68,7 +77,7 @@ class _Segment:
         scores: Floats = (
             np.sqrt(np.einsum("ijk,ijk->ij", left, left) / variances).T - self.allowance
         )
-        return scores
+        return scores / self.spread
 
     def best_by_chance(self, count: int, rng: np.random.Generator) -> Floats:
         orders = rng.permuted(np.tile(np.arange(len(self.blocks)), (count, 1)), axis=1)
@@ -122,9 +131,12 @@ def significant_splits(
     segments = [_Segment(counts[a:b], a, fewest) for a, b in spans if b - a >= 2 * fewest]
     if not segments:
         return []
+    if len(segments) > 1:
+        for segment in segments:
+            segment.standardise(rng)
     scores = np.concatenate([own.scores(np.arange(len(own.blocks))[None])[0] for own in segments])
     # Sums in another order round differently, and must count as equal.
-    scores -= 1e-4
+    scores -= 1e-3
     at_once = int(np.clip(_AT_ONCE * len(segments) // len(scores), 1, 50))
     null = np.empty(0)
     while len(null) < n_resamples:
