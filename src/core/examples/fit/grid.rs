@@ -17,11 +17,19 @@ pub struct GridPoint {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WindowKind {
     Whole,
-    Rolling { window: usize, stride: usize },
+    Rolling {
+        window: usize,
+        stride: usize,
+    },
     /// As rolling windows, but each start is off by up to a fifth of the window.
-    Uneven { window: usize, stride: usize },
+    Uneven {
+        window: usize,
+        stride: usize,
+    },
     /// So many windows around one point.
-    Nested { count: usize },
+    Nested {
+        count: usize,
+    },
 }
 
 /// For each order from 2, a number of steps that takes about a millisecond.
@@ -29,9 +37,17 @@ const STEPS: [usize; 6] = [20_000, 20_000, 10_000, 2_000, 400, 100];
 
 /// The shapes of one order.
 pub fn grid(order: usize) -> Vec<GridPoint> {
-    let of = |series, length, windows| GridPoint { order, series, length, windows, span: None, threads: 1 };
+    let of = |series, length, windows| GridPoint {
+        order,
+        series,
+        length,
+        windows,
+        span: None,
+        threads: 1,
+    };
     let whole = |series, length| of(series, length, WindowKind::Whole);
-    let rolling = |series, length, window, stride| of(series, length, WindowKind::Rolling { window, stride });
+    let rolling =
+        |series, length, window, stride| of(series, length, WindowKind::Rolling { window, stride });
     let uneven = |length, window, stride| of(1, length, WindowKind::Uneven { window, stride });
     let steps = STEPS[order - 2];
     let mut points = vec![];
@@ -64,8 +80,10 @@ pub fn grid(order: usize) -> Vec<GridPoint> {
         points.extend(spanned.map(|point| GridPoint { span: Some(span), ..point }));
     }
     // One window is all that there is for the threads to share.
-    let is_one_window = |point: &&GridPoint| point.series == 1 && point.windows == WindowKind::Whole;
-    let shared = points.iter().filter(is_one_window).map(|&point| GridPoint { threads: 2, ..point });
+    let is_one_window =
+        |point: &&GridPoint| point.series == 1 && point.windows == WindowKind::Whole;
+    let shared =
+        points.iter().filter(is_one_window).map(|&point| GridPoint { threads: 2, ..point });
     [points.clone(), shared.collect()].concat()
 }
 

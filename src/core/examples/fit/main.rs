@@ -41,7 +41,9 @@ fn quickest_rivals(timings: &[Timing]) -> Vec<f64> {
 
 /// Times the grid, but for what has a `saved` time.
 fn measure(bench: &Bench, saved: &BTreeMap<String, f64>) -> Vec<Timing> {
-    let is_quick = |timing: &Timing| timing.estimate(bench).is_some_and(|seconds| seconds > 0.0 && seconds < MOST_SECONDS);
+    let is_quick = |timing: &Timing| {
+        timing.estimate(bench).is_some_and(|seconds| seconds > 0.0 && seconds < MOST_SECONDS)
+    };
     let all = (2..=7).flat_map(grid::grid).flat_map(Timing::all);
     let mut timings: Vec<_> = all.filter(is_quick).collect();
     for round in 0..ROUNDS {

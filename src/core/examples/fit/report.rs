@@ -40,7 +40,11 @@ fn rivals(timings: &[Timing], allowed: &impl Fn(usize) -> bool) -> Vec<Rivals> {
 }
 
 /// The same, once the first has been timed again. The largest of many ratios is often a slow spell.
-fn confirmed_rivals(bench: &Bench, timings: &mut [Timing], allowed: impl Fn(usize) -> bool) -> Vec<Rivals> {
+fn confirmed_rivals(
+    bench: &Bench,
+    timings: &mut [Timing],
+    allowed: impl Fn(usize) -> bool,
+) -> Vec<Rivals> {
     let mut confirmed = vec![];
     loop {
         let all = rivals(timings, &allowed);
@@ -58,7 +62,9 @@ fn confirmed_rivals(bench: &Bench, timings: &mut [Timing], allowed: impl Fn(usiz
 /// Prints the worst slowdown without each algorithm. Shapes on which no other was quick enough to
 /// be timed are left out, so each figure is a lower bound.
 pub fn slowdowns(bench: &Bench, timings: &mut [Timing]) {
-    println!("\n| without | worst slowdown | shapes above {WORTHWHILE} | at k | next best | worst shape |");
+    println!(
+        "\n| without | worst slowdown | shapes above {WORTHWHILE} | at k | next best | worst shape |"
+    );
     println!("| --- | --- | --- | --- | --- | --- |");
     for algorithm in Route::ALL {
         let others: Vec<_> = timings.iter().map(|timing| timing.algorithm != algorithm).collect();
@@ -70,7 +76,9 @@ pub fn slowdowns(bench: &Bench, timings: &mut [Timing]) {
         orders.dedup();
         let Timing { point, algorithm: next_best, .. } = &timings[all[0].slower];
         let worst = all[0].ratio(timings);
-        println!("| {algorithm:?} | {worst:.2} | {shapes} | {orders:?} | {next_best:?} | {point:?} |");
+        println!(
+            "| {algorithm:?} | {worst:.2} | {shapes} | {orders:?} | {next_best:?} | {point:?} |"
+        );
     }
 }
 

@@ -68,12 +68,21 @@ impl Timing {
         format!("{} {:?} {:?} {space:?}", bench.isa.name(), self.point, self.algorithm)
     }
 
-    fn with_plan<T>(&self, bench: &Bench, only: Option<Route>, work: impl FnOnce(&Plan) -> T) -> Option<T> {
+    fn with_plan<T>(
+        &self,
+        bench: &Bench,
+        only: Option<Route>,
+        work: impl FnOnce(&Plan) -> T,
+    ) -> Option<T> {
         let GridPoint { series, length, threads, .. } = self.point;
         let source = Rows { values: &bench.values[..series * length], series };
         let bounds = self.bounds.each_ref().map(|values| Rows { values, series: 1 });
         let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
-        let resources = Resources { costs: &bench.costs, only, ..Resources::new(bench.isa, threads, Limits::NONE) };
+        let resources = Resources {
+            costs: &bench.costs,
+            only,
+            ..Resources::new(bench.isa, threads, Limits::NONE)
+        };
         let plan = Plan::new(&self.query, Data { guides: &guides, ..Data::of(&source) }, resources);
         plan.ok().map(|plan| work(&plan))
     }

@@ -426,20 +426,20 @@ impl Waiting<'_> {
         if floats.is_empty() {
             return look_up(table, shorts.as_flattened(), out.len(), out);
         }
-        let chunks = out.len() / LANES;
-        let rows = (shorts.len() + floats.len()) / chunks;
-        for (chunk, sums) in out.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let (mut own, mut next_short, mut next_float) = (*sums, chunk, chunk);
-            for row in 0..rows {
-                if are_short >> row & 1 == 1 {
-                    add_looked_up(table, &shorts[next_short], &mut own);
-                    next_short += chunks;
-                } else {
-                    own = zip(own, floats[next_float], |sum, term| sum + term);
-                    next_float += chunks;
+        let out = out.as_chunks_mut::<LANES>().0;
+        let rows = (shorts.len() + floats.len()) / out.len();
+        let mut shorts = shorts.chunks_exact(out.len());
+        let mut floats = floats.chunks_exact(out.len());
+        for row in 0..rows {
+            if are_short >> row & 1 == 1 {
+                for (sums, counts) in out.iter_mut().zip(shorts.next().unwrap_or_default()) {
+                    add_looked_up(table, counts, sums);
+                }
+            } else {
+                for (sums, &terms) in out.iter_mut().zip(floats.next().unwrap_or_default()) {
+                    *sums = zip(*sums, terms, |sum, term| sum + term);
                 }
             }
-            *sums = own;
         }
     }
 }

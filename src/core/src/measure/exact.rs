@@ -1,6 +1,8 @@
 //! Sums of floats without rounding. They do not depend on the order of their terms, and never drift,
 //! however many come and go. A change costs O(1), and reading a sum the bits between its ends.
 
+use gpe_exec::Isa;
+
 /// `mantissa * 2^exponent`: a count, or a weight with more range than a float has.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Amount {
@@ -141,6 +143,46 @@ impl ExactSum {
         self.digits.drain(..zeros);
         self.first += zeros as i32;
     }
+}
+
+/// The exact sum of `terms`, rounded once. Their sizes add up to at most 64 times `total`.
+pub fn sum_of_terms(isa: Isa, terms: &[f64], total: f64) -> f64 {
+    sum_in_two_floats(isa, terms, total).unwrap_or_else(|| {
+        let mut sum = ExactSum::default();
+        terms.iter().for_each(|&term| sum.add(Amount::of(term, 0)));
+        sum.read().float(0)
+    })
+}
+
+/// [`sum_of_terms`] in vector lanes, if two floats can hold it.
+///
+/// Adding and subtracting `3 b`, for a power of two `b`, rounds a number up to `b` to a multiple of
+/// `2^-51 b`. Sums of such multiples are exact up to `4 b`. So each term is cut into such a multiple
+/// and a rest, and the rests must be such multiples for a bound of their own.
+fn sum_in_two_floats(isa: Isa, terms: &[f64], total: f64) -> Option<f64> {
+    let high_bound = 64.0 * (total.ceil() as u64).checked_next_power_of_two()? as f64;
+    let low_bound = high_bound * f64::EPSILON * terms.len().next_power_of_two() as f64;
+    let (high_cutter, low_cutter) = (3.0 * high_bound, 3.0 * low_bound);
+    isa.vectorize(
+        #[inline(always)]
+        || {
+            // The multiples are added as integers, which the compiler may do in any order.
+            let (mut highs, mut lows, mut lost) = (0i64, 0i64, 0);
+            let units = |shifted: f64, cutter: f64| {
+                (shifted.to_bits() as i64).wrapping_sub(cutter.to_bits() as i64)
+            };
+            for &term in terms {
+                let high = term + high_cutter;
+                let rest = term - (high - high_cutter);
+                let low = rest + low_cutter;
+                highs = highs.wrapping_add(units(high, high_cutter));
+                lows = lows.wrapping_add(units(low, low_cutter));
+                lost |= (rest - (low - low_cutter)).abs().to_bits();
+            }
+            let value = |units: i64, bound: f64| units as f64 * (2.0 * f64::EPSILON * bound);
+            (lost == 0).then_some(value(highs, high_bound) + value(lows, low_bound))
+        },
+    )
 }
 
 /// The amounts of one outcome, or of several.

@@ -10,24 +10,38 @@ const ROUNDER: f64 = (1u64 << 52) as f64;
 
 /// The logarithm of normal, positive numbers. That of 0 is finite, so `0 ln 0` is 0.
 #[inline(always)]
-pub fn ln<const N: usize>(mut x: [f64; N]) -> [f64; N] {
-    // Write x = 2^e m with m within a factor of sqrt 2 of 1. Then ln m = 2 atanh((m - 1) / (m + 1)).
-    let (mut e, mut s, mut series) = ([0.0; N], [0.0; N], [2.0 / 19.0; N]);
+pub fn ln<const N: usize>(x: [f64; N]) -> [f64; N] {
+    let (whole, s) = reduced(x);
+    ln_of_reduced(whole, s)
+}
+
+/// The first half of [`ln`]. For `x = 2^e m`, with m within a factor of sqrt 2 of 1, it gives
+/// `e ln 2` and `s = (m - 1) / (m + 1)`.
+#[inline(always)]
+pub fn reduced<const N: usize>(x: [f64; N]) -> ([f64; N], [f64; N]) {
+    let (mut whole, mut s) = ([0.0; N], [0.0; N]);
     for i in 0..N {
         let shifted = x[i].to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
-        e[i] = small_to_float(shifted >> 52) - 1023.0;
+        whole[i] = (small_to_float(shifted >> 52) - 1023.0) * LN_2;
         let m = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
         s[i] = (m - 1.0) / (m + 1.0);
     }
+    (whole, s)
+}
+
+/// The second half of [`ln`]: `ln m = 2 atanh s`, by its series.
+#[inline(always)]
+pub fn ln_of_reduced<const N: usize>(mut whole: [f64; N], s: [f64; N]) -> [f64; N] {
+    let mut series = [2.0 / 19.0; N];
     for odd in [17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
         for i in 0..N {
             series[i] = series[i] * (s[i] * s[i]) + 2.0 / odd;
         }
     }
     for i in 0..N {
-        x[i] = e[i] * LN_2 + s[i] * series[i];
+        whole[i] += s[i] * series[i];
     }
-    x
+    whole
 }
 
 /// `ln(1 + x)`, accurate for small `x` too: the quotient undoes the rounding of the sum (Kahan).

@@ -5,8 +5,7 @@ use std::sync::LazyLock;
 
 use gpe_exec::Isa;
 
-use super::exact::{Amount, ExactSum};
-use super::math::{ln, zip};
+use super::math::{ln, ln_of_reduced, reduced, zip};
 
 /// A term for each count of 16 bits.
 pub type Table = [f64; 1 << 16];
@@ -28,6 +27,11 @@ pub trait Term: Copy + PartialEq + Send + Sync + 'static {
     /// Mark it `#[inline(always)]`, and it is vectorised for the instruction set in use.
     fn of<const N: usize>(self, counts: [f64; N], pivots: [f64; N]) -> [f64; N];
 
+    /// Replaces counts by their terms, with the bits of [`Term::of`]. The `pivots` repeat.
+    fn of_all(self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]) {
+        sixteen_at_a_time(self, isa, counts, pivots);
+    }
+
     fn pivot(self) -> Pivot {
         Pivot::Nothing
     }
@@ -43,8 +47,6 @@ pub trait AnyTerm: Any + Send + Sync {
     fn two(&self, counts: [f64; 2], pivot: f64) -> [f64; 2];
     /// Replaces counts by their terms. The `pivots` repeat.
     fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]);
-    /// The exact sum of the terms of `counts`, rounded once.
-    fn sum(&self, isa: Isa, counts: &[f64], pivot: f64) -> f64;
     fn pivot(&self) -> Pivot;
     fn shared_table(&self) -> Option<&'static Table>;
     fn equals(&self, other: &dyn AnyTerm) -> bool;
@@ -68,34 +70,7 @@ impl<T: Term> AnyTerm for T {
     }
 
     fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]) {
-        isa.vectorize(
-            #[inline(always)]
-            || {
-                let mut pivots = pivots.iter().copied().cycle();
-                for counts in counts.chunks_mut(2) {
-                    // This keeps the compiler from vectorising across chunks too, by shuffles.
-                    std::hint::black_box(());
-                    let last = counts.len() - 1;
-                    let pivots = [pivots.next(), pivots.next()].map(Option::unwrap_or_default);
-                    let both = [counts[0], counts[last]];
-                    let terms = self.of::<16>(bytemuck::cast(both), bytemuck::cast(pivots));
-                    let [first, second]: [[f64; 8]; 2] = bytemuck::cast(terms);
-                    counts[last] = second;
-                    counts[0] = first;
-                }
-            },
-        );
-    }
-
-    fn sum(&self, isa: Isa, counts: &[f64], pivot: f64) -> f64 {
-        if matches!(Term::pivot(*self), Pivot::Total)
-            && let Some(sum) = sum_in_two_floats(*self, isa, counts, pivot)
-        {
-            return sum;
-        }
-        let mut sum = ExactSum::default();
-        counts.iter().for_each(|&count| sum.add(Amount::of(self.one(count, pivot), 0)));
-        sum.read().float(0)
+        self.of_all(isa, counts, pivots);
     }
 
     fn pivot(&self) -> Pivot {
@@ -111,42 +86,25 @@ impl<T: Term> AnyTerm for T {
     }
 }
 
-/// The exact sum of the terms of `counts`, whose pivot is their `total`, if two floats can hold it.
-///
-/// Adding and subtracting `3 b`, for a power of two `b`, rounds a number up to `b` to a multiple of
-/// `2^-51 b`. Sums of such multiples are exact up to `4 b`. So each term is cut into such a multiple
-/// and a rest, and the rests must be such multiples for a bound of their own.
-fn sum_in_two_floats(term: impl Term, isa: Isa, counts: &[f64], total: f64) -> Option<f64> {
-    let high_bound = 64.0 * (total.ceil() as u64).checked_next_power_of_two()? as f64;
-    let low_bound = high_bound * f64::EPSILON * counts.len().next_power_of_two() as f64;
-    let (high_cutter, low_cutter) = (3.0 * high_bound, 3.0 * low_bound);
+/// [`Term::of_all`] for any term.
+pub fn sixteen_at_a_time(term: impl Term, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]) {
     isa.vectorize(
         #[inline(always)]
         || {
-            // The multiples are added as integers, which the compiler may do in any order.
-            let (mut highs, mut lows, mut lost) = (0i64, 0i64, 0);
-            let units = |shifted: f64, cutter: f64| {
-                (shifted.to_bits() as i64).wrapping_sub(cutter.to_bits() as i64)
-            };
-            // Two short loops overlap better than one with a long chain of steps.
-            let mut terms = [0.0; 256];
-            for counts in counts.chunks(terms.len()) {
-                for (own, &count) in terms.iter_mut().zip(counts) {
-                    [*own] = term.of([count], [total]);
-                }
-                for &own in &terms[..counts.len()] {
-                    let high = own + high_cutter;
-                    let rest = own - (high - high_cutter);
-                    let low = rest + low_cutter;
-                    highs = highs.wrapping_add(units(high, high_cutter));
-                    lows = lows.wrapping_add(units(low, low_cutter));
-                    lost |= (rest - (low - low_cutter)).abs().to_bits();
-                }
+            let mut pivots = pivots.iter().copied().cycle();
+            for counts in counts.chunks_mut(2) {
+                // This keeps the compiler from vectorising across chunks too, by shuffles.
+                std::hint::black_box(());
+                let last = counts.len() - 1;
+                let pivots = [pivots.next(), pivots.next()].map(Option::unwrap_or_default);
+                let both = [counts[0], counts[last]];
+                let terms = term.of::<16>(bytemuck::cast(both), bytemuck::cast(pivots));
+                let [first, second]: [[f64; 8]; 2] = bytemuck::cast(terms);
+                counts[last] = second;
+                counts[0] = first;
             }
-            let value = |units: i64, bound: f64| units as f64 * (2.0 * f64::EPSILON * bound);
-            (lost == 0).then_some(value(highs, high_bound) + value(lows, low_bound))
         },
-    )
+    );
 }
 
 /// A table whose first `counts` entries are filled.
@@ -164,6 +122,33 @@ impl Term for CLogC {
     #[inline(always)]
     fn of<const N: usize>(self, counts: [f64; N], _: [f64; N]) -> [f64; N] {
         zip(counts, ln(counts), |count, ln| count * ln)
+    }
+
+    /// The two halves of the logarithm each get a loop. Short chains of steps overlap better.
+    fn of_all(self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]) {
+        let whole_blocks = counts.len() / 8 * 8;
+        let (blocks, rest) = counts.split_at_mut(whole_blocks);
+        sixteen_at_a_time(self, isa, rest, pivots);
+        isa.vectorize(
+            #[inline(always)]
+            || {
+                let (mut wholes, mut quotients) = ([[0.0; 8]; 8], [[0.0; 8]; 8]);
+                for block in blocks.as_chunks_mut::<8>().0 {
+                    for (i, &counts) in block.iter().enumerate() {
+                        // As in `sixteen_at_a_time`.
+                        std::hint::black_box(());
+                        (wholes[i], quotients[i]) = reduced(counts);
+                    }
+                    let halves = |block| bytemuck::cast_ref::<[[f64; 8]; 8], [[f64; 32]; 2]>(block);
+                    let parts = halves(&wholes).iter().zip(halves(&quotients));
+                    let counts = block.as_flattened_mut().as_chunks_mut::<32>().0;
+                    for (counts, (&whole, &s)) in counts.iter_mut().zip(parts) {
+                        std::hint::black_box(());
+                        *counts = zip(*counts, ln_of_reduced(whole, s), |count, ln| count * ln);
+                    }
+                }
+            },
+        );
     }
 
     fn shared_table(self) -> Option<&'static Table> {

@@ -4,11 +4,13 @@
 
 use std::f64::consts::LN_2;
 
+use gpe_exec::Isa;
+
 use super::Made;
 use crate::measure::Outcomes;
 use crate::measure::formula::{Formula, Most, Sum};
 use crate::measure::math::zip;
-use crate::measure::term::{CLogC, Pivot, Term};
+use crate::measure::term::{CLogC, Pivot, Term, sixteen_at_a_time};
 
 /// What a count adds to `c ln c` of its outcome's even share of the total.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,9 +26,35 @@ impl Term for Mixed {
         zip(CLogC.of(mixed, totals), CLogC.of(even, totals), |mixed, even| mixed - even)
     }
 
+    /// The term of the even share is taken once for each of the `totals`.
+    fn of_all(self, isa: Isa, counts: &mut [[f64; 8]], totals: &[[f64; 8]]) {
+        // With few counts for each total, that saves less than the passes cost.
+        if counts.len() < 8 * totals.len() {
+            return sixteen_at_a_time(self, isa, counts, totals);
+        }
+        let mut evens: Vec<_> =
+            totals.iter().map(|own| own.map(|total| total * self.share)).collect();
+        add_repeating(isa, counts, &evens, 1.0);
+        CLogC.of_all(isa, counts, totals);
+        CLogC.of_all(isa, &mut evens, totals);
+        add_repeating(isa, counts, &evens, -1.0);
+    }
+
     fn pivot(self) -> Pivot {
         Pivot::Total
     }
+}
+
+/// Adds `sign` times the `addends`, which repeat, to the `values`.
+fn add_repeating(isa: Isa, values: &mut [[f64; 8]], addends: &[[f64; 8]], sign: f64) {
+    isa.up_to_avx2().vectorize(
+        #[inline(always)]
+        || {
+            for (values, &addends) in values.iter_mut().zip(addends.iter().cycle()) {
+                *values = zip(*values, addends, |value, addend| value + sign * addend);
+            }
+        },
+    );
 }
 
 struct Complexity {

@@ -4,7 +4,7 @@ use gpe_exec::{Cancelled, Context, Isa};
 
 use super::max_tree::MaxTree;
 use super::{Events, Pass, kept};
-use crate::measure::exact::{Amount, ExactSum, Weight};
+use crate::measure::exact::{Amount, ExactSum, Weight, sum_of_terms};
 use crate::measure::formula::Sum;
 use crate::measure::term::AnyTerm;
 
@@ -54,6 +54,8 @@ pub struct Ledger {
     listed: Vec<u32>,
     /// The values of the listed groups, or the terms of the changed ones.
     values: Vec<f64>,
+    /// The terms of the listed groups, where all are taken anew.
+    terms: Vec<f64>,
     /// That of the last reading.
     scaling: Option<Scaling>,
     total: ExactSum,
@@ -209,7 +211,10 @@ impl Ledger {
             self.values
                 .extend(self.listed.iter().map(|&id| self.entries[id as usize].value(shift)));
         }
-        term.sum(isa, &self.values, pivot)
+        self.terms.clone_from(&self.values);
+        self.terms.resize(self.values.len().next_multiple_of(8), 0.0);
+        term.map(isa, self.terms.as_chunks_mut().0, &[[pivot; 8]]);
+        sum_of_terms(isa, &self.terms[..self.values.len()], pivot)
     }
 
     #[inline]
