@@ -1,23 +1,23 @@
-//! Any route, on any instruction set, against a reference. Eight bytes of settings, then the series.
+//! Any algorithm, on any instruction set, against a reference. Eight bytes of settings, then the series.
 //!
 //! Most inputs have windows that enumeration can count. One in four has long ones, which need the
-//! wide counters, and is checked against the trees, or with a span against the enumerating route.
+//! wide counters, and is checked against the trees, or with a span against the enumerating algorithm.
 #![no_main]
 
 use gpe_core::{
-    Data, Error, Guide, Limits, Output, Plan, Request, Resources, Route, Rows, Segments, Subsets,
+    Data, Error, Guide, Limits, Output, Plan, Request, Resources, Algorithm, Rows, Segments, Subsets,
 };
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{count_ending_at_last, factorial};
 
-/// The counts along `route`, unless it cannot serve or would take long.
-fn count(subsets: &Subsets, data: Data, route: Route, isa: Isa) -> Option<Vec<u64>> {
+/// The counts along `algorithm`, unless it cannot serve or would take long.
+fn count(subsets: &Subsets, data: Data, algorithm: Algorithm, isa: Isa) -> Option<Vec<u64>> {
     let query =
         Request::new(subsets.clone(), Output::Counts {}, Segments::new(true)).check().unwrap();
     let plan = match Plan::new(
         &query,
         data,
-        Resources { only: Some(route), ..Resources::new(isa, 1, Limits::NONE) },
+        Resources { only: Some(algorithm), ..Resources::new(isa, 1, Limits::NONE) },
     ) {
         Err(Error::OutOfReach(_)) => return None,
         plan => Some(plan.unwrap()).filter(|plan| plan.estimate().seconds < 0.03)?,
@@ -38,7 +38,7 @@ fn enumerate(points: &[f64], k: usize, span: Option<usize>) -> impl Iterator<Ite
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((settings, points)) = bytes.split_first_chunk::<8>() else { return };
-    let [k, window, stride, span, route, isa, size, series] = settings.map(usize::from);
+    let [k, window, stride, span, algorithm, isa, size, series] = settings.map(usize::from);
     let (k, is_long, series) = (2 + k % 6, size % 4 == 0, 1 + series % 3);
     let (short, most_windows) = [(100, 40), (40, 8), (24, 6), (16, 5), (13, 4), (11, 3)][k - 2];
     let long = if span % 2 == 1 { 6_000 } else { [1_000, 1_000, 700, 600, 70, 30][k - 2] };
@@ -73,14 +73,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
     let (subsets, data) = (Subsets::new(k, span), Data { guides: &guides, ..Data::of(&source) });
 
-    let (route, isa) = (
-        Route::ALL[route % Route::ALL.len()],
+    let (algorithm, isa) = (
+        Algorithm::ALL[algorithm % Algorithm::ALL.len()],
         Isa::available().take(1 + isa / 2 % 3).last().unwrap(),
     );
-    let Some(counts) = count(&subsets, data, route, isa) else { return };
+    let Some(counts) = count(&subsets, data, algorithm, isa) else { return };
     let expected = if is_long {
-        let mut others = [Route::Trees, Route::Enumerate, Route::Anchors].into_iter();
-        others.find_map(|other| count(&subsets, data, Some(other).filter(|&o| o != route)?, isa))
+        let mut others = [Algorithm::TREES, Algorithm::ENUMERATION, Algorithm::ANCHORS].into_iter();
+        others.find_map(|other| count(&subsets, data, Some(other).filter(|&o| o != algorithm)?, isa))
     } else {
         let windows =
             values.chunks(length).flat_map(|own| windows.iter().map(|window| &own[window.clone()]));
@@ -88,6 +88,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     assert!(
         expected.is_none_or(|expected| counts == expected),
-        "{route:?} {isa:?} {subsets:?} {windows:?}"
+        "{algorithm:?} {isa:?} {subsets:?} {windows:?}"
     );
 });

@@ -30,6 +30,8 @@ mod input;
 
 mod measure;
 
+mod sliding;
+
 mod output;
 
 mod ranges;
@@ -47,17 +49,18 @@ mod plan;
 mod stream;
 
 pub use costs::Costs;
-pub use counters::global::{Kernel, Route, Tape};
+pub use counters::global::Algorithm;
 pub use error::{Error, Integer, Result};
 pub use input::{Column, Exact, Rows, Source, Stacked, Value, ValueType};
 pub use limits::{Estimate, Limits};
 pub use measure::Measure;
 pub use output::{Field, Kind, Output};
-pub use plan::{Comparison, Data, PairAxis, Plan, Resources};
+pub use plan::comparison::{Comparison, PairAxis};
+pub use plan::{Data, Explanation, Plan, Resources};
 pub use ranges::{Chunk, Closed, Extent, Guide, Reach, Rolling, Segments, Shortest, Timed, Whole};
 pub use request::{Part, Query, Request};
 pub use spaces::{
     CornerTrees, Delays, GivenCounts, Pixels, Space, Subsets, TiedPairs, Transitions, Tuples,
     Variance, Weighting,
 };
-pub use stream::{History, Snapshot, Stream, Work};
+pub use stream::{History, Snapshot, Stream, StreamWork};

@@ -1,11 +1,11 @@
-//! Every route and every kind of window against the definitions, on seeded random requests.
+//! Every algorithm and every kind of window against the definitions, on seeded random requests.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use gpe_core::{
-    Data, Error, Extent, Guide, Limits, Measure, Output, Part, Plan, Request, Resources, Rolling,
-    Route, Rows, Segments, Space, Stream, Subsets, Tuples, Whole,
+    Algorithm, Data, Error, Extent, Guide, Limits, Measure, Output, Part, Plan, Request, Resources,
+    Rolling, Rows, Segments, Space, Stream, Subsets, Tuples, Whole,
 };
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{count_ending_at_last, factorial, index};
@@ -157,14 +157,20 @@ impl Case {
         (0..self.series).step_by(self.members).flat_map(of_series).collect()
     }
 
+    /// Whether the request must be refused, since no tuple of its delay fits its window.
+    fn is_too_short(&self) -> bool {
+        let shortest = (self.order - 1) * self.counted.err().unwrap_or(1) + 1;
+        matches!(&self.extent, Extent::Rolling(rolling) if (rolling.window.0 as usize) < shortest)
+    }
+
     fn space(&self, k: usize) -> Space {
         self.counted
             .map_or_else(|delay| Tuples::new(k, delay).into(), |span| Subsets::new(k, span).into())
     }
 
     /// The words of the counts, of Shannon entropy and of two other measures, and then the counts of
-    /// order 2. `None` if `route` cannot serve, or needs more than so many `seconds`.
-    fn run(&self, route: Route, context: Context, seconds: f64) -> Option<Vec<Vec<u64>>> {
+    /// order 2. `None` if `algorithm` cannot serve, or needs more than so many `seconds`.
+    fn run(&self, algorithm: Algorithm, context: Context, seconds: f64) -> Option<Vec<Vec<u64>>> {
         let measures = [("shannon", None), ("complexity", None), ("renyi", Some(70.0))];
         let measures = measures.map(|(kind, q)| Output::Measure(Measure::named(kind, q)));
         let outputs = [Output::Counts {}].into_iter().chain(measures).collect();
@@ -172,15 +178,12 @@ impl Case {
             Part::new(self.space(self.order), outputs),
             Part::new(self.space(2), vec![Output::Counts {}]),
         ];
-        let parts = parts[..if route == Route::Enumerate || self.order > 4 && route == Route::Trees
-        {
-            2
-        } else {
-            1
-        }]
-            .to_vec();
-        // A window may be too short for a delay.
-        let query = Request::of_parts(parts, self.extent.clone()).check().ok()?;
+        let has_pairs =
+            algorithm == Algorithm::ENUMERATION || self.order > 4 && algorithm == Algorithm::TREES;
+        let parts = parts[..1 + usize::from(has_pairs)].to_vec();
+        let query = Request::of_parts(parts, self.extent.clone()).check();
+        assert_eq!(query.is_err(), self.is_too_short(), "{:?}", query.as_ref().err());
+        let query = query.ok()?;
         let bounds: [Vec<_>; 2] = [0, 1].map(|side| {
             self.segments.iter().map(|own| [own.start, own.end][side] as i64).collect()
         });
@@ -198,7 +201,7 @@ impl Case {
             fingerprints: &[],
         };
         let resources = Resources {
-            only: Some(route),
+            only: Some(algorithm),
             ..Resources::new(context.isa, context.threads(), Limits::NONE)
         };
         match Plan::new(&query, data, resources) {
@@ -221,24 +224,24 @@ fn words(profiles: &[Option<Vec<u128>>], k: usize) -> Vec<u64> {
     profiles.iter().flat_map(of).map(|count| count as u64).collect()
 }
 
-fn every_route_gives_the_definition(isa: Isa) {
+fn every_algorithm_gives_the_definition(isa: Isa) {
     proptest!(config(200), |(case in case())| {
         let (profiles, mut first) = (case.profiles(case.order), None);
         let entropies: Vec<_> = profiles.iter().map(|own| own.as_deref().map_or(f64::NAN, entropy)).collect();
         let (counts, pairs) = (words(&profiles, case.order), words(&case.profiles(2), 2));
         // Enumeration in portable code gives the bits that all others must have.
-        for (route, isa) in [(Route::Enumerate, Isa::Portable)].into_iter().chain(Route::ALL.map(|route| (route, isa))) {
-            let Some(got) = case.run(route, Context::unwatched(isa, 1), 9.0) else { continue };
-            prop_assert!(got[0] == counts && got.get(4).is_none_or(|got| *got == pairs), "{route:?} {isa:?}");
+        for (algorithm, isa) in [(Algorithm::ENUMERATION, Isa::Portable)].into_iter().chain(Algorithm::ALL.iter().map(|&algorithm| (algorithm, isa))) {
+            let Some(got) = case.run(algorithm, Context::unwatched(isa, 1), 9.0) else { continue };
+            prop_assert!(got[0] == counts && got.get(4).is_none_or(|got| *got == pairs), "{algorithm:?} {isa:?}");
             let close = |(&a, b): (&u64, &f64)| (f64::from_bits(a) - b).abs() < 1e-12 || a == f64::NAN.to_bits() && b.is_nan();
-            prop_assert!(got[1].iter().zip(&entropies).all(close), "{route:?} {isa:?}");
-            prop_assert!(got[1..4] == *first.get_or_insert(got[1..4].to_vec()), "{route:?} {isa:?}");
+            prop_assert!(got[1].iter().zip(&entropies).all(close), "{algorithm:?} {isa:?}");
+            prop_assert!(got[1..4] == *first.get_or_insert(got[1..4].to_vec()), "{algorithm:?} {isa:?}");
         }
-        prop_assert!(first.is_some() || case.counted.is_err());
+        prop_assert!(first.is_some() != case.is_too_short());
     });
 }
 
-gpe_exec::test_each_isa!(every_route_gives_the_definition);
+gpe_exec::test_each_isa!(every_algorithm_gives_the_definition);
 
 proptest! {
     #![proptest_config(config(300))]
@@ -268,7 +271,7 @@ proptest! {
 
 /// Sizes at which work is cut into tasks, pieces and threads, and which enumeration cannot reach.
 #[test]
-fn routes_agree_on_long_series_with_one_and_two_threads() {
+fn algorithms_agree_on_long_series_with_one_and_two_threads() {
     let mut random = fastrand::Rng::with_seed(2);
     let rolling = |window, stride: usize| {
         (
@@ -327,16 +330,16 @@ fn routes_agree_on_long_series_with_one_and_two_threads() {
             origin: 0,
             skip: 0,
         };
-        let runs = Route::ALL.into_iter().flat_map(|route| [(route, 1), (route, 2)]);
-        let run = |(route, threads)| {
-            Some((route, case.run(route, Context::unwatched(Isa::best(), threads), 0.2)?))
+        let runs = Algorithm::ALL.iter().flat_map(|&algorithm| [(algorithm, 1), (algorithm, 2)]);
+        let run = |(algorithm, threads)| {
+            Some((algorithm, case.run(algorithm, Context::unwatched(Isa::best(), threads), 0.2)?))
         };
         let results: Vec<_> = runs.filter_map(run).collect();
         assert!(results.len() >= 4, "order {order}");
-        for (route, fields) in &results {
-            assert!(fields[..4] == results[0].1[..4], "{route:?} {order}");
-            tested.push(*route);
+        for (algorithm, fields) in &results {
+            assert!(fields[..4] == results[0].1[..4], "{algorithm:?} {order}");
+            tested.push(*algorithm);
         }
     }
-    assert_eq!(Route::ALL.into_iter().find(|route| !tested.contains(route)), None);
+    assert_eq!(Algorithm::ALL.iter().find(|algorithm| !tested.contains(algorithm)), None);
 }

@@ -1,9 +1,9 @@
-//! The routes that slide through long windows, against the trees, which count each from nothing.
+//! The algorithms that slide through long windows, against the trees, which count each from nothing.
 
 use std::ops::Range;
 
 use gpe_core::{
-    Data, Guide, Limits, Output, Plan, Request, Resources, Route, Rows, Segments, Subsets,
+    Algorithm, Data, Guide, Limits, Output, Plan, Request, Resources, Rows, Segments, Subsets,
 };
 use gpe_exec::{Context, Isa};
 
@@ -21,7 +21,7 @@ fn count(
     context: Context,
     subsets: Subsets,
     windows: &[Range<usize>],
-    only: Option<Route>,
+    only: Option<Algorithm>,
     pooled: bool,
 ) -> Vec<Vec<u64>> {
     let values = two_series(windows.iter().map(|window| window.end).max().unwrap());
@@ -42,14 +42,17 @@ fn count(
 fn sliding_equals_the_trees_on_both_sides_of_each_border(isa: Isa) {
     let context = Context::unwatched(isa, 1);
     for (order, longest) in [(3, 300_080), (4, 568), (5, 222), (5, 256), (5, 3_522)] {
-        let route = if order == 3 { Route::SlidingTrees } else { Route::Roles };
+        let algorithm = if order == 3 { Algorithm::SLIDING_TREES } else { Algorithm::ROLES };
         let steps = if longest < 1_000 { 10 } else { 1 };
         for window in [longest, longest + 1] {
             let mut windows: Vec<_> = (0..steps).map(|start| start..start + window).collect();
             windows.push(30..window + 17);
             let counts =
                 |only| count(context, Subsets::new(order, None), &windows, Some(only), false);
-            assert!(counts(route) == counts(Route::Trees), "order {order}, window {window}");
+            assert!(
+                counts(algorithm) == counts(Algorithm::TREES),
+                "order {order}, window {window}"
+            );
         }
     }
 }
@@ -70,7 +73,7 @@ fn roles_with_a_span_equal_the_anchors_counter(isa: Isa) {
         let windows: Vec<_> = starts.map(|start| start..start + window).collect();
         let counts =
             |only| count(context, Subsets::new(order, Some(span)), &windows, Some(only), false);
-        assert!(counts(Route::Roles) == counts(Route::Anchors), "{order} {window} {span}");
+        assert!(counts(Algorithm::ROLES) == counts(Algorithm::ANCHORS), "{order} {window} {span}");
     }
 }
 

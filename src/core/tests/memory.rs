@@ -3,13 +3,14 @@
 //! There is one test in this file, since the allocator counts for the whole process.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use fastrand::Rng;
 use gpe_core::{
     Closed, Comparison, CornerTrees, Data, Delays, Extent, Guide, Limits, Measure, Output,
-    PairAxis, Part, Plan, Reach, Request, Resources, Rolling, Rows, Segments, Space, Subsets,
-    TiedPairs, Timed, Transitions, Tuples, Variance, Whole,
+    PairAxis, Part, Plan, Reach, Request, Resources, Rolling, Rows, Segments, Space, Stream,
+    Subsets, TiedPairs, Timed, Transitions, Tuples, Variance, Whole,
 };
 use gpe_exec::{Context, Isa};
 
@@ -21,14 +22,14 @@ const MOST_SECONDS: f64 = 0.03;
 static ALLOCATED: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
 
-struct Counting;
+struct CountingAllocator;
 
 fn note(change: isize) {
     PEAK.fetch_max(ALLOCATED.fetch_add(change, Relaxed) + change, Relaxed);
 }
 
 // SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
+unsafe impl GlobalAlloc for CountingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         note(layout.size() as isize);
         // SAFETY: the caller keeps the contract of this function, which is the same.
@@ -49,7 +50,7 @@ unsafe impl GlobalAlloc for Counting {
 }
 
 #[global_allocator]
-static ALLOCATOR: Counting = Counting;
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 /// The most bytes that `work` holds at once.
 fn peak_of(work: impl FnOnce()) -> f64 {
@@ -176,6 +177,47 @@ fn trial(seed: u64, values: &[f64]) -> Option<(String, f64, f64)> {
     Some((description, estimate.bytes, peak))
 }
 
+/// A stream that gets single values keeps a counter for each channel, if half its limit holds them.
+/// So the least limit at which it keeps them gives the memory that it states for them.
+fn check_the_counters_of_a_stream(
+    order: usize,
+    span: Option<usize>,
+    window: usize,
+    values: &[f64],
+) {
+    const CHANNELS: usize = 8;
+    let shannon = Output::Measure(Measure::named("shannon", None));
+    let query = Arc::new(
+        Request::new(Subsets::new(order, span), shannon, Rolling::new(window, true))
+            .check()
+            .unwrap(),
+    );
+    let kept_bytes = |max_bytes: f64| {
+        let resources = Resources::new(Isa::best(), 1, Limits { max_bytes, ..Limits::NONE });
+        let context = Context::unwatched(Isa::best(), 1);
+        let mut stream =
+            Stream::new(Arc::clone(&query), (CHANNELS, 1), Default::default()).unwrap();
+        for values in values.chunks(CHANNELS).take(12) {
+            let block = Rows { values, series: CHANNELS };
+            // A low limit may refuse the block.
+            _ = stream.update(&block, resources, &mut [0.0; CHANNELS], |_, work| work(context));
+        }
+        let with_counters = ALLOCATED.load(Relaxed);
+        stream.restore(stream.snapshot());
+        (with_counters - ALLOCATED.load(Relaxed)) as f64
+    };
+    let limits = (0..100).map(|step| 1e5 * 1.1f64.powi(step));
+    let (limit, kept) =
+        limits.map(|limit| (limit, kept_bytes(limit))).find(|own| own.1 > 0.0).unwrap();
+    // The lanes in which a profile is measured are shared by all channels, and are not stated.
+    let shared = 40_000.0 + 200.0 * gpe_patterns::factorial(order) as f64;
+    assert!(
+        kept <= limit / 2.0 + shared,
+        "{kept} bytes under a limit of {limit}: {:?}",
+        query.request()
+    );
+}
+
 #[test]
 fn a_run_allocates_no_more_than_its_plan_says() {
     // The first half is noise. The second is tied, and has gaps.
@@ -185,6 +227,11 @@ fn a_run_allocates_no_more_than_its_plan_says() {
         0 => f64::NAN,
         level => level.into(),
     }));
+    for order in 2..=7 {
+        for (span, window) in [(None, 20), (None, 3_000), (Some(9), 100), (Some(500), 1_000)] {
+            check_the_counters_of_a_stream(order, span, window, &values);
+        }
+    }
     let seeds = std::env::var("GPE_TEST_SEEDS").map_or(600, |seeds| seeds.parse().unwrap());
     let trials: Vec<_> = (0..seeds).filter_map(|seed| trial(seed, &values)).collect();
     let large = trials.iter().filter(|(_, _, peak)| *peak > UNCOUNTED_BYTES).count();

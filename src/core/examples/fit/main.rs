@@ -98,12 +98,11 @@ fn fit(bench: &mut Bench, observations: &[Observation]) {
             let old = bench.costs.constants()[constant];
             let mut best = old;
             // A change that barely helps is not made, so that no constant drifts.
-            let mut least_error = 0.999 * total_error(bench, dependents);
+            let error_to_beat = 0.999 * total_error(bench, dependents);
             for value in [old * step, old / step] {
                 bench.costs.constants()[constant] = value;
-                let error = total_error(bench, dependents);
-                if error < least_error {
-                    (best, least_error) = (value, error);
+                if total_error(bench, dependents) < error_to_beat {
+                    best = value;
                     break;
                 }
             }

@@ -1,6 +1,6 @@
 //! What each algorithm is worth, and how well the planner picks among them.
 
-use gpe_core::Route;
+use gpe_core::Algorithm;
 
 use crate::timing::{Bench, Timing};
 
@@ -66,7 +66,7 @@ pub fn slowdowns(bench: &Bench, timings: &mut [Timing]) {
         "\n| without | worst slowdown | shapes above {WORTHWHILE} | at k | next best | worst shape |"
     );
     println!("| --- | --- | --- | --- | --- | --- |");
-    for algorithm in Route::ALL {
+    for &algorithm in Algorithm::ALL {
         let others: Vec<_> = timings.iter().map(|timing| timing.algorithm != algorithm).collect();
         let all = confirmed_rivals(bench, timings, |i| others[i]);
         let missed = all.iter().take_while(|rivals| rivals.ratio(timings) > WORTHWHILE);
@@ -84,7 +84,7 @@ pub fn slowdowns(bench: &Bench, timings: &mut [Timing]) {
 
 /// Prints the planner's regret: the time of what it picks, over that of the quickest algorithm.
 pub fn regret(bench: &Bench, timings: &mut [Timing]) {
-    let is_planned = |timing: &Timing| timing.planned(bench) == Some(timing.algorithm);
+    let is_planned = |timing: &Timing| timing.planned(bench) == Some(timing.algorithm.name);
     let planned: Vec<_> = timings.iter().map(is_planned).collect();
     let all = confirmed_rivals(bench, timings, |i| planned[i]);
     let ratios: Vec<_> = all.iter().map(|rivals| rivals.ratio(timings)).collect();

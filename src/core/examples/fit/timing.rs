@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use gpe_core::{
-    CornerTrees, Costs, Data, Guide, Limits, Measure, Output, Plan, Query, Request, Resources,
-    Route, Rows, Space, Subsets, Tuples, Variance,
+    Algorithm, CornerTrees, Costs, Data, Guide, Limits, Measure, Output, Plan, Query, Request,
+    Resources, Rows, Space, Subsets, Tuples, Variance,
 };
 use gpe_exec::{Context, Isa};
 
@@ -22,7 +22,7 @@ pub struct Bench {
 
 pub struct Timing {
     pub point: GridPoint,
-    pub algorithm: Route,
+    pub algorithm: Algorithm,
     query: Query,
     bounds: [Vec<i64>; 2],
     /// The least time so far. It is infinite until the call has been timed.
@@ -33,21 +33,23 @@ impl Timing {
     /// Every algorithm of global profiles on `point`, and where they apply, corner trees and tuples.
     pub fn all(point: GridPoint) -> impl Iterator<Item = Self> {
         let GridPoint { order, span, windows, threads, .. } = point;
-        let mut spaces: Vec<(Space, _)> =
-            Route::ALL.map(|algorithm| (Subsets::new(order, span).into(), algorithm)).to_vec();
+        let mut spaces: Vec<(Space, _)> = Algorithm::ALL
+            .iter()
+            .map(|&algorithm| (Subsets::new(order, span).into(), algorithm))
+            .collect();
         if span.is_none() && threads == 1 {
             let corner_trees = || CornerTrees { order: order.into() }.into();
             if windows == WindowKind::Whole {
-                spaces.push((corner_trees(), Route::Trees));
+                spaces.push((corner_trees(), Algorithm::TREES));
             }
             if windows == (WindowKind::Rolling { window: 30, stride: 1 }) {
-                spaces.push((corner_trees(), Route::ALL[0]));
+                spaces.push((corner_trees(), Algorithm::SLIDING_LAGS));
             }
             // The higher order stands for the tuples that have to be hashed.
             for order in [order, order + 6].into_iter().filter(|_| order.is_multiple_of(2)) {
                 let plain = Tuples::new(order, 1);
                 let weighted = Tuples { weighting: Some(Variance {}.into()), ..plain.clone() };
-                spaces.extend([plain, weighted].map(|tuples| (tuples.into(), Route::Trees)));
+                spaces.extend([plain, weighted].map(|tuples| (tuples.into(), Algorithm::TREES)));
             }
         }
         spaces.into_iter().filter_map(move |(space, algorithm)| {
@@ -71,7 +73,7 @@ impl Timing {
     fn with_plan<T>(
         &self,
         bench: &Bench,
-        only: Option<Route>,
+        only: Option<Algorithm>,
         work: impl FnOnce(&Plan) -> T,
     ) -> Option<T> {
         let GridPoint { series, length, threads, .. } = self.point;
@@ -92,9 +94,9 @@ impl Timing {
         self.with_plan(bench, Some(self.algorithm), |plan| plan.estimate().seconds)
     }
 
-    /// What the planner picks for this shape when it is free to.
-    pub fn planned(&self, bench: &Bench) -> Option<Route> {
-        self.with_plan(bench, None, |plan| plan.routes().next())?
+    /// The name of what the planner picks for this shape when it is free to.
+    pub fn planned(&self, bench: &Bench) -> Option<&'static str> {
+        self.with_plan(bench, None, |plan| plan.explain().ok()?[0].algorithms.first().copied())?
     }
 
     pub fn time(&mut self, bench: &Bench) {

@@ -1,6 +1,10 @@
-//! The nanoseconds of every operation that the planner counts.
+//! The time of every operation that the planner counts.
 //!
-//! `examples/fit.rs` times each route on a grid of shapes, finds the constants that explain those
+//! A field is the nanoseconds of the operation that it names, unless it is a factor or a share. An
+//! array has an entry for each order from 2, unless it says otherwise. The module of each algorithm
+//! has the formula that counts its operations.
+//!
+//! `examples/fit` times each algorithm on a grid of shapes, finds the constants that explain those
 //! times best, and writes them to `fitted.rs`. Plans and limits come from them, and never from a clock.
 
 mod fitted;
@@ -8,106 +12,180 @@ mod fitted;
 use bytemuck::{Pod, Zeroable};
 use gpe_exec::Isa;
 
-/// An array has a constant for each order from 2, unless it says otherwise.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub struct Costs {
-    /// Reading a key, in units of [`Source::read_cost`](crate::Source::read_cost).
-    pub(crate) read: f64,
-    /// A byte of scratch space, from its allocation to its first use.
-    pub(crate) byte: f64,
-    /// Ranking keys: a call, a key, and a key for each doubling of their number.
-    pub(crate) ranking: [f64; 3],
-    /// A lone window's result, and each pattern of it.
-    pub(crate) write: [f64; 2],
-
-    /// Lag tables: a counter, a tape, and a run of windows on it.
-    pub(crate) lag_setup: [f64; 3],
-    /// One lag of a block in the tables.
-    pub(crate) lag_compare: f64,
-    /// What that costs more for each doubling of the tables past the second cache.
-    pub(crate) lag_miss: f64,
-    /// A block of arrivals or departures: decoding it, each anchor, and each pair of them.
-    pub(crate) lag_decode: [f64; 6],
-    pub(crate) lag_anchor: [f64; 6],
-    pub(crate) lag_pair: [f64; 6],
-    /// A block that is counted directly: each subset, and each pattern.
-    pub(crate) lag_direct: [f64; 2],
-    /// The running sum of one pattern over a block, for counts of 16, 32 and 64 bits.
-    pub(crate) lag_running: [f64; 3],
-    /// One pattern of a window: its look-up, its logarithm, and gathering it from a block.
-    pub(crate) lag_write: [f64; 3],
-    /// Uneven windows: a factor on the work, an anchor for each length in its block, and picking one
-    /// pattern of a window.
-    pub(crate) lag_uneven: [f64; 3],
-    /// Windows side by side: a factor on the work, a further one on comparing, a key, and a window.
-    pub(crate) lag_abreast: [f64; 4],
-
-    /// Lanes over anchors: keeping ranks through a move, and each point of that.
-    pub(crate) upkeep: [f64; 2],
-    /// A sweep over the inner anchors.
-    pub(crate) sweep: [f64; 6],
-    /// One operation of a sweep, on lanes of 16, 32 and 64 bits, and a factor for each order.
-    pub(crate) operation: [f64; 3],
-    pub(crate) operation_factor: [f64; 6],
-    /// Turning sums into counts, and each pattern of that.
-    pub(crate) drain: [f64; 2],
-
-    pub(crate) roles: RoleCosts,
-
-    /// Enumeration: each subset, each that lacks its last point, and each pattern to set up.
-    pub(crate) subset: [f64; 6],
-    pub(crate) partial_subset: f64,
-    pub(crate) enumeration_setup: f64,
-    /// Keeping its ranks through a move, and each point of that.
-    pub(crate) enumeration_upkeep: [f64; 2],
-
-    /// Trees: a call, and the two kinds of step of [`gpe_trees::Cost`].
-    pub(crate) tree_call: [f64; 6],
-    pub(crate) tree_point: [f64; 6],
-    pub(crate) tree_bulk: [f64; 6],
-    /// A move of a sliding tree of order 2 or 3, for each level.
-    pub(crate) tree_slide: [f64; 2],
-    /// Making such a tree for a piece.
-    pub(crate) tree_slide_piece: f64,
-    /// A level of a wavelet matrix: building it for a point, and a query.
-    pub(crate) wavelet: [f64; 2],
-    /// The basis of corner trees: a call, and a step.
-    pub(crate) corner_call: [f64; 6],
-    pub(crate) corner_point: [f64; 6],
-    /// One addition of a count that is derived from a profile.
-    pub(crate) derive: f64,
-
-    /// Tuples: a window that is counted from nothing, a comparison, and hashing an outcome.
-    pub(crate) coding: [f64; 3],
-    /// A tuple that comes and goes in one sum: counted, and weighted.
-    pub(crate) event: [f64; 2],
+/// Gives each struct what the fit needs, to see it as a list of floats and to print it.
+macro_rules! fitted_structs {
+    ($($item:item)*) => { $(#[derive(Clone, Copy, Debug, Pod, Zeroable)] #[repr(C)] $item)* };
 }
 
-/// The role counter.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct RoleCosts {
-    /// Making a slider.
-    pub setup: f64,
-    /// An arrival or a departure at orders 4 and 5, with counts of 32 bits and of 64.
-    pub narrow_move: [MoveCosts; 2],
-    pub wide_move: [MoveCosts; 2],
-    /// The same with long roles, and what each anchor costs more if it has a high digit.
-    pub long_move: MoveCosts,
-    pub high_digit_anchor: f64,
-    /// The time of a move that is not counted, over that of one that is.
-    pub uncounted_share: f64,
-    /// What a move costs more outside a run of windows that each follow the last by one point.
-    pub single_move: f64,
-}
+fitted_structs! {
+    /// The constants of one instruction set.
+    pub struct Costs {
+        /// Reading a key whose [`Source::read_cost`](crate::Source::read_cost) is 1.
+        pub(crate) read_key: f64,
+        /// A byte of scratch space, from its allocation to its first use.
+        pub(crate) scratch_byte: f64,
+        /// One addition of a count that is derived from a profile.
+        pub(crate) derived_addition: f64,
+        pub(crate) ranking: RankingCosts,
+        pub(crate) output: OutputCosts,
+        pub(crate) lags: LagCosts,
+        pub(crate) uneven: UnevenCosts,
+        pub(crate) lane_per_window: LanePerWindowCosts,
+        pub(crate) anchors: AnchorCosts,
+        pub(crate) roles: RoleCosts,
+        pub(crate) enumeration: EnumerationCosts,
+        pub(crate) trees: [TreeCosts; 6],
+        pub(crate) sliding_trees: SlidingTreeCosts,
+        pub(crate) wavelet: WaveletCosts,
+        pub(crate) corner_trees: [PointCosts; 6],
+        pub(crate) tuples: TupleCosts,
+    }
 
-/// An arrival or a departure.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct MoveCosts {
-    pub fixed: f64,
-    pub anchor: f64,
+    /// Work that grows with some points.
+    pub(crate) struct PointCosts {
+        pub fixed: f64,
+        pub point: f64,
+    }
+
+    /// One operation on integers of each width.
+    pub(crate) struct WidthCosts {
+        pub bits_16: f64,
+        pub bits_32: f64,
+        pub bits_64: f64,
+    }
+
+    pub(crate) struct RankingCosts {
+        pub call: f64,
+        pub key: f64,
+        /// A key, for each doubling of their number.
+        pub key_doubling: f64,
+    }
+
+    /// Turning profiles into results.
+    pub(crate) struct OutputCosts {
+        /// A profile that comes by itself, and each pattern of it.
+        pub lone_window: f64,
+        pub lone_pattern: f64,
+        /// Taking one count out of a batch.
+        pub gather: f64,
+        /// The term of one count: from a table, and computed.
+        pub look_up: f64,
+        pub logarithm: f64,
+    }
+
+    /// Lag tables. A *block* is the steps that one vector takes at once.
+    pub(crate) struct LagCosts {
+        /// Making a counter, starting a tape, and starting a run of windows on one.
+        pub counter: f64,
+        pub tape: f64,
+        pub run: f64,
+        /// Comparing a block with the points at one lag.
+        pub lag: f64,
+        /// What that costs more, for each doubling of the tables past the second cache.
+        pub lag_miss: f64,
+        /// The kernel of sums, where a table entry has one byte, and where it has two.
+        pub narrow_sums: [SumCosts; 5],
+        pub wide_sums: [SumCosts; 5],
+        /// The direct kernel on a block: each subset, and each pattern.
+        pub direct_subset: f64,
+        pub direct_pattern: f64,
+        /// The running sum of one pattern over a block.
+        pub running_sum: WidthCosts,
+    }
+
+    /// A block of arrivals or departures: its decode, each anchor, and each pair of anchors.
+    pub(crate) struct SumCosts {
+        pub decode: f64,
+        pub anchor: f64,
+        pub pair: f64,
+    }
+
+    pub(crate) struct UnevenCosts {
+        /// On the time of the same work for windows of one length.
+        pub factor: f64,
+        /// An anchor, for each length of window in its block.
+        pub blend: f64,
+        /// Picking one count of one window from the tape.
+        pub pick: f64,
+    }
+
+    pub(crate) struct LanePerWindowCosts {
+        /// On the time of the same work on a tape, and a further one on the comparisons.
+        pub factor: f64,
+        pub lag_factor: f64,
+        /// Putting a key in its lane, and starting a window.
+        pub key: f64,
+        pub window: f64,
+    }
+
+    pub(crate) struct AnchorCosts {
+        /// Keeping the ranks of a window through a move.
+        pub ranks: PointCosts,
+        /// A pass over the inner anchors.
+        pub sweep: [f64; 6],
+        /// One vector operation of such a pass, and a factor on that for each order.
+        pub operation: WidthCosts,
+        pub operation_factor: [f64; 6],
+        /// Turning the sums into counts, and each pattern of that.
+        pub drain: f64,
+        pub drain_pattern: f64,
+    }
+
+    pub(crate) struct RoleCosts {
+        /// Making a slider.
+        pub setup: f64,
+        /// An arrival or a departure at orders 4 and 5, with counts of 32 bits and of 64.
+        pub narrow_move: [PointCosts; 2],
+        pub wide_move: [PointCosts; 2],
+        /// The same with long roles, and what each anchor costs more if it has a high digit.
+        pub long_move: PointCosts,
+        pub high_digit_anchor: f64,
+        /// The time of a move that is not counted, over that of one that is.
+        pub uncounted_share: f64,
+        /// What a move costs more outside a run of windows that each follow the last by one point.
+        pub single_move: f64,
+    }
+
+    pub(crate) struct EnumerationCosts {
+        /// Making a slider, for each pattern.
+        pub setup_pattern: f64,
+        /// Keeping the ranks of a window through a move.
+        pub ranks: PointCosts,
+        /// A subset, and one that lacks its last point.
+        pub subset: [f64; 6],
+        pub partial_subset: f64,
+    }
+
+    /// A call, and the two kinds of step of [`gpe_trees::Cost`].
+    pub(crate) struct TreeCosts {
+        pub call: f64,
+        pub point: f64,
+        pub bulk: f64,
+    }
+
+    pub(crate) struct SlidingTreeCosts {
+        /// Making the tree of a piece.
+        pub piece: f64,
+        /// An arrival or a departure at orders 2 and 3, for each doubling of the piece.
+        pub move_doubling: [f64; 2],
+    }
+
+    /// One level of a wavelet matrix: building it for a point, and a query.
+    pub(crate) struct WaveletCosts {
+        pub build: f64,
+        pub query: f64,
+    }
+
+    pub(crate) struct TupleCosts {
+        /// A window that is counted from nothing.
+        pub window: f64,
+        pub comparison: f64,
+        /// Finding an outcome in a hash table.
+        pub hash: f64,
+        /// A tuple that enters and leaves one sum: without a weight, and with one.
+        pub counted: f64,
+        pub weighted: f64,
+    }
 }
 
 impl Costs {
@@ -120,9 +198,26 @@ impl Costs {
     pub fn constants(&mut self) -> &mut [f64] {
         bytemuck::cast_slice_mut(std::slice::from_mut(self))
     }
+}
 
-    /// Ranking so many keys.
-    pub(crate) fn ranking(&self, points: f64) -> f64 {
-        self.ranking[0] + points * (self.ranking[1] + self.ranking[2] * points.max(1.0).log2())
+impl PointCosts {
+    pub fn nanos(&self, points: f64) -> f64 {
+        self.fixed + self.point * points
+    }
+}
+
+impl WidthCosts {
+    pub fn nanos(&self, bits: usize) -> f64 {
+        match bits {
+            16 => self.bits_16,
+            32 => self.bits_32,
+            _ => self.bits_64,
+        }
+    }
+}
+
+impl RankingCosts {
+    pub fn nanos(&self, keys: f64) -> f64 {
+        self.call + keys * (self.key + self.key_doubling * keys.max(1.0).log2())
     }
 }

@@ -2,26 +2,26 @@
 
 use gpe_trees::{CornerCounter, corner_cost};
 
-use super::{Choice, Planning};
-use crate::driver::{Counter, Counting, Job, Keys, Tasks};
+use super::{Candidate, Planning};
+use crate::driver::{Counter, Counting, Job, Keys, Task, Tasks};
 
-struct Corners {
+struct CornerCounting {
     order: usize,
     tasks: Tasks,
 }
 
-pub fn choose(job: &Job, order: usize, Planning { threads, .. }: Planning) -> Choice<'static> {
-    let cost = |points: f64| corner_cost(points as usize, order);
-    let (call, step) = (job.costs.corner_call[order - 2], job.costs.corner_point[order - 2]);
-    let each = job.mean(|points, _| job.costs.ranking(points) + call + step * cost(points).points);
-    let (tasks, longest) = (job.recount_tasks(threads, each), job.ranges.longest as f64);
-    Choice::new(
-        Corners { order, tasks },
-        job.cost(tasks, threads, cost(longest).bytes + 40.0 * longest).0,
-    )
+pub fn choose(job: &Job, order: usize, Planning { threads, .. }: Planning) -> Candidate<'static> {
+    let costs = &job.costs.corner_trees[order - 2];
+    let each = job.mean(|points, _| {
+        job.costs.ranking.nanos(points) + costs.nanos(corner_cost(points as usize, order).points)
+    });
+    let (tasks, longest) = (job.recount_tasks(threads, each), job.ranges.longest);
+    let bytes = corner_cost(longest, order).bytes + Task::RANKING_BYTES * longest as f64;
+    Candidate::new(CornerCounting { order, tasks }, job.estimate(tasks, threads, bytes))
+        .named("corner trees")
 }
 
-impl Counting for Corners {
+impl Counting for CornerCounting {
     fn tasks(&self) -> Tasks {
         self.tasks
     }

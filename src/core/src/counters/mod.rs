@@ -4,9 +4,10 @@ pub mod coded;
 pub mod corner;
 pub mod global;
 
+use std::sync::Arc;
+
 use gpe_exec::Isa;
 
-use self::global::Route;
 use crate::driver::Counting;
 use crate::limits::Estimate;
 use crate::output::Derivation;
@@ -22,22 +23,30 @@ pub struct Planning {
     pub tables: f64,
     /// The passes that a sliding count repeats whenever the total of a window changes.
     pub repeated_passes: f64,
-    /// The only route that may be taken, if a test or a fit wants one.
-    pub only: Option<Route>,
+    /// The name of the only algorithm that may count global profiles, if a test or a fit wants one.
+    pub only: Option<&'static str>,
 }
 
-/// A way to count a job, and what it costs.
-pub struct Choice<'a> {
-    pub counting: Box<dyn Counting + 'a>,
+/// An algorithm that is set up for a job, and what it costs.
+#[derive(Clone)]
+pub struct Candidate<'a> {
+    /// What users are told that it is.
+    pub name: &'static str,
+    /// That of a second algorithm, if one takes the longest windows.
+    pub second_name: Option<&'static str>,
+    pub counting: Arc<dyn Counting + 'a>,
     pub estimate: Estimate,
     /// How the wanted counts follow from those that it gives.
     pub derivation: Derivation,
-    /// The route of a global count.
-    pub route: Option<Route>,
 }
 
-impl<'a> Choice<'a> {
+impl<'a> Candidate<'a> {
     pub fn new(counting: impl Counting + 'a, estimate: Estimate) -> Self {
-        Self { counting: Box::new(counting), estimate, derivation: Derivation::Same, route: None }
+        let (counting, derivation) = (Arc::new(counting), Derivation::Same);
+        Self { name: "one pass over the values", second_name: None, counting, estimate, derivation }
+    }
+
+    pub fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 }

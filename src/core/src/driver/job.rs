@@ -11,6 +11,8 @@ use crate::ranges::Ranges;
 const WORTH_A_THREAD: f64 = 150_000.0;
 /// A task of up to this many nanoseconds reports its progress only when it ends.
 const BRIEF: f64 = 20e6;
+/// What a further thread is worth within one window, in parts of the first.
+const FURTHER_THREAD: f64 = 0.8;
 /// A piece has about this many points, or eight windows if that is more.
 const PIECE: usize = 1 << 12;
 
@@ -78,7 +80,7 @@ impl Job<'_> {
 
     /// The nanoseconds that reading a key takes.
     pub fn read_cost(&self) -> f64 {
-        self.costs.read * self.reader.source.read_cost()
+        self.costs.read_key * self.reader.source.read_cost()
             + if self.reader.tie_seed.is_some() { 30.0 } else { 0.0 }
     }
 
@@ -111,29 +113,40 @@ impl Job<'_> {
         Tasks { one_at_a_time, ..self.tasks(threads, each, 0.0) }
     }
 
-    /// The tasks that run at once, and the nanoseconds until all are done.
-    pub fn wall(&self, tasks: Tasks, threads: usize) -> (usize, f64) {
+    /// The tasks that run at once.
+    pub fn tasks_at_once(&self, tasks: Tasks, threads: usize) -> usize {
+        let count = self.windows().div_ceil(tasks.size).max(1);
+        if tasks.one_at_a_time { 1 } else { useful_threads(tasks.nanos, threads).min(count) }
+    }
+
+    /// The most threads that work on `tasks`.
+    pub fn busy_threads(&self, tasks: Tasks, threads: usize) -> usize {
+        if tasks.one_at_a_time { threads } else { self.tasks_at_once(tasks, threads) }
+    }
+
+    /// The nanoseconds until all `tasks` are done.
+    pub fn wall_nanos(&self, tasks: Tasks, threads: usize) -> f64 {
         let count = self.windows().div_ceil(tasks.size).max(1);
         let threads = useful_threads(tasks.nanos, threads);
         match tasks.one_at_a_time {
-            true => (1, tasks.nanos / (0.2 + 0.8 * threads as f64)),
-            false => {
-                (threads.min(count), tasks.nanos * count.div_ceil(threads) as f64 / count as f64)
-            }
+            true => tasks.nanos / (1.0 + FURTHER_THREAD * (threads - 1) as f64),
+            false => tasks.nanos * count.div_ceil(threads) as f64 / count as f64,
         }
     }
 
-    /// The cost of `tasks` when each thread needs `bytes`, and the nanoseconds until they are done.
-    pub fn cost(&self, tasks: Tasks, threads: usize, bytes: f64) -> (Estimate, f64) {
-        let (busy, wall) = self.wall(tasks, threads);
-        let bytes = busy as f64 * (bytes + self.read_bytes(self.piece_length()));
-        let keys = busy as f64 * self.piece_length() as f64;
-        (Estimate { seconds: tasks.nanos * 1e-9, bytes, keys }, wall)
+    /// The cost of `tasks`, each of which needs `bytes` beside the keys of a piece.
+    pub fn estimate(&self, tasks: Tasks, threads: usize, bytes: f64) -> Estimate {
+        let at_once = self.tasks_at_once(tasks, threads) as f64;
+        Estimate {
+            seconds: 1e-9 * tasks.nanos,
+            bytes: at_once * (bytes + self.read_bytes(self.piece_length())),
+            keys: at_once * self.piece_length() as f64,
+        }
     }
 
     /// The time of deriving counts by so many additions for each window.
     pub fn derive_seconds(&self, additions: usize) -> f64 {
-        1e-9 * self.costs.derive * additions as f64 * self.windows() as f64
+        1e-9 * self.costs.derived_addition * additions as f64 * self.windows() as f64
     }
 
     /// The mean of `nanos(points, moved)` over windows of so many points, whose end moved so far.

@@ -1,139 +1,14 @@
 //! Runs a counter over all windows of a batch: cuts them into tasks for threads, pools series,
 //! averages over variants such as delays, and reports progress.
 
+mod counting;
 mod job;
 mod pieces;
+mod run;
 mod variants;
 
-use std::ops::Range;
-
-use gpe_exec::{Cancelled, Context};
-
+pub use self::counting::{Counter, Counting, Task, Variants};
 pub use self::job::{Job, Tasks, reported};
 pub use self::pieces::{Joining, Keys, Piece};
-use self::variants::average;
-pub use self::variants::{Mean, Variants};
-use crate::output::{Field, Need, Scratch, Sink, View};
-
-/// The counts of pooled series take about this many places at once.
-const POOLED: usize = 1 << 16;
-
-/// Hands a sink the counts of each window of a task, in their order. It keeps its scratch space.
-pub type Counter<'a> =
-    Box<dyn FnMut(Context, &Task, &mut Sink) -> Result<(), Cancelled> + Send + 'a>;
-
-/// A way to count a job.
-pub trait Counting: Sync {
-    fn tasks(&self) -> Tasks;
-
-    /// A counter for one thread.
-    fn counter(&self) -> Counter<'_>;
-
-    fn variants(&self) -> Variants {
-        Variants { count: 1, are_optional: false }
-    }
-
-    /// The fewest points in a window that has an outcome of this `variant`. Of optional variants, none
-    /// needs fewer than the one before.
-    fn fewest_points(&self, _variant: usize) -> usize {
-        0
-    }
-
-    /// Whether its counter takes all pooled series at once. Otherwise it gets a task for each.
-    fn pools(&self) -> bool {
-        false
-    }
-}
-
-/// Consecutive windows, numbered through all series.
-pub struct Task<'a> {
-    pub job: &'a Job<'a>,
-    pub windows: Range<usize>,
-    /// Which of the series that are pooled.
-    pub member: usize,
-    pub variant: usize,
-}
-
-/// What is done with the counts.
-#[derive(Clone, Copy)]
-pub struct Results<'a> {
-    pub views: &'a [View<'a>],
-    /// The order of the patterns that views are derived from.
-    pub order: usize,
-    pub need: Need,
-}
-
-/// Fills each of `out`, the fields of all views, with a row for each window.
-pub fn run(
-    context: Context,
-    job: &Job,
-    counting: &dyn Counting,
-    results: Results,
-    mut out: Vec<&mut [u64]>,
-) -> Result<(), Cancelled> {
-    let (tasks, variants, all) = (counting.tasks(), counting.variants(), job.windows());
-    let (outer, inner) = tasks.contexts(context);
-    let fields: Vec<Field> =
-        results.views.iter().flat_map(|view| view.outputs.fields(view.kind)).collect();
-    let parts = (0..all).step_by(tasks.size).map(|first| {
-        let windows = first..all.min(first + tasks.size);
-        let own = out
-            .iter_mut()
-            .zip(&fields)
-            .map(|(out, field)| out.split_off_mut(..windows.len() * field.words()));
-        let own: Vec<_> = own.flatten().collect();
-        (windows, own)
-    });
-    let work = |(counter, scratch): &mut (Counter, Scratch),
-                (windows, mut out): (Range<usize>, Vec<&mut [u64]>)| {
-        let share = windows.len() as f64 / all as f64;
-        reported(inner, share, tasks.nanos * share, |context| {
-            let mut count = |context: Context, variant, windows, out: &mut [&mut [u64]]| {
-                let mut sink = Sink::new(
-                    context.isa,
-                    (results.views, results.order),
-                    results.need,
-                    out,
-                    scratch,
-                );
-                let task = Task { job, windows, member: 0, variant };
-                if variants.count > 1 {
-                    sink.undefined = Mean::UNDEFINED;
-                }
-                match job.members > 1 && !counting.pools() {
-                    true => pool(context, counter, task, &mut sink)?,
-                    false => counter(context, &task, &mut sink)?,
-                }
-                sink.flush();
-                Ok(())
-            };
-            if variants.count == 1 {
-                count(context, 0, windows, &mut out)
-            } else {
-                average(context, (counting, job.ranges), windows, &mut out, count)
-            }
-        })
-    };
-    outer.spread(parts, || (counting.counter(), Scratch::default()), work).map(drop)
-}
-
-fn pool(
-    context: Context,
-    counter: &mut Counter,
-    task: Task,
-    sink: &mut Sink,
-) -> Result<(), Cancelled> {
-    // Each part starts from an empty window, so it must not be much shorter than one.
-    let size = (POOLED / sink.outcomes())
-        .max(task.job.ranges.longest.min(16 * POOLED / sink.outcomes()))
-        .max(1);
-    for first in task.windows.clone().step_by(size) {
-        let windows = first..task.windows.end.min(first + size);
-        let context =
-            context.part(windows.len() as f64 / (task.windows.len() * task.job.members) as f64);
-        sink.pooled((task.job.members, windows.len()), |member, sink| {
-            counter(context, &Task { windows: windows.clone(), member, ..task }, sink)
-        })?;
-    }
-    Ok(())
-}
+pub use self::run::{Destination, run};
+pub use self::variants::VariantMean;

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use gpe_exec::{Cancelled, Context};
 
-use super::{Job, Task};
+use super::counting::Task;
+use super::job::Job;
 use crate::input::MISSING;
 use crate::output::{Held, Sink};
 use crate::ranges::{Ranges, Windows};
@@ -127,6 +128,17 @@ impl Piece<'_> {
         window.start - self.points.start..window.end - self.points.start
     }
 
+    /// Makes `list` hold its windows with these `indices`. That is quicker than taking each by itself.
+    pub fn list_windows(&self, indices: Range<usize>, list: &mut Vec<Range<usize>>) {
+        list.clear();
+        if self.is_steady() {
+            let length = self.window(0).len();
+            list.extend(indices.map(|start| start..start + length));
+        } else {
+            list.extend(indices.map(|index| self.window(index)));
+        }
+    }
+
     #[inline]
     pub fn windows(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
         (0..self.len()).map(|index| self.window(index))
@@ -147,6 +159,9 @@ impl Joining {
 }
 
 impl<'a> Task<'a> {
+    /// What [`Task::ranked`] takes for each point: its rank, and the words that it is sorted in.
+    pub const RANKING_BYTES: f64 = 40.0;
+
     /// The series of the reader, and the window of it, that an index of `windows` stands for.
     pub fn locate(&self, index: usize) -> (usize, usize) {
         let count = self.job.ranges.count();

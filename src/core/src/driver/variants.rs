@@ -4,28 +4,20 @@ use std::ops::Range;
 
 use gpe_exec::{Cancelled, Context};
 
-use super::Counting;
+use super::counting::{Counting, Variants};
 use crate::ranges::{Ranges, Windows};
 
 /// A new run of windows costs about as much as sliding past this many, and half of its first.
 const RESTART: usize = 32;
 
-/// The counts that each result is the mean over.
-#[derive(Clone, Copy, Debug)]
-pub struct Variants {
-    pub count: usize,
-    /// Whether one that leaves a window no outcome is left out. Otherwise it voids the result.
-    pub are_optional: bool,
-}
-
 /// The mean of the results of one window, over the variants so far.
 #[derive(Clone, Copy, Default)]
-pub struct Mean {
+pub struct VariantMean {
     sum: f64,
     terms: f64,
 }
 
-impl Mean {
+impl VariantMean {
     /// A result that voids the mean, even of optional variants.
     pub const UNDEFINED: f64 = f64::INFINITY;
 
@@ -87,7 +79,7 @@ pub fn average(
 ) -> Result<(), Cancelled> {
     let variants = counting.variants();
     let context = context.part(1.0 / variants.count as f64);
-    let mut means = vec![Mean::default(); out.len() * windows.len()];
+    let mut means = vec![VariantMean::default(); out.len() * windows.len()];
     let mut remaining = Remaining { windows: &[], runs: vec![windows.clone()], enough: usize::MAX };
     if let (Windows::Listed(listed), true) = (&ranges.windows, variants.are_optional) {
         remaining = Remaining { windows: listed, enough: 0, ..remaining };

@@ -10,8 +10,8 @@ use gpe_exec::Isa;
 
 use super::formula::Sum;
 use super::math::{small_to_float, small_to_integer, zip};
-use super::term::{AnyTerm, Table, table};
-use super::{Measures, Sums, most_for_floats};
+use super::measures::{Measures, WindowSums, most_for_floats};
+use super::term::{AnyTerm, TermTable, table};
 
 /// The lanes that are computed together.
 pub const LANES: usize = 8;
@@ -92,26 +92,24 @@ number! {
 /// A thread's tables and scratch space, for one set of measures.
 #[derive(Default)]
 pub struct Dense {
-    pub sums: Sums,
+    pub sums: WindowSums,
     /// For each sum, how its terms are found.
-    terms: Vec<Terms>,
-    /// The total of all lanes and their number, while `sums` holds what follows from those alone.
-    steady: Option<(f64, usize)>,
-    run: Run,
+    terms: Vec<TermCache>,
+    buffer: RowBuffer,
 }
 
 #[derive(Default)]
-struct Terms {
+struct TermCache {
     /// The terms that were computed for want of a table, with the last pivot.
     computed: usize,
     pivot: f64,
     /// A table for that pivot, and how many of its entries are filled.
-    table: Option<(Box<Table>, usize)>,
+    table: Option<(Box<TermTable>, usize)>,
 }
 
 /// Consecutive rows that wait to be added to `block`: those that are looked up, and the others.
 #[derive(Default)]
-struct Run {
+struct RowBuffer {
     shorts: Vec<[u16; LANES]>,
     floats: Vec<[f64; LANES]>,
     block: Vec<f64>,
@@ -121,7 +119,7 @@ struct Run {
 
 /// What a sum is taken over: each of `count` rows, or the groups of them.
 #[derive(Clone, Copy)]
-struct Rows<'a, T> {
+struct CountRows<'a, T> {
     counts: &'a [T],
     pitch: usize,
     width: usize,
@@ -129,7 +127,7 @@ struct Rows<'a, T> {
     groups: Option<&'a [Vec<u32>]>,
 }
 
-impl<'a, T: Number> Rows<'a, T> {
+impl<'a, T: Number> CountRows<'a, T> {
     #[inline(always)]
     fn plain(&self, row: usize) -> &'a [T] {
         &self.counts[row * self.pitch..][..self.width]
@@ -157,12 +155,12 @@ impl<'a, T: Number> Rows<'a, T> {
 
 /// How the terms of one sum are found in these lanes.
 #[derive(Clone, Copy)]
-struct Source<'a> {
+struct TermSource<'a> {
     isa: Isa,
     term: &'a dyn AnyTerm,
     pivots: &'a [[f64; LANES]],
     /// A table, and the bound below which it has the counts.
-    table: Option<(&'a Table, usize)>,
+    table: Option<(&'a TermTable, usize)>,
     /// Whether it has every count that matters.
     has_all: bool,
 }
@@ -179,12 +177,17 @@ impl Dense {
         let first = wanted.start / LANES * LANES;
         let wanted = wanted.start - first..wanted.end - first;
         self.sums.resize(measures, wanted.end);
-        self.terms.resize_with(measures.sums.len(), Terms::default);
+        self.terms.resize_with(measures.sums.len(), TermCache::default);
         let (width, count) = (self.sums.totals.len(), measures.outcomes.count);
-        self.run.group.resize(width, 0);
+        self.buffer.group.resize(width, 0);
         with_counts!(lanes.counts, |counts| {
-            let rows =
-                Rows { counts: &counts[first..], pitch: lanes.pitch, width, count, groups: None };
+            let rows = CountRows {
+                counts: &counts[first..],
+                pitch: lanes.pitch,
+                width,
+                count,
+                groups: None,
+            };
             isa.up_to_avx2().vectorize(
                 #[inline(always)]
                 || self.sum_rows(isa, measures, (lanes, rows), wanted.clone()),
@@ -198,21 +201,17 @@ impl Dense {
         &mut self,
         isa: Isa,
         measures: &Measures,
-        (lanes, rows): (Lanes, Rows<T>),
+        (lanes, rows): (Lanes, CountRows<T>),
         wanted: Range<usize>,
     ) {
-        let Self { sums, terms, steady, run } = self;
-        let is_steady = steady.is_some() && *steady == lanes.total.map(|total| (total, rows.width));
-        *steady = lanes.total.map(|total| (total, rows.width));
+        let Self { sums, terms, buffer } = self;
         sums.shared = lanes.total;
         match lanes.total {
-            _ if is_steady => {}
             Some(total) => sums.totals.fill(total),
-            None => to_floats(rows.sum(0..rows.count, &mut run.group), &mut sums.totals),
+            None => to_floats(rows.sum(0..rows.count, &mut buffer.group), &mut sums.totals),
         }
         let most = |power| most_for_floats(measures.outcomes, power);
         if sums.need_largest(measures, most, wanted.clone()) {
-            *steady = None;
             sums.values[0].fill(0.0);
             for row in 0..rows.count {
                 for (largest, count) in sums.values[0].iter_mut().zip(rows.plain(row)) {
@@ -221,13 +220,12 @@ impl Dense {
             }
         }
         for (i, (sum, terms)) in measures.sums.iter().zip(terms).enumerate() {
-            let is_known = is_steady && matches!(sum, Sum::OfTotal(_));
-            let Some(term) = sum.term().filter(|_| !is_known) else { continue };
+            let Some(term) = sum.term() else { continue };
             let pivot = sums.set_pivots(term.pivot(), (most, 0), wanted.clone());
             let groups =
                 sum.grouping().zip(measures.outcomes.order).and_then(|(own, k)| own.table(k));
             let groups = groups.map(|groups| &groups.members[..]);
-            let rows = Rows { groups, count: groups.map_or(rows.count, <[_]>::len), ..rows };
+            let rows = CountRows { groups, count: groups.map_or(rows.count, <[_]>::len), ..rows };
             let bound = lanes.total.map_or(1 << 16, |total| total.min(65_535.0) as usize + 1);
             let table = match (sum, lanes.counts) {
                 (Sum::OfTotal(_) | Sum::Links(..), _) | (_, Counts::Real(_)) => None,
@@ -236,7 +234,8 @@ impl Dense {
             let largest =
                 lanes.total.unwrap_or(if size_of::<T>() == 2 { 65_535.0 } else { f64::MAX });
             let has_all = table.is_some_and(|(_, filled)| largest < filled as f64);
-            let source = Source { isa, term, pivots: sums.pivots.as_chunks().0, table, has_all };
+            let source =
+                TermSource { isa, term, pivots: sums.pivots.as_chunks().0, table, has_all };
             let out = &mut sums.values[i][..];
             match (sum, lanes.total.zip(pivot)) {
                 (Sum::OfTotal(_), Some((total, pivot))) => out.fill(term.one(total, pivot)),
@@ -244,14 +243,14 @@ impl Dense {
                     out.copy_from_slice(&sums.totals);
                     term.map(isa, out.as_chunks_mut().0, source.pivots);
                 }
-                (Sum::Links(..), _) => run.links(source, rows, out),
-                (Sum::Terms(..) | Sum::Largest, _) => run.terms(source, rows, out),
+                (Sum::Links(..), _) => buffer.links(source, rows, out),
+                (Sum::Terms(..) | Sum::Largest, _) => buffer.terms(source, rows, out),
             }
         }
     }
 }
 
-impl Terms {
+impl TermCache {
     /// A table for the counts below `bound`, once it would have paid for itself.
     fn table(
         &mut self,
@@ -259,7 +258,7 @@ impl Terms {
         term: &dyn AnyTerm,
         pivot: Option<f64>,
         (bound, terms): (usize, usize),
-    ) -> Option<(&Table, usize)> {
+    ) -> Option<(&TermTable, usize)> {
         if let Some(table) = term.shared_table() {
             return Some((table, table.len()));
         }
@@ -285,9 +284,9 @@ impl Terms {
     }
 }
 
-impl Run {
+impl RowBuffer {
     #[inline(always)]
-    fn terms<T: Number>(&mut self, source: Source, rows: Rows<T>, out: &mut [f64]) {
+    fn terms<T: Number>(&mut self, source: TermSource, rows: CountRows<T>, out: &mut [f64]) {
         out.fill(0.0);
         for first in (0..rows.count).step_by(BLOCK) {
             let (end, mut block) = (rows.count.min(first + BLOCK), std::mem::take(&mut self.block));
@@ -303,8 +302,8 @@ impl Run {
     #[inline(always)]
     fn add<T: Number>(
         &mut self,
-        source: Source,
-        rows: Rows<T>,
+        source: TermSource,
+        rows: CountRows<T>,
         part: Range<usize>,
         out: &mut [f64],
     ) {
@@ -335,7 +334,7 @@ impl Run {
                     floats += chunks;
                 }
             }
-            let waiting = Waiting {
+            let waiting = WaitingRows {
                 shorts: &self.shorts[..shorts],
                 floats: &mut self.floats[..floats],
                 are_short,
@@ -345,7 +344,7 @@ impl Run {
     }
 
     #[inline(always)]
-    fn links<T: Number>(&mut self, source: Source, rows: Rows<T>, out: &mut [f64]) {
+    fn links<T: Number>(&mut self, source: TermSource, rows: CountRows<T>, out: &mut [f64]) {
         let (width, together) = (rows.width, RUN.div_ceil(rows.width).min(rows.count));
         // The terms of the last row stand before those of the next rows.
         self.block.clear();
@@ -400,17 +399,17 @@ fn convert<T: Number, U>(row: &[[T; LANES]], out: &mut [[U; LANES]], of: impl Fn
 }
 
 /// Up to [`BLOCK`] consecutive rows, sorted into those that a table has and the others.
-struct Waiting<'a> {
+struct WaitingRows<'a> {
     shorts: &'a [[u16; LANES]],
     floats: &'a mut [[f64; LANES]],
     /// A bit for each row that is among `shorts`.
     are_short: u64,
 }
 
-impl Waiting<'_> {
+impl WaitingRows<'_> {
     /// Computes all terms of `floats` at once, and then adds those of every row in their order.
     #[inline(never)]
-    fn add_to(self, source: Source, out: &mut [f64]) {
+    fn add_to(self, source: TermSource, out: &mut [f64]) {
         let Self { shorts, floats, are_short } = self;
         source.term.map(source.isa, floats, source.pivots);
         let Some((table, _)) = source.table.filter(|_| are_short != 0) else {
@@ -447,7 +446,7 @@ impl Waiting<'_> {
 /// Adds to `sums` the terms of each row of `counts`. It is not inlined, since wider vectors would
 /// only add shuffles.
 #[inline(never)]
-fn look_up(table: &Table, counts: &[u16], pitch: usize, sums: &mut [f64]) {
+fn look_up(table: &TermTable, counts: &[u16], pitch: usize, sums: &mut [f64]) {
     let (counts, step) = (counts.as_chunks::<LANES>().0, pitch / LANES);
     for (first, sums) in sums.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
         let (mut own, mut next) = (*sums, first);
@@ -460,7 +459,7 @@ fn look_up(table: &Table, counts: &[u16], pitch: usize, sums: &mut [f64]) {
 }
 
 #[inline(always)]
-fn add_looked_up(table: &Table, counts: &[u16; LANES], sums: &mut [f64; LANES]) {
+fn add_looked_up(table: &TermTable, counts: &[u16; LANES], sums: &mut [f64; LANES]) {
     for (own, &counts) in sums.as_chunks_mut::<2>().0.iter_mut().zip(counts.as_chunks::<2>().0) {
         // Look-ups are bound by their loads, so both counts come in one.
         let both = u32::from_le(bytemuck::cast(counts));

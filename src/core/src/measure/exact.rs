@@ -187,13 +187,13 @@ fn sum_in_two_floats(isa: Isa, terms: &[f64], total: f64) -> Option<f64> {
 
 /// The amounts of one outcome, or of several.
 #[derive(Clone, Default)]
-pub struct Weight {
+pub struct ExactWeight {
     pub sum: ExactSum,
     pub flat: i64,
     pub undefined: i64,
 }
 
-impl Weight {
+impl ExactWeight {
     #[inline]
     pub fn add(&mut self, amount: Amount) {
         match amount.exponent {

@@ -6,6 +6,7 @@ use gpe_exec::Isa;
 
 use super::grouping::Grouping;
 use super::term::{AnyTerm, Pivot, Term};
+use crate::error::Result;
 
 /// The most sums in one formula.
 pub const MOST_SUMS: usize = 3;
@@ -92,11 +93,14 @@ pub struct Scale {
 
 /// The totals of some windows.
 #[derive(Clone, Copy)]
-pub enum Totals<'a> {
+pub enum WindowTotals<'a> {
     /// What a formula computes from this alone, such as a quotient, is computed once.
     Shared(f64),
     Each(&'a [f64]),
 }
+
+/// A formula, or why its arguments do not suit the outcomes.
+pub type NewFormula = Result<Box<dyn AnyFormula>>;
 
 /// A [`Formula`] with its type erased.
 pub trait AnyFormula: Formula {
@@ -105,7 +109,7 @@ pub trait AnyFormula: Formula {
         &self,
         isa: Isa,
         scale: Scale,
-        totals: Totals,
+        totals: WindowTotals,
         sums: [&[f64]; MOST_SUMS],
         out: &mut [f64],
     );
@@ -116,7 +120,7 @@ impl<F: Formula> AnyFormula for F {
         &self,
         isa: Isa,
         scale: Scale,
-        totals: Totals,
+        totals: WindowTotals,
         sums: [&[f64]; MOST_SUMS],
         out: &mut [f64],
     ) {
@@ -126,12 +130,12 @@ impl<F: Formula> AnyFormula for F {
                 let [a, b, c] = sums;
                 let windows = out.iter_mut().zip(a.iter().zip(b).zip(c));
                 match totals {
-                    Totals::Shared(total) => {
+                    WindowTotals::Shared(total) => {
                         for (out, ((&a, &b), &c)) in windows {
                             *out = result(self, scale, total, [a, b, c]);
                         }
                     }
-                    Totals::Each(totals) => {
+                    WindowTotals::Each(totals) => {
                         for ((out, ((&a, &b), &c)), &total) in windows.zip(totals) {
                             *out = result(self, scale, total, [a, b, c]);
                         }

@@ -8,7 +8,7 @@ use gpe_exec::Isa;
 use super::math::{ln, ln_of_reduced, reduced, zip};
 
 /// A term for each count of 16 bits.
-pub type Table = [f64; 1 << 16];
+pub type TermTable = [f64; 1 << 16];
 
 /// What a term depends on beside its count.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub trait Term: Copy + PartialEq + Send + Sync + 'static {
     }
 
     /// Its table, if all calls share one.
-    fn shared_table(self) -> Option<&'static Table> {
+    fn shared_table(self) -> Option<&'static TermTable> {
         None
     }
 }
@@ -48,7 +48,7 @@ pub trait AnyTerm: Any + Send + Sync {
     /// Replaces counts by their terms. The `pivots` repeat.
     fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]);
     fn pivot(&self) -> Pivot;
-    fn shared_table(&self) -> Option<&'static Table>;
+    fn shared_table(&self) -> Option<&'static TermTable>;
     fn equals(&self, other: &dyn AnyTerm) -> bool;
 
     fn one(&self, count: f64, pivot: f64) -> f64 {
@@ -77,7 +77,7 @@ impl<T: Term> AnyTerm for T {
         Term::pivot(*self)
     }
 
-    fn shared_table(&self) -> Option<&'static Table> {
+    fn shared_table(&self) -> Option<&'static TermTable> {
         Term::shared_table(*self)
     }
 
@@ -108,8 +108,9 @@ pub fn sixteen_at_a_time(term: impl Term, isa: Isa, counts: &mut [[f64; 8]], piv
 }
 
 /// A table whose first `counts` entries are filled.
-pub fn table(term: &dyn AnyTerm, isa: Isa, pivot: f64, counts: usize) -> Box<Table> {
-    let mut table: Box<Table> = vec![0.0; 1 << 16].try_into().expect("it has the type's length");
+pub fn table(term: &dyn AnyTerm, isa: Isa, pivot: f64, counts: usize) -> Box<TermTable> {
+    let mut table: Box<TermTable> =
+        vec![0.0; 1 << 16].try_into().expect("it has the type's length");
     term.fill(isa, pivot, &mut table.as_chunks_mut().0[..counts.div_ceil(8)]);
     table
 }
@@ -151,8 +152,8 @@ impl Term for CLogC {
         );
     }
 
-    fn shared_table(self) -> Option<&'static Table> {
-        static TABLE: LazyLock<Box<Table>> =
+    fn shared_table(self) -> Option<&'static TermTable> {
+        static TABLE: LazyLock<Box<TermTable>> =
             LazyLock::new(|| table(&CLogC, Isa::Portable, 1.0, 1 << 16));
         Some(&TABLE)
     }

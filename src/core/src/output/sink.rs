@@ -8,7 +8,8 @@ use gpe_exec::{Cancelled, Context, Isa};
 
 use super::writer::{Target, Writer};
 use super::{Derivation, View};
-use crate::measure::{Counts, Events, LANES, Lanes, Moves, Number, with_counts};
+use crate::measure::{Counts, LANES, Lanes, Number, with_counts};
+use crate::sliding::{Events, Moves};
 
 /// A profile with a smaller sum stays exact in floats, through every derivation.
 const SMALL: u128 = 1 << 45;

@@ -5,13 +5,14 @@ use std::ops::Range;
 use gpe_exec::{Cancelled, Context, Isa};
 
 use super::{Kind, Output, View};
-use crate::measure::{Dense, Events, Lanes, Moves, NO_OUTCOME, Number, Sparse, with_counts};
+use crate::measure::{Dense, Lanes, Number, with_counts};
+use crate::sliding::{Events, Moves, NO_OUTCOME, SlidingSums};
 
 /// A thread's scratch space for one view.
 #[derive(Default)]
 pub struct Writer {
     dense: Dense,
-    sparse: Sparse,
+    sliding: SlidingSums,
     /// The count of each outcome. All are zero between calls.
     tally: Vec<i64>,
 }
@@ -112,7 +113,7 @@ impl Writer {
         let Target { view: View { outputs, kind, .. }, mut fields, row } = target;
         let (mut measure, windows) = (0, 0..moves.count());
         if outputs.measures.len() > 0 {
-            self.sparse.sum(context, &outputs.measures, events, moves)?;
+            self.sliding.sum(context, &outputs.measures, events, moves)?;
         }
         for output in &outputs.list {
             let count = outputs.outcomes.count;
@@ -124,11 +125,11 @@ impl Writer {
                     outputs.measures.finish(
                         context.isa,
                         measure,
-                        &self.sparse.sums,
+                        &self.sliding.sums,
                         windows.clone(),
                         out,
                     );
-                    self.sparse.undefined.iter().for_each(|&window| out[window] = undefined);
+                    self.sliding.undefined.iter().for_each(|&window| out[window] = undefined);
                     measure += 1;
                 }
                 Output::Frequencies {} => {

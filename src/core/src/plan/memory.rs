@@ -24,7 +24,7 @@ pub fn beside_the_counter(
     threads: usize,
 ) -> f64 {
     let tasks = counting.tasks();
-    let threads = if tasks.one_at_a_time { threads } else { job.wall(tasks, threads).0 } as f64;
+    let threads = job.busy_threads(tasks, threads) as f64;
     let (outcomes, members) = (outputs.outcomes.count as f64, job.members as f64);
     let words = outputs.fields(Kind::Integer).map(|field| field.words() as f64).sum::<f64>();
 

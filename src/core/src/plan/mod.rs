@@ -1,6 +1,6 @@
 //! A request, laid out and costed for one input: the one way in for every front end.
 
-mod comparison;
+pub mod comparison;
 mod layings;
 mod memory;
 mod pass;
@@ -13,11 +13,10 @@ use std::ops::Range;
 
 use gpe_exec::Context;
 
-pub use self::comparison::{Comparison, PairAxis};
+use self::pass::Pass;
 pub use self::setting::Resources;
 use self::setting::Setting;
-use self::step::Step;
-use crate::counters::global::Route;
+use self::step::PlanStep;
 use crate::driver::Job;
 use crate::error::{Result, require};
 use crate::input::{GapCursor, Independent, NearTies, Permuted, Reader, Source, lacks_keys};
@@ -57,13 +56,25 @@ impl<'a> Data<'a> {
     }
 }
 
+/// How one part of a request is counted.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Explanation {
+    /// The plain name of its algorithm, and that of a second if one takes the longest windows. There
+    /// is none if there is no window to count.
+    pub algorithms: Vec<&'static str>,
+    /// Whether they count a part of a higher order, from whose profile this one follows.
+    pub is_derived: bool,
+    /// The most threads that they keep busy.
+    pub threads: usize,
+}
+
 /// A request, laid out and costed for one input. Making one reads the guides, and no series.
 pub struct Plan<'a> {
     query: &'a Query,
     data: Data<'a>,
     resources: Resources<'a>,
     ranges: Ranges,
-    steps: Vec<Step<'a>>,
+    steps: Vec<PlanStep<'a>>,
     fields: Vec<Field>,
     estimate: Estimate,
     near_ties: NearTies,
@@ -100,7 +111,7 @@ impl<'a> Plan<'a> {
         (plan.steps, plan.fields) = plan.with_setting(|setting| step::plan(query, setting))?;
         if series > 0 && plan.ranges.count() > 0 {
             plan.estimate =
-                plan.steps.iter().map(Step::estimate).fold(plan.estimate, Estimate::then);
+                plan.steps.iter().map(PlanStep::estimate).fold(plan.estimate, Estimate::then);
             if query.request.independent_draws {
                 plan.estimate.seconds += FINGERPRINT_SECONDS * series as f64 * length as f64;
                 plan.estimate.bytes += Independent::bytes(data.source);
@@ -164,9 +175,20 @@ impl<'a> Plan<'a> {
         self.estimate
     }
 
-    /// The route of each global count that it makes.
-    pub fn routes(&self) -> impl Iterator<Item = Route> {
-        self.steps.iter().filter_map(Step::route)
+    /// How each part of the request would be counted, in the order of the parts. It reads no series.
+    pub fn explain(&self) -> Result<Vec<Explanation>> {
+        let has_windows = self.series() > 0 && self.ranges.count() > 0;
+        let explain = |fields: Range<usize>| {
+            let step = self.steps.iter().find(|step| has_windows && step.fields.contains(&fields));
+            let Some(step) = step else { return Ok(Explanation::default()) };
+            let of_pass = |pass: &Pass| Explanation {
+                algorithms: pass.algorithms().collect(),
+                is_derived: step.fields[0] != fields,
+                threads: pass.threads,
+            };
+            self.with_setting(|setting| step.with_pass(setting, of_pass))
+        };
+        self.query.parts_with_fields().map(|(_, fields)| explain(fields)).collect()
     }
 
     /// The positions that each window covers, with its row.

@@ -4,9 +4,8 @@ use gpe_exec::Context;
 
 use super::memory::beside_the_counter;
 use super::setting::Resources;
-use crate::counters::Planning;
-use crate::counters::global::Route;
-use crate::driver::{self, Counting, Job, Results};
+use crate::counters::{Candidate, Planning};
+use crate::driver::{self, Destination, Job};
 use crate::error::{Error, Result};
 use crate::limits::Estimate;
 use crate::output::{Derivation, Kind, Need, Outputs, View};
@@ -15,7 +14,7 @@ use crate::spaces::OutcomeSpace;
 
 /// What is counted for one part of a request, and what is computed from the counts.
 #[derive(Clone, Copy)]
-pub struct Counted<'a> {
+pub struct CountedPart<'a> {
     pub query: &'a Query,
     pub space: &'a (dyn OutcomeSpace + Sync),
     pub outputs: &'a Outputs,
@@ -23,16 +22,17 @@ pub struct Counted<'a> {
 
 pub struct Pass<'a> {
     space: &'a (dyn OutcomeSpace + Sync),
-    counting: Box<dyn Counting + 'a>,
+    candidate: Candidate<'a>,
     views: Vec<View<'a>>,
-    pub route: Option<Route>,
+    /// The most threads that it keeps busy.
+    pub threads: usize,
     pub estimate: Estimate,
 }
 
 impl<'a> Pass<'a> {
     /// With the cheapest counter.
-    pub fn new(counted: Counted<'a>, job: &Job, resources: Resources) -> Result<Self> {
-        let Counted { query, space, outputs } = counted;
+    pub fn new(counted: CountedPart<'a>, job: &Job, resources: Resources) -> Result<Self> {
+        let CountedPart { query, space, outputs } = counted;
         let (order, longest) = (space.order(), job.ranges.longest);
         let refuse = |why: &str| {
             let [_, cheaper] = query.describe();
@@ -51,22 +51,28 @@ impl<'a> Pass<'a> {
             passes: outputs.passes(),
             tables: outputs.tables() as f64,
             repeated_passes: outputs.measures.repeated_passes() as f64,
-            only: resources.only,
+            only: resources.only.map(|only| only.name),
         };
-        let choice = space
+        let candidate = space
             .choose(job, planning)
             .ok_or_else(|| refuse("no counter of this `method` is wide enough"))?;
         let kind = if largest > i64::MAX as u128 { Kind::Long } else { Kind::Integer };
-        let mut estimate = choice.estimate;
+        let mut estimate = candidate.estimate;
         estimate.bytes +=
-            beside_the_counter(job, &*choice.counting, outputs, estimate, resources.threads);
+            beside_the_counter(job, &*candidate.counting, outputs, estimate, resources.threads);
         Ok(Self {
             space,
-            counting: choice.counting,
-            views: vec![View { outputs, derivation: choice.derivation, kind }],
-            route: choice.route,
+            views: vec![View { outputs, derivation: candidate.derivation, kind }],
+            threads: job.busy_threads(candidate.counting.tasks(), resources.threads),
+            candidate,
             estimate,
         })
+    }
+
+    /// The names of its algorithms.
+    pub fn algorithms(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let Candidate { name, second_name, .. } = self.candidate;
+        [name].into_iter().chain(second_name.filter(|&second| second != name))
     }
 
     /// The type of the counts that it was made for.
@@ -92,7 +98,7 @@ impl<'a> Pass<'a> {
         let adopts = is_determined
             && fits
             && other.order < own.order
-            && own.family == other.family
+            && own.method == other.method
             && job.ranges.longest <= u32::MAX as usize
             && seconds < 0.6 * lower.estimate.seconds;
         if adopts {
@@ -106,7 +112,7 @@ impl<'a> Pass<'a> {
     pub fn run(&self, context: Context, job: &Job, out: Vec<&mut [u64]>) -> Result<()> {
         let min_samples = job.ranges.need.min_samples.max(self.space.min_samples());
         let need = Need { min_samples, ..job.ranges.need };
-        let results = Results { views: &self.views, order: self.space.order(), need };
-        Ok(driver::run(context, job, &*self.counting, results, out)?)
+        let destination = Destination { views: &self.views, order: self.space.order(), need };
+        Ok(driver::run(context, job, &*self.candidate.counting, destination, out)?)
     }
 }

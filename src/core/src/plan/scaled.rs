@@ -8,7 +8,7 @@ use std::ops::Range;
 use gpe_exec::{Cancelled, Context, Isa};
 
 use super::layings::Layings;
-use super::pass::{Counted, Pass};
+use super::pass::{CountedPart, Pass};
 use super::setting::Setting;
 use crate::driver::Job;
 use crate::error::{Error, Result};
@@ -28,7 +28,7 @@ const LAYING_SECONDS: f64 = 4e-9;
 const DISTINCT_SECONDS: f64 = 40e-9;
 
 pub struct Scaled<'a> {
-    counted: Counted<'a>,
+    counted: CountedPart<'a>,
     part: &'a Checked,
     /// The layings of one window.
     layings: usize,
@@ -45,7 +45,7 @@ pub fn runs(count: usize, size: usize) -> impl Iterator<Item = Range<usize>> {
 }
 
 impl<'a> Scaled<'a> {
-    pub fn new(counted: Counted<'a>, part: &'a Checked, setting: Setting) -> Result<Self> {
+    pub fn new(counted: CountedPart<'a>, part: &'a Checked, setting: Setting) -> Result<Self> {
         let Job { ranges: fine, reader, series, .. } = setting.job;
         let layings = if part.blocks == Blocks::Plain { 1 } else { part.scale };
         setting.resources.limits.check_list(layings as f64, 100.0, "layings of blocks")?;
@@ -68,6 +68,19 @@ impl<'a> Scaled<'a> {
             scaled.estimate = scaled.estimated(setting)?;
         }
         Ok(scaled)
+    }
+
+    /// Runs `work` with the pass of the batch in the middle. Others may have other algorithms.
+    pub fn with_typical_pass<T>(
+        &self,
+        setting: Setting,
+        work: impl FnOnce(&Pass) -> T,
+    ) -> Result<T> {
+        let (fine, series) = (setting.job.ranges, self.series.min(setting.job.series));
+        let first = fine.count() / 2 / self.windows * self.windows;
+        let windows = first..fine.count().min(first + self.windows);
+        let layings = Layings::new(fine, windows, self.part.scale, self.layings);
+        self.with_pass(setting, 0..series, &layings, |pass, _| Ok(work(pass)))
     }
 
     /// From the plans of a few batches.

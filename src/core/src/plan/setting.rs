@@ -3,7 +3,7 @@
 use gpe_exec::Isa;
 
 use crate::costs::Costs;
-use crate::counters::global::Route;
+use crate::counters::global::Algorithm;
 use crate::driver::Job;
 use crate::input::{NearTies, Reader, Selected};
 use crate::limits::Limits;
@@ -20,12 +20,12 @@ pub struct Resources<'a> {
     pub limits: Limits,
     /// What the planner goes by.
     pub costs: &'a Costs,
-    /// The only route that a global count may take, if a test or a fit wants one.
-    pub only: Option<Route>,
+    /// The only algorithm that may count global profiles, if a test or a fit wants one.
+    pub only: Option<Algorithm>,
 }
 
 impl Resources<'_> {
-    /// With the fitted costs, and any route.
+    /// With the fitted costs, and any algorithm.
     pub fn new(isa: Isa, threads: usize, limits: Limits) -> Self {
         Self { isa, threads, limits, costs: Costs::of(isa), only: None }
     }

@@ -7,8 +7,8 @@ use gpe_exec::{Cancelled, Context};
 use super::Plan;
 use crate::counters::coded::{PieceCoder, Stencil};
 use crate::driver::{Job, Task};
-use crate::measure::SlidingDistance;
 use crate::ranges::Windows;
+use crate::sliding::SlidingDistance;
 use crate::spaces::Space;
 
 /// With more points than this for each window, it is as quick to count each series by itself.

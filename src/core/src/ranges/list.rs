@@ -14,7 +14,7 @@ pub enum Windows {
 
 /// Window `j` has the `window` positions before `first_end + j * stride`, which is at least 1.
 /// Those outside the series are missing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Regular {
     pub window: usize,
     pub stride: usize,

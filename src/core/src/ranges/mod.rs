@@ -12,7 +12,7 @@ mod whole;
 
 use serde::Deserialize;
 
-pub use self::list::{Placement, Ranges, Regular, Windows};
+pub use self::list::{Placement, Ranges, Regular, Sample, Windows};
 pub use self::rolling::{Chunk, Rolling};
 pub use self::segments::Segments;
 pub use self::timed::{Reach, Timed};

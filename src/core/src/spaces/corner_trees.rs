@@ -6,8 +6,8 @@ use gpe_trees::corner_max_len;
 use serde::Deserialize;
 
 use super::OutcomeSpace;
-use crate::counters::global::{self, Route};
-use crate::counters::{Choice, Planning, corner};
+use crate::counters::global::{self, Algorithm};
+use crate::counters::{Candidate, Planning, corner};
 use crate::driver::Job;
 use crate::error::{Integer, Result, require};
 use crate::measure::Outcomes;
@@ -42,18 +42,18 @@ impl OutcomeSpace for CornerTrees {
     }
 
     /// Short windows are quicker to count by their patterns, from which the trees follow.
-    fn choose(&self, job: &Job, planning: Planning) -> Option<Choice<'_>> {
+    fn choose(&self, job: &Job, planning: Planning) -> Option<Candidate<'_>> {
         let (order, own) = (self.order(), corner::choose(job, self.order(), planning));
         let is_small = self.largest_count(job.ranges.longest)? < Derivation::MOST_TREES;
         if order > Derivation::MAX_TREE_ORDER
             || !is_small
             || job.members > 1
-            || planning.only == Some(Route::Trees)
+            || planning.only == Some(Algorithm::TREES.name)
         {
             return Some(own);
         }
         let mut other =
-            global::choose(job, global::Subsets { order, span: None, family: None }, planning)?;
+            global::choose(job, global::ProfileKind { order, span: None, method: None }, planning)?;
         other.derivation = Derivation::Trees;
         other.estimate.seconds += job.derive_seconds(Derivation::Trees.additions(order));
         Some(if planning.only.is_some() || other.estimate.seconds < own.estimate.seconds {

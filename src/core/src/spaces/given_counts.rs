@@ -4,14 +4,15 @@ use gpe_patterns::{MAX_ORDER, MAX_POINTS, factorial};
 use serde::Deserialize;
 
 use super::OutcomeSpace;
-use crate::counters::{Choice, Planning};
+use crate::counters::{Candidate, Planning};
 use crate::driver::{Counter, Counting, Job, Tasks};
 use crate::error::{Integer, Result, require};
 use crate::input::Exact;
 use crate::limits::Estimate;
-use crate::measure::{Amount, Events, Moves, Outcomes};
+use crate::measure::{Amount, Outcomes};
 use crate::output::{Held, Output, Presence};
 use crate::ranges::Shortest;
+use crate::sliding::{Events, Moves};
 
 /// Below this, whole counts and their sum fit 127 bits.
 const LARGEST_WHOLE: f64 = 1e34;
@@ -47,13 +48,17 @@ impl OutcomeSpace for GivenCounts {
         Shortest { points: self.outcomes.get(), why: "a count for each outcome".into() }
     }
 
-    fn choose(&self, job: &Job, Planning { threads, passes, .. }: Planning) -> Option<Choice<'_>> {
+    fn choose(
+        &self,
+        job: &Job,
+        Planning { threads, passes, .. }: Planning,
+    ) -> Option<Candidate<'_>> {
         let outcomes = self.outcomes.get();
         let tasks = job.tasks(threads, OUTCOME_NANOS * passes * outcomes as f64, 0.0);
-        let bytes = job.wall(tasks, threads).0 as f64 * OUTCOME_BYTES * outcomes as f64;
+        let bytes = job.tasks_at_once(tasks, threads) as f64 * OUTCOME_BYTES * outcomes as f64;
         let estimate = Estimate { seconds: tasks.nanos * 1e-9, bytes, keys: 0.0 };
         let is_whole_series = job.ranges.count() == 1 && job.ranges.longest == outcomes;
-        (is_whole_series && job.members == 1).then(|| Choice::new(Reading { tasks }, estimate))
+        (is_whole_series && job.members == 1).then(|| Candidate::new(Reading { tasks }, estimate))
     }
 }
 

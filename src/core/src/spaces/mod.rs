@@ -19,7 +19,7 @@ pub use self::tied_pairs::TiedPairs;
 pub use self::transitions::Transitions;
 pub use self::tuples::{Delays, Tuples};
 pub use self::weights::{Variance, Weighting};
-use crate::counters::{Choice, Planning, global};
+use crate::counters::{Candidate, Planning, global};
 use crate::driver::Job;
 use crate::error::Result;
 use crate::measure::Outcomes;
@@ -49,10 +49,10 @@ pub trait OutcomeSpace {
     }
 
     /// The cheapest way to count `job`, if there is any.
-    fn choose(&self, job: &Job, planning: Planning) -> Option<Choice<'_>>;
+    fn choose(&self, job: &Job, planning: Planning) -> Option<Candidate<'_>>;
 
     /// The subsets whose patterns it counts, if it is of that kind.
-    fn subsets(&self) -> Option<global::Subsets> {
+    fn subsets(&self) -> Option<global::ProfileKind> {
         None
     }
 

@@ -8,12 +8,13 @@ use serde::Deserialize;
 use super::tuples::MAX_POINTS;
 use super::{OutcomeSpace, highest_order};
 use crate::counters::coded::{self, Coder, Stencil, Stretch};
-use crate::counters::{Choice, Planning};
+use crate::counters::{Candidate, Planning};
 use crate::driver::Job;
 use crate::error::{Integer, MAX_LENGTH, Result, require};
-use crate::measure::{NO_OUTCOME, Outcomes};
+use crate::measure::Outcomes;
 use crate::output::Output;
 use crate::ranges::Shortest;
+use crate::sliding::NO_OUTCOME;
 
 /// A series is an image, one row after another.
 #[derive(Clone, Debug, Deserialize)]
@@ -71,7 +72,7 @@ impl OutcomeSpace for Pixels {
         Shortest { points: (self.extent()[0] + 1).saturating_mul(self.width.get()), why }
     }
 
-    fn choose(&self, job: &Job, planning: Planning) -> Option<Choice<'_>> {
+    fn choose(&self, job: &Job, planning: Planning) -> Option<Candidate<'_>> {
         Some(coded::choose(job, self, planning))
     }
 

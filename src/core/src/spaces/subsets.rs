@@ -5,19 +5,19 @@ use gpe_patterns::{MAX_ORDER, subsets};
 use serde::Deserialize;
 
 use super::OutcomeSpace;
-use crate::counters::global::{self, Family};
-use crate::counters::{Choice, Planning};
+use crate::counters::global::{self, Method};
+use crate::counters::{Candidate, Planning};
 use crate::driver::Job;
 use crate::error::{Integer, Result, named, require};
 use crate::measure::Outcomes;
 use crate::output::Output;
 
-const METHODS: [(&str, Option<Family>); 5] = [
+const METHODS: [(&str, Option<Method>); 5] = [
     ("auto", None),
-    ("enumerate", Some(Family::Enumerate)),
-    ("cells", Some(Family::Cells)),
-    ("trees", Some(Family::Trees)),
-    ("wavelet", Some(Family::Wavelet)),
+    ("enumerate", Some(Method::Enumerate)),
+    ("cells", Some(Method::Cells)),
+    ("trees", Some(Method::Trees)),
+    ("wavelet", Some(Method::Wavelet)),
 ];
 
 /// The patterns of subsets.
@@ -45,12 +45,12 @@ impl OutcomeSpace for Subsets {
         if let Some(span) = self.span {
             let span = span.at_least("span", k, &format!("for k={k}"))?;
             require!(
-                !matches!(family, Some(Family::Trees | Family::Wavelet)),
+                !matches!(family, Some(Method::Trees | Method::Wavelet)),
                 "method='{method}' cannot count with span={span}; use 'auto' or 'cells'"
             );
         }
         require!(
-            family != Some(Family::Wavelet) || k <= 3,
+            family != Some(Method::Wavelet) || k <= 3,
             "method='wavelet' counts k=2 and k=3, got k={k}"
         );
         require!(!outputs.iter().any(Output::is_symbol), "subsets have no order in time");
@@ -65,13 +65,13 @@ impl OutcomeSpace for Subsets {
         subsets(points, self.order(), self.span.map(Integer::get))
     }
 
-    fn choose(&self, job: &Job, planning: Planning) -> Option<Choice<'_>> {
+    fn choose(&self, job: &Job, planning: Planning) -> Option<Candidate<'_>> {
         global::choose(job, self.subsets()?, planning)
     }
 
-    fn subsets(&self) -> Option<global::Subsets> {
-        let family = named("method", &self.method, &METHODS).ok()?;
-        Some(global::Subsets { order: self.order(), span: self.span.map(Integer::get), family })
+    fn subsets(&self) -> Option<global::ProfileKind> {
+        let method = named("method", &self.method, &METHODS).ok()?;
+        Some(global::ProfileKind { order: self.order(), span: self.span.map(Integer::get), method })
     }
 
     fn cheaper(&self) -> &'static str {

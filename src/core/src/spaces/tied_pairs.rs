@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::OutcomeSpace;
-use crate::counters::{Choice, Planning};
+use crate::counters::{Candidate, Planning};
 use crate::driver::{Counter, Counting, Job, Tasks};
 use crate::error::{Integer, Result, require};
 use crate::input::Source;
@@ -47,12 +47,12 @@ impl OutcomeSpace for TiedPairs {
         subsets(points, 2, self.span.map(Integer::get))
     }
 
-    fn choose(&self, job: &Job, Planning { threads, .. }: Planning) -> Option<Choice<'_>> {
+    fn choose(&self, job: &Job, Planning { threads, .. }: Planning) -> Option<Candidate<'_>> {
         let span = self.span.map_or(usize::MAX, Integer::get);
         let tasks = job.tasks(threads, job.mean(|points, _| POINT_NANOS * (1.0 + points)), 0.0);
         let bytes = threads as f64 * VALUE_BYTES * (BLOCK + span.min(job.ranges.longest)) as f64;
         let estimate = Estimate { seconds: tasks.nanos * 1e-9, bytes, keys: 0.0 };
-        Some(Choice::new(Recount { span, tasks }, estimate))
+        Some(Candidate::new(Recount { span, tasks }, estimate))
     }
 
     fn cheaper(&self) -> &'static str {

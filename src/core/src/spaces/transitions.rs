@@ -6,12 +6,13 @@ use serde::Deserialize;
 
 use super::{OutcomeSpace, highest_order};
 use crate::counters::coded::{self, Coder, Stencil, Stretch};
-use crate::counters::{Choice, Planning};
+use crate::counters::{Candidate, Planning};
 use crate::driver::Job;
 use crate::error::{Integer, Result};
-use crate::measure::{NO_OUTCOME, Outcomes};
+use crate::measure::Outcomes;
 use crate::output::Output;
 use crate::ranges::Shortest;
+use crate::sliding::NO_OUTCOME;
 
 /// The outcome of the patterns `from` and `to` is `from * k! + to`.
 #[derive(Clone, Debug, Deserialize)]
@@ -47,7 +48,7 @@ impl OutcomeSpace for Transitions {
         Shortest { points: self.reach(0) + 1, why }
     }
 
-    fn choose(&self, job: &Job, planning: Planning) -> Option<Choice<'_>> {
+    fn choose(&self, job: &Job, planning: Planning) -> Option<Candidate<'_>> {
         Some(coded::choose(job, self, planning))
     }
 }

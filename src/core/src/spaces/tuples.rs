@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::{OutcomeSpace, Weighting, highest_order};
 use crate::counters::coded::{self, Coder, Stencil, Stretch};
-use crate::counters::{Choice, Planning};
+use crate::counters::{Candidate, Planning};
 use crate::driver::{Job, Variants};
 use crate::error::{Integer, Result, require};
 use crate::input::Exact;
@@ -89,7 +89,7 @@ impl OutcomeSpace for Tuples {
         Shortest { points: (k - 1) * delay + 1, why }
     }
 
-    fn choose(&self, job: &Job, planning: Planning) -> Option<Choice<'_>> {
+    fn choose(&self, job: &Job, planning: Planning) -> Option<Candidate<'_>> {
         Some(coded::choose(job, self, planning))
     }
 

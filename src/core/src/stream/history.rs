@@ -46,7 +46,7 @@ struct Buffer {
 }
 
 /// Some positions of some channels of a [`Snapshot`].
-pub struct Values<'a> {
+pub struct HistoryValues<'a> {
     buffer: &'a Buffer,
     channels: Range<usize>,
     places: Range<usize>,
@@ -114,15 +114,15 @@ impl Snapshot {
         self.places.len()
     }
 
-    pub(super) fn all(&self) -> Values<'_> {
+    pub(super) fn all(&self) -> HistoryValues<'_> {
         let channels = 0..self.buffer.channels;
-        Values { buffer: &self.buffer, channels, places: self.places.clone() }
+        HistoryValues { buffer: &self.buffer, channels, places: self.places.clone() }
     }
 
     /// Some `positions` of one channel.
-    pub(super) fn part(&self, channel: usize, positions: Range<usize>) -> Values<'_> {
+    pub(super) fn part(&self, channel: usize, positions: Range<usize>) -> HistoryValues<'_> {
         let places = self.places.start + positions.start..self.places.start + positions.end;
-        Values { buffer: &self.buffer, channels: channel..channel + 1, places }
+        HistoryValues { buffer: &self.buffer, channels: channel..channel + 1, places }
     }
 
     pub(super) fn is_missing(&self, channel: usize, position: usize) -> bool {
@@ -161,7 +161,7 @@ fn load([high, low]: &[AtomicU64; 2]) -> Exact {
     Exact { high: f64::from_bits(high.load(Relaxed)), low: f64::from_bits(low.load(Relaxed)) }
 }
 
-impl Column for Values<'_> {
+impl Column for HistoryValues<'_> {
     type Value = Exact;
 
     fn shape(&self) -> (usize, usize) {

@@ -31,7 +31,7 @@ const MOST_COUNTER_BYTES: f64 = 256e6;
 const VALUE_BYTES: f64 = 38.0;
 
 /// Work that has been admitted, for the caller to run on any thread.
-pub type Work<'a> = &'a mut (dyn FnMut(Context) -> Result<()> + Send);
+pub type StreamWork<'a> = &'a mut (dyn FnMut(Context) -> Result<()> + Send);
 
 /// The channels of live data, each with its last window.
 pub struct Stream {
@@ -137,7 +137,7 @@ impl Stream {
         block: &dyn Source,
         resources: Resources,
         out: &mut [f64],
-        run: impl FnOnce(Estimate, Work) -> Result<()>,
+        run: impl FnOnce(Estimate, StreamWork) -> Result<()>,
     ) -> Result<()> {
         require!(
             self.check_size(block, &resources.limits)? == out.len(),
@@ -176,7 +176,7 @@ impl Stream {
         (query, update): (&Query, &Update),
         resources: Resources,
         out: &mut [f64],
-        run: impl FnOnce(Estimate, Work) -> Result<()>,
+        run: impl FnOnce(Estimate, StreamWork) -> Result<()>,
     ) -> Result<Option<Box<Counters>>> {
         let (values, bytes) = (update.values, self.bytes(update.length()));
         let mut counters = self.counters.take();

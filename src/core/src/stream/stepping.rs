@@ -1,17 +1,20 @@
 //! Counters that stand at the last window of a stream, and what their steps cost.
 
+use std::sync::Arc;
+
 use gpe_exec::{Cancelled, Context, Isa};
 use gpe_patterns::factorial;
 
 use super::subsets::SubsetCounters;
 use super::tuples::TupleCounters;
-use super::update::{Ends, Fingerprints, Update};
+use super::update::{Fingerprints, Update, UpdateEnds};
+use crate::costs::Costs;
 use crate::counters::coded::Stencil;
-use crate::counters::global::{Mover, step_nanos};
+use crate::counters::global::{SliderKind, choose_slider};
 use crate::input::Reader;
 use crate::limits::Estimate;
-use crate::measure::Running;
 use crate::request::Query;
+use crate::sliding::Running;
 use crate::spaces::{Space, Tuples};
 
 /// A step of one sum of PE, and one term of a sum that is taken anew. Measured on an AMD Zen 5.
@@ -23,7 +26,7 @@ const POINT_BYTES: f64 = 120.0;
 /// How the windows of a stream can be moved by single steps.
 #[derive(Clone)]
 pub struct Stepping {
-    method: Method,
+    kind: SteppingKind,
     /// How far apart the points that are compared can be.
     reach: usize,
     /// The time of a step in one channel.
@@ -31,19 +34,19 @@ pub struct Stepping {
 }
 
 #[derive(Clone)]
-enum Method {
-    Subsets(Mover),
+enum SteppingKind {
+    Subsets(Arc<dyn SliderKind>),
     Tuples(Tuples),
 }
 
-enum Counts {
+enum CounterKind {
     Subsets(SubsetCounters),
     Tuples(TupleCounters),
 }
 
 /// What stands at the last window.
 pub struct Counters {
-    counts: Counts,
+    counts: CounterKind,
     /// The points present in each channel.
     present: Vec<usize>,
     /// The fingerprints where the next update starts to read the points that enter.
@@ -67,12 +70,13 @@ impl Stepping {
                 false => 0,
             };
             let each = SUM_NANOS * measures.passes() as f64 + TERM_NANOS * terms as f64;
-            let (method, reach) = (Method::Tuples(tuples.clone()), tuples.farthest(window));
-            return Some(Self { method, reach, nanos: each * variants.count as f64 });
+            let (kind, reach) = (SteppingKind::Tuples(tuples.clone()), tuples.farthest(window));
+            return Some(Self { kind, reach, nanos: each * variants.count as f64 });
         }
-        let subsets = space.get().subsets()?;
-        let (mover, nanos) = step_nanos(isa, subsets.order, window, subsets.span)?;
-        Some(Self { method: Method::Subsets(mover), reach: mover.span.min(window), nanos })
+        let slider = choose_slider(isa, space.get().subsets()?, window)?;
+        let (reach, nanos) =
+            (slider.shape().span, slider.step_nanos(Costs::of(isa), window as f64));
+        Some(Self { kind: SteppingKind::Subsets(slider), reach, nanos })
     }
 
     /// The time of so many `steps` in each channel of `update`.
@@ -82,14 +86,11 @@ impl Stepping {
 
     /// The memory of the counters of all channels.
     pub fn counter_bytes(&self, query: &Query, update: &Update) -> f64 {
-        match &self.method {
-            Method::Subsets(mover) => {
-                let each = 130.0 * self.reach as f64 + 500.0 * factorial(mover.order) as f64 + 8e4;
-                let each = each.max(mover.bytes());
-                let edges = if self.reach < update.window { 2.0 } else { 1.0 };
-                update.channels as f64 * edges * each
+        match &self.kind {
+            SteppingKind::Subsets(slider) => {
+                update.channels as f64 * slider.window_bytes(update.window)
             }
-            Method::Tuples(tuples) => {
+            SteppingKind::Tuples(tuples) => {
                 let arriving = update.members.saturating_mul(update.length());
                 let groups = tuples.outcomes().min(most_groups(update).saturating_add(arriving));
                 let count = tuples.variants(update.window).count as f64
@@ -103,10 +104,12 @@ impl Stepping {
     pub fn estimate(&self, update: &Update, steps: usize) -> Estimate {
         let keys = (update.values.len() as f64).min(2.0 * (steps as f64 + self.reach as f64));
         let (members, length) = (update.members as f64, update.length() as f64);
-        let lists = match &self.method {
-            Method::Subsets(_) if update.members == 1 => 0.0,
-            Method::Subsets(mover) => 16.0 * length * (factorial(mover.order) + 1) as f64,
-            Method::Tuples(_) => {
+        let lists = match &self.kind {
+            SteppingKind::Subsets(_) if update.members == 1 => 0.0,
+            SteppingKind::Subsets(slider) => {
+                16.0 * length * (factorial(slider.shape().order) + 1) as f64
+            }
+            SteppingKind::Tuples(_) => {
                 members * keys * POINT_BYTES + 16.0 * update.channels as f64 * length
             }
         };
@@ -128,15 +131,17 @@ impl Stepping {
         let mut counters = counters.unwrap_or_else(|| self.empty_counters(query, update));
         let Counters { counts, present, fingerprints: each } = &mut *counters;
         let fingerprints = Fingerprints { position: unseen.saturating_sub(self.reach), each };
-        let ends = Ends { update, unseen, reach: self.reach, fingerprints };
+        let ends = UpdateEnds { update, unseen, reach: self.reach, fingerprints };
         let mut is_worth_keeping = true;
-        match (counts, &self.method) {
-            (Counts::Subsets(own), _) => own.step(context, &ends, outputs, out)?,
-            (Counts::Tuples(own), Method::Tuples(tuples)) => {
+        match (counts, &self.kind) {
+            (CounterKind::Subsets(own), _) => own.step(context, &ends, outputs, out)?,
+            (CounterKind::Tuples(own), SteppingKind::Tuples(tuples)) => {
                 own.step(context, &ends, (tuples, &outputs.measures), out)?;
                 is_worth_keeping = own.groups() <= most_groups(update);
             }
-            (Counts::Tuples(_), Method::Subsets(_)) => unreachable!("this made the counters"),
+            (CounterKind::Tuples(_), SteppingKind::Subsets(_)) => {
+                unreachable!("this made the counters")
+            }
         }
         void_sparse_windows(&ends, present, min_samples, out);
         let next = update.values.len().saturating_sub(self.reach);
@@ -145,13 +150,15 @@ impl Stepping {
     }
 
     fn empty_counters(&self, query: &Query, update: &Update) -> Box<Counters> {
-        let counts = match &self.method {
-            Method::Subsets(mover) => {
-                Counts::Subsets(SubsetCounters::new(*mover, update.window, update.channels))
+        let counts = match &self.kind {
+            SteppingKind::Subsets(slider) => {
+                CounterKind::Subsets(SubsetCounters::new(&**slider, update.window, update.channels))
             }
-            Method::Tuples(tuples) => {
-                Counts::Tuples(TupleCounters::new(tuples, &query.parts[0].outputs.measures, update))
-            }
+            SteppingKind::Tuples(tuples) => CounterKind::Tuples(TupleCounters::new(
+                tuples,
+                &query.parts[0].outputs.measures,
+                update,
+            )),
         };
         let fingerprints = update.values.fingerprints.to_vec();
         Box::new(Counters { counts, present: vec![0; update.channels], fingerprints })
@@ -159,7 +166,12 @@ impl Stepping {
 }
 
 /// Moves the number of points `present` in each channel on, and voids the results with too few.
-fn void_sparse_windows(ends: &Ends, present: &mut [usize], min_samples: usize, out: &mut [f64]) {
+fn void_sparse_windows(
+    ends: &UpdateEnds,
+    present: &mut [usize],
+    min_samples: usize,
+    out: &mut [f64],
+) {
     let Update { values, window, kept, members, .. } = *ends.update;
     for (channel, present) in present.iter_mut().enumerate() {
         let out = &mut out[channel / members * ends.update.length()..];

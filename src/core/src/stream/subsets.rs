@@ -2,20 +2,20 @@
 
 use gpe_exec::{Cancelled, Context};
 
-use super::update::Ends;
-use crate::counters::global::{Mover, Sliding};
+use super::update::UpdateEnds;
+use crate::counters::global::{ProfileWindow, SliderKind};
 use crate::output::{Derivation, Held, Kind, Need, Outputs, Scratch, Sink, View};
 
 pub struct SubsetCounters {
-    counters: Vec<Sliding>,
+    counters: Vec<ProfileWindow>,
     keys: Vec<i64>,
     scratch: Scratch,
 }
 
 impl SubsetCounters {
     /// Empty counters.
-    pub fn new(mover: Mover, window: usize, channels: usize) -> Self {
-        let counters = (0..channels).map(|_| Sliding::new(mover, window)).collect();
+    pub fn new(kind: &dyn SliderKind, window: usize, channels: usize) -> Self {
+        let counters = (0..channels).map(|_| ProfileWindow::new(kind, window)).collect();
         Self { counters, keys: vec![], scratch: Scratch::default() }
     }
 
@@ -23,7 +23,7 @@ impl SubsetCounters {
     pub fn step(
         &mut self,
         context: Context,
-        ends: &Ends,
+        ends: &UpdateEnds,
         outputs: &Outputs,
         out: &mut [f64],
     ) -> Result<(), Cancelled> {

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use gpe_exec::{Cancelled, Context};
 
-use super::update::{Ends, Update};
+use super::update::{Update, UpdateEnds};
 use crate::counters::coded::{Coder, Stencil, Stretch};
-use crate::driver::{Mean, Variants};
+use crate::driver::{VariantMean, Variants};
 use crate::input::{Exact, Source};
-use crate::measure::{Amount, Measures, Running};
+use crate::measure::{Amount, Measures};
+use crate::sliding::Running;
 
 pub struct TupleCounters {
     variants: Variants,
@@ -19,7 +20,7 @@ pub struct TupleCounters {
     coder: Coder,
     /// For each pooled channel.
     moving: Vec<Moving>,
-    means: Vec<Mean>,
+    means: Vec<VariantMean>,
 }
 
 /// The tuples of one channel that leave in an update, and those that enter.
@@ -71,7 +72,7 @@ impl TupleCounters {
     pub fn step(
         &mut self,
         context: Context,
-        ends: &Ends,
+        ends: &UpdateEnds,
         (stencil, measures): (&dyn Stencil, &Measures),
         out: &mut [f64],
     ) -> Result<(), Cancelled> {
@@ -80,7 +81,7 @@ impl TupleCounters {
             (ends.unseen..update.values.len(), update.channels / update.members);
         let part = 1.0 / (self.windows.len() * positions.len()) as f64;
         self.means.clear();
-        self.means.resize(out.len(), Mean::default());
+        self.means.resize(out.len(), VariantMean::default());
         for index in 0..self.windows.len() {
             let (variant, set) = (index / sets, index % sets);
             for member in 0..update.members {
@@ -99,7 +100,8 @@ impl TupleCounters {
                     }
                 }
                 if let Some(row) = newest.checked_sub(update.kept) {
-                    let value = running.value(context.isa, measures).unwrap_or(Mean::UNDEFINED);
+                    let value =
+                        running.value(context.isa, measures).unwrap_or(VariantMean::UNDEFINED);
                     self.means[set * update.length() + row].add(value, self.variants);
                 }
                 context.advance(part)?;
@@ -113,7 +115,7 @@ impl TupleCounters {
     fn code(
         &mut self,
         context: Context,
-        ends: &Ends,
+        ends: &UpdateEnds,
         (stencil, variant): (&dyn Stencil, usize),
         channel: usize,
     ) -> Result<(), Cancelled> {

@@ -32,7 +32,7 @@ pub struct Fingerprints<'a> {
 }
 
 /// What counters read of an update.
-pub struct Ends<'a> {
+pub struct UpdateEnds<'a> {
     pub update: &'a Update<'a>,
     /// The first position that the counters have not seen.
     pub unseen: usize,
@@ -110,7 +110,7 @@ impl Update<'_> {
     }
 }
 
-impl Ends<'_> {
+impl UpdateEnds<'_> {
     /// Gives `keys` a place for each position, and fills those at both ends. The keys of one end
     /// cannot be compared with those of the other, unless the ends meet.
     pub fn read(

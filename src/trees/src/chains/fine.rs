@@ -43,14 +43,14 @@ pub fn add<W: Word>(
 ) -> Result<(), Cancelled> {
     let depths = depths(context.part(0.0), frame)?;
     if frame.links == 3 {
-        return each_strip(context, frame, by_value, Task::ThreeLinks, &depths);
+        return each_strip(context, frame, by_value, ChainTask::ThreeLinks, &depths);
     }
-    each_strip(context.part(0.8), frame, by_value, Task::FourLinks, &depths)?;
-    each_strip(context.part(0.2), frame.transposed(), by_time, Task::TransposedWeight, &[])
+    each_strip(context.part(0.8), frame, by_value, ChainTask::FourLinks, &depths)?;
+    each_strip(context.part(0.2), frame.transposed(), by_time, ChainTask::TransposedWeight, &[])
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Task {
+enum ChainTask {
     ThreeLinks,
     FourLinks,
     TransposedWeight,
@@ -73,31 +73,31 @@ fn each_strip<W: Word>(
     context: Context,
     frame: Frame,
     counts: &mut [W],
-    task: Task,
+    task: ChainTask,
     depths: &[u32],
 ) -> Result<(), Cancelled> {
     let strips = counts.chunks_mut(frame.strip).enumerate().rev();
     let (share, quiet) = (1.0 / strips.len() as f64, context.part(0.0));
-    let scratch = || (Strip::default(), Scratch::new(), Vec::new());
-    let work = |(strip, scratch, under): &mut (Strip, Scratch<W>, _),
+    let scratch = || (Strip::default(), ChainScratch::new(), Vec::new());
+    let work = |(strip, scratch, under): &mut (Strip, ChainScratch<W>, _),
                 (index, counts): (_, &mut _)| {
         strip.load(frame, index * frame.strip);
-        if task != Task::ThreeLinks {
+        if task != ChainTask::ThreeLinks {
             count_under(quiet, frame, strip.floor, under)?;
         }
         context.isa.vectorize(
             #[inline(always)]
             || {
-                if task != Task::TransposedWeight {
+                if task != ChainTask::TransposedWeight {
                     strip.add_near_chains(quiet, frame, depths, scratch, counts)?;
                 }
-                if task == Task::FourLinks {
+                if task == ChainTask::FourLinks {
                     strip.add_pairs(quiet, frame, under, scratch, counts)?;
                 }
                 let weight = |point: Point| match task {
-                    Task::ThreeLinks => frame.weight(1, point),
-                    Task::FourLinks => (under[point.x as usize] - point.sw).into(),
-                    Task::TransposedWeight => under[point.x as usize].into(),
+                    ChainTask::ThreeLinks => frame.weight(1, point),
+                    ChainTask::FourLinks => (under[point.x as usize] - point.sw).into(),
+                    ChainTask::TransposedWeight => under[point.x as usize].into(),
                 };
                 strip.add_box_sums(quiet, frame, weight, scratch, counts)
             },
@@ -146,7 +146,7 @@ struct Strip {
     gap_of: Vec<u16>,
 }
 
-struct Scratch<W> {
+struct ChainScratch<W> {
     near: Vec<Point>,
     tree: Fenwick<[W; 4]>,
     /// A row for each cap, with a cell for each gap up to it.
@@ -154,7 +154,7 @@ struct Scratch<W> {
     heads: Vec<[u32; 2]>,
 }
 
-impl<W: Word> Scratch<W> {
+impl<W: Word> ChainScratch<W> {
     fn new() -> Self {
         Self { near: Vec::new(), tree: Fenwick::new(0), rows: Vec::new(), heads: Vec::new() }
     }
@@ -192,7 +192,7 @@ impl Strip {
         context: Context,
         frame: Frame,
         depths: &[u32],
-        Scratch { near, tree, .. }: &mut Scratch<W>,
+        ChainScratch { near, tree, .. }: &mut ChainScratch<W>,
         counts: &mut [W],
     ) -> Result<(), Cancelled> {
         near.resize(2 * frame.strip, Point::default());
@@ -268,7 +268,7 @@ impl Strip {
         context: Context,
         frame: Frame,
         weight: impl Fn(Point) -> W,
-        Scratch { rows, .. }: &mut Scratch<W>,
+        ChainScratch { rows, .. }: &mut ChainScratch<W>,
         counts: &mut [W],
     ) -> Result<(), Cancelled> {
         // A gap is in the boxes of all earlier heads.
@@ -304,7 +304,7 @@ impl Strip {
         context: Context,
         frame: Frame,
         under: &[u32],
-        Scratch { heads, .. }: &mut Scratch<W>,
+        ChainScratch { heads, .. }: &mut ChainScratch<W>,
         counts: &mut [W],
     ) -> Result<(), Cancelled> {
         // For each cap, its heads: their index, and the number of its heads north-west of them.

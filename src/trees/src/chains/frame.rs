@@ -6,7 +6,7 @@ use gpe_range::{Word, paced};
 use crate::point::{Direction, Point, SOUTH, WEST, scan};
 
 /// For each place along one axis: the point's place along the other, and its south-west count.
-type Axis = [[u32; 2]];
+type FrameAxis = [[u32; 2]];
 
 /// A mirror image of the series.
 pub struct Plane {
@@ -36,8 +36,8 @@ impl Plane {
 /// A plane, and the chains to count in it.
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
-    time: &'a Axis,
-    value: &'a Axis,
+    time: &'a FrameAxis,
+    value: &'a FrameAxis,
     /// The number of points in a strip.
     pub strip: usize,
     /// The length of a chain, without its cap.

@@ -12,7 +12,7 @@ use gpe_range::Word;
 
 use crate::tables::{Program, Step};
 use products::{CHUNK, multiply, sum_products};
-use sums::{Sweeper, start, sum_across};
+use sums::{ColumnSweeper, start, sum_across};
 
 /// Columns are padded with zeros to a multiple of this, so that vector loops have no remainder.
 const PADDING: usize = 8;
@@ -105,12 +105,12 @@ pub fn bytes(program: &Program, n: usize, threads: usize) -> f64 {
 
 /// The finished columns of one colour.
 #[derive(Clone, Copy)]
-struct Table<'a, W> {
+struct ColumnTable<'a, W> {
     cells: &'a [W],
     stride: usize,
 }
 
-impl<'a, W> Table<'a, W> {
+impl<'a, W> ColumnTable<'a, W> {
     #[inline(always)]
     fn column(self, index: impl Into<usize>) -> &'a [W] {
         &self.cells[index.into() * self.stride..][..self.stride]
@@ -121,13 +121,13 @@ impl<'a, W> Table<'a, W> {
 #[derive(Debug)]
 struct Columns<W, const LANES: usize> {
     cells: Vec<W>,
-    sweeper: Sweeper<W, LANES>,
+    sweeper: ColumnSweeper<W, LANES>,
     prefix: Vec<W>,
 }
 
 impl<W: Word, const LANES: usize> Columns<W, LANES> {
     fn new() -> Self {
-        Self { cells: Vec::new(), sweeper: Sweeper::new(), prefix: Vec::new() }
+        Self { cells: Vec::new(), sweeper: ColumnSweeper::new(), prefix: Vec::new() }
     }
 
     fn run<Sum: Word + From<W>>(
@@ -163,7 +163,8 @@ impl<W: Word, const LANES: usize> Columns<W, LANES> {
                 column[stride - PADDING..].fill(W::ZERO);
             }
             let cells = if from == to { &*done } else { &*blank[from] };
-            let (table, ranks) = (Table { cells, stride: strides[from] }, colours[from].ranks);
+            let (table, ranks) =
+                (ColumnTable { cells, stride: strides[from] }, colours[from].ranks);
             match *step {
                 Step::Start(_) => start(context, ranks, out)?,
                 Step::Multiply(_, pairs) => multiply(context, table, pairs, out)?,
@@ -180,7 +181,7 @@ impl<W: Word, const LANES: usize> Columns<W, LANES> {
         }
         for (colour, cells) in blank.into_iter().enumerate() {
             let context = context.part(unit * program.counts(colour).len() as f64);
-            let table = Table { cells, stride: strides[colour] };
+            let table = ColumnTable { cells, stride: strides[colour] };
             sum_products::<W, Sum>(context, table, program, colour, slots)?;
         }
         Ok(())

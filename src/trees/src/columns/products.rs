@@ -4,7 +4,7 @@ use ethnum::I256;
 use gpe_exec::{Cancelled, Context};
 use gpe_range::Word;
 
-use super::Table;
+use super::ColumnTable;
 use crate::tables::Program;
 
 /// Points that all trees go through together, so that their columns stay in cache.
@@ -15,7 +15,7 @@ const SPAN: usize = 1 << 16;
 /// Fills `out` with the product of each pair of columns.
 pub fn multiply<W: Word>(
     context: Context,
-    table: Table<W>,
+    table: ColumnTable<W>,
     pairs: &[[u16; 2]],
     out: &mut [W],
 ) -> Result<(), Cancelled> {
@@ -41,7 +41,7 @@ pub fn multiply<W: Word>(
 /// Adds to the slot of each tree with a root of this colour the sum of its factors' product.
 pub fn sum_products<W: Word, Sum: Word + From<W>>(
     context: Context,
-    table: Table<W>,
+    table: ColumnTable<W>,
     program: &Program,
     colour: usize,
     slots: &mut [I256],

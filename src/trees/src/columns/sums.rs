@@ -6,7 +6,7 @@
 use gpe_exec::{Cancelled, Context};
 use gpe_range::{Fenwick, Weight, Word, paced, zero};
 
-use super::{Colour, Table};
+use super::{Colour, ColumnTable};
 use crate::point::{SOUTH, WEST, scan};
 
 /// The number of columns that these sources give.
@@ -37,13 +37,13 @@ pub fn start<W: Word>(context: Context, ranks: &[u32], out: &mut [W]) -> Result<
 
 /// Sums columns over the quadrants of their own points, `LANES` columns to a pass.
 #[derive(Debug)]
-pub struct Sweeper<W, const LANES: usize> {
+pub struct ColumnSweeper<W, const LANES: usize> {
     tree: Fenwick<[W; LANES]>,
     /// By rank: the sum over all lower points.
     south: Vec<[W; LANES]>,
 }
 
-impl<W: Word, const LANES: usize> Sweeper<W, LANES> {
+impl<W: Word, const LANES: usize> ColumnSweeper<W, LANES> {
     pub fn new() -> Self {
         Self { tree: Fenwick::new(0), south: Vec::new() }
     }
@@ -52,7 +52,7 @@ impl<W: Word, const LANES: usize> Sweeper<W, LANES> {
     pub fn sum_within(
         &mut self,
         context: Context,
-        table: Table<W>,
+        table: ColumnTable<W>,
         sources: &[(u16, u8)],
         ranks: &[u32],
         mut out: &mut [W],
@@ -78,7 +78,7 @@ impl<W: Word, const LANES: usize> Sweeper<W, LANES> {
     fn pass(
         &mut self,
         context: Context,
-        table: Table<W>,
+        table: ColumnTable<W>,
         sources: &[(u16, u8)],
         ranks: &[u32],
         out: &mut [W],
@@ -131,7 +131,7 @@ impl<W: Word, const LANES: usize> Sweeper<W, LANES> {
 /// Fills `out` with the sums of each source over each quadrant in its mask, from another colour.
 pub fn sum_across<'a, W: Word + 'a>(
     context: Context,
-    table: Table<W>,
+    table: ColumnTable<W>,
     sources: &[(u16, u8)],
     (from, to): (usize, usize),
     colours: &[Colour; 4],

@@ -9,7 +9,7 @@ use std::ops::Range;
 use gpe_exec::{Cancelled, Context};
 use gpe_range::{RankSet, Weight, Word};
 
-use pairs::{NARROW_WINDOW, PairTree, Pairs, Sum};
+use pairs::{NARROW_WINDOW, PairTree, Pairs, TreeWord};
 
 /// The arrivals between two reports of progress.
 const REPORT: u32 = 1024;
@@ -38,16 +38,16 @@ pub trait Sliding {
 ///
 /// Unless `k` is 2 or 3.
 pub fn sliding(k: usize, ranks: &[u32], longest: usize) -> Box<dyn Sliding + '_> {
-    fn of_tree<W: Sum + 'static, C: Word + 'static, const LEVELS: usize>(
+    fn of_tree<W: TreeWord + 'static, C: Word + 'static, const LEVELS: usize>(
         ranks: &[u32],
     ) -> Box<dyn Sliding + '_> {
         let index = PairTree::<W, LEVELS>::new(ranks.len());
-        Box::new(Window { ranks, points: 0..0, profile: [C::ZERO; 6], index })
+        Box::new(TreeWindow { ranks, points: 0..0, profile: [C::ZERO; 6], index })
     }
     assert!(k == 2 || k == 3, "no sliding tree counter for order {k}");
     if k == 2 {
         let index = RankSet::new(ranks.len());
-        return Box::new(Window { ranks, points: 0..0, profile: [0u64; 2], index });
+        return Box::new(TreeWindow { ranks, points: 0..0, profile: [0u64; 2], index });
     }
     // Each number of levels has its own code, in which the walk up the tree is unrolled.
     match (pairs::levels(ranks.len()), longest <= NARROW_WINDOW) {
@@ -65,7 +65,7 @@ pub fn sliding(k: usize, ranks: &[u32], longest: usize) -> Box<dyn Sliding + '_>
 }
 
 /// `C` holds a count of any window that `I` can index.
-struct Window<'a, I, C, const PATTERNS: usize> {
+struct TreeWindow<'a, I, C, const PATTERNS: usize> {
     ranks: &'a [u32],
     points: Range<u32>,
     profile: [C; PATTERNS],
@@ -98,7 +98,7 @@ impl Index<2> for RankSet {
     }
 }
 
-impl<W: Sum, const LEVELS: usize> Index<6> for PairTree<W, LEVELS> {
+impl<W: TreeWord, const LEVELS: usize> Index<6> for PairTree<W, LEVELS> {
     #[inline(always)]
     fn arrive(&mut self, rank: u32, window: Range<u32>) -> [u64; 6] {
         let Pairs { below, across, above } = self.insert(rank, window);
@@ -117,7 +117,9 @@ impl<W: Sum, const LEVELS: usize> Index<6> for PairTree<W, LEVELS> {
     }
 }
 
-impl<I: Index<PATTERNS>, C: Word, const PATTERNS: usize> Sliding for Window<'_, I, C, PATTERNS> {
+impl<I: Index<PATTERNS>, C: Word, const PATTERNS: usize> Sliding
+    for TreeWindow<'_, I, C, PATTERNS>
+{
     fn advance(
         &mut self,
         context: Context,
@@ -136,7 +138,7 @@ impl<I: Index<PATTERNS>, C: Word, const PATTERNS: usize> Sliding for Window<'_, 
     }
 }
 
-impl<I: Index<PATTERNS>, C: Word, const PATTERNS: usize> Window<'_, I, C, PATTERNS> {
+impl<I: Index<PATTERNS>, C: Word, const PATTERNS: usize> TreeWindow<'_, I, C, PATTERNS> {
     #[inline(always)]
     fn visit(
         &mut self,

@@ -24,9 +24,9 @@ pub fn levels(len: usize) -> usize {
 }
 
 /// The word of a tree, in wrapping arithmetic.
-pub trait Sum: Word + Default + Into<u64> + std::ops::BitAnd<Output = Self> {}
-impl Sum for u32 {}
-impl Sum for u64 {}
+pub trait TreeWord: Word + Default + Into<u64> + std::ops::BitAnd<Output = Self> {}
+impl TreeWord for u32 {}
+impl TreeWord for u64 {}
 
 /// The rising pairs and the falling pairs of the window, by where they lie from a rank outside it.
 pub struct Pairs {
@@ -38,7 +38,7 @@ pub struct Pairs {
 /// Sums over a range of ranks.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
-struct Sums<W> {
+struct RankSums<W> {
     /// The points that have come, and those of them that have gone again.
     arrived: W,
     departed: W,
@@ -50,13 +50,13 @@ struct Sums<W> {
 }
 
 /// For each child, the sums over the earlier children.
-type Node<W> = Aligned<Sums<[W; FAN]>>;
+type PairNode<W> = Aligned<RankSums<[W; FAN]>>;
 
 /// The points of a window, by rank, in a block of up to `FAN` to the power of `LEVELS` points.
 #[derive(Clone, Debug)]
 pub struct PairTree<W, const LEVELS: usize> {
     /// Level by level from the root, so that each level starts at a constant place.
-    nodes: Vec<Node<W>>,
+    nodes: Vec<PairNode<W>>,
     /// Row `i` has all bits set for the children after `i`.
     after: [[W; FAN]; FAN],
     /// For each point that has arrived, the earlier and lower points in the block.
@@ -65,14 +65,14 @@ pub struct PairTree<W, const LEVELS: usize> {
     rising: u64,
 }
 
-impl<W: Sum> Sums<W> {
+impl<W: TreeWord> RankSums<W> {
     #[inline(always)]
     fn present(&self) -> W {
         self.arrived.minus(self.departed)
     }
 }
 
-impl<W: Sum, const LEVELS: usize> PairTree<W, LEVELS> {
+impl<W: TreeWord, const LEVELS: usize> PairTree<W, LEVELS> {
     /// The place of the first node of each level, from the leaves up.
     const LEVEL_STARTS: [usize; LEVELS] = {
         let (mut starts, mut level) = ([0; LEVELS], LEVELS - 1);
@@ -93,7 +93,7 @@ impl<W: Sum, const LEVELS: usize> PairTree<W, LEVELS> {
     /// An empty window in a block of `len` points.
     pub fn new(len: usize) -> Self {
         assert!(levels(len) <= LEVELS);
-        let nodes = vec![Aligned(Sums::default()); Self::LEVEL_STARTS[0] + len.div_ceil(FAN)];
+        let nodes = vec![Aligned(RankSums::default()); Self::LEVEL_STARTS[0] + len.div_ceil(FAN)];
         let mask = |set: bool| W::ZERO.minus(u32::from(set).into());
         let after = std::array::from_fn(|i| std::array::from_fn(|child| mask(child > i)));
         Self { nodes, after, earlier_lower: vec![W::ZERO; len], rising: 0 }
@@ -165,13 +165,13 @@ impl<W: Sum, const LEVELS: usize> PairTree<W, LEVELS> {
     fn walk(
         &mut self,
         rank: u32,
-        update: impl Fn(&mut Sums<[W; FAN]>, [W; FAN], Sums<W>),
-    ) -> Sums<W> {
-        let (nodes, mut below) = (&mut self.nodes[..], Sums::<W>::default());
+        update: impl Fn(&mut RankSums<[W; FAN]>, [W; FAN], RankSums<W>),
+    ) -> RankSums<W> {
+        let (nodes, mut below) = (&mut self.nodes[..], RankSums::<W>::default());
         for level in 0..LEVELS {
             let (node, i) = Self::place(rank, level);
             let node = &mut nodes[node].0;
-            below = Sums {
+            below = RankSums {
                 arrived: node.arrived[i].plus(below.arrived),
                 departed: node.departed[i].plus(below.departed),
                 time: node.time[i].plus(below.time),
@@ -185,7 +185,7 @@ impl<W: Sum, const LEVELS: usize> PairTree<W, LEVELS> {
     }
 
     #[inline(always)]
-    fn pairs(&self, below: Sums<W>, window: Range<u32>) -> Pairs {
+    fn pairs(&self, below: RankSums<W>, window: Range<u32>) -> Pairs {
         let pairs = |count: u64| count * count.wrapping_sub(1) / 2;
         // The number that `word` is the last bits of, given that it is at least `least`.
         let widened =
@@ -211,7 +211,7 @@ impl<W: Sum, const LEVELS: usize> PairTree<W, LEVELS> {
 }
 
 #[inline(always)]
-fn masked<W: Sum>(mask: [W; FAN], mut words: [W; FAN]) -> [W; FAN] {
+fn masked<W: TreeWord>(mask: [W; FAN], mut words: [W; FAN]) -> [W; FAN] {
     for child in 0..FAN {
         words[child] = words[child] & mask[child];
     }

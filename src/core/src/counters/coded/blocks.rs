@@ -4,12 +4,14 @@ use std::ops::Range;
 
 use gpe_exec::{Cancelled, Context};
 
+use super::coder::{Coder, Stretch};
 use super::histogram::Histogram;
-use super::{Coder, Stencil, Stretch};
+use super::stencil::Stencil;
 use crate::driver::{Counter, Job};
 use crate::input::{Exact, MISSING};
-use crate::measure::{Amount, Events, Moves, NO_OUTCOME, Weight};
+use crate::measure::{Amount, ExactWeight};
 use crate::output::{Held, Presence};
+use crate::sliding::{Events, Moves, NO_OUTCOME};
 
 /// The tuples coded at once, unless a tuple is long.
 const BLOCK: usize = 1 << 10;
@@ -22,9 +24,9 @@ pub fn length(reach: usize) -> usize {
 }
 
 /// What one thread has found.
-struct Found {
+struct BlockCounts {
     counts: Histogram<i64>,
-    weights: Histogram<Weight>,
+    weights: Histogram<ExactWeight>,
     /// The points missing in each pooled series.
     missing: Vec<usize>,
     keys: Vec<i64>,
@@ -90,11 +92,11 @@ fn count(
     (stencil, variant): (&dyn Stencil, usize),
     series: usize,
     window: Range<usize>,
-) -> Result<Vec<Found>, Cancelled> {
+) -> Result<Vec<BlockCounts>, Cancelled> {
     let (reach, outcomes, is_weighted) =
         (stencil.reach(variant).min(window.len()), stencil.outcomes(), stencil.is_weighted());
     let (size, events) = (length(reach) - reach, window.len().saturating_mul(job.members));
-    let init = || Found {
+    let init = || BlockCounts {
         counts: Histogram::new(if is_weighted { 0 } else { outcomes }, events),
         weights: Histogram::new(if is_weighted { outcomes } else { 0 }, events),
         missing: vec![0; job.members],
@@ -104,8 +106,8 @@ fn count(
         coder: Coder::default(),
     };
     let parts = window.len().div_ceil(PART * size);
-    let work = |found: &mut Found, index: usize| {
-        let Found { counts, weights, missing, keys, values, amounts, coder } = found;
+    let work = |found: &mut BlockCounts, index: usize| {
+        let BlockCounts { counts, weights, missing, keys, values, amounts, coder } = found;
         let (member, first) = (index / parts, window.start + index % parts * PART * size);
         let end = window.end.min(first + PART * size);
         for start in (first..end).step_by(size) {

@@ -3,9 +3,18 @@
 use gpe_exec::Isa;
 use gpe_patterns::factorial;
 
-use super::Stretch;
 use crate::input::MISSING;
-use crate::measure::NO_OUTCOME;
+use crate::sliding::NO_OUTCOME;
+
+/// Consecutive keys of a series.
+#[derive(Clone, Copy)]
+pub struct Stretch<'a> {
+    /// The position of the first.
+    pub start: usize,
+    pub keys: &'a [i64],
+    /// Whether one is missing.
+    pub gaps: bool,
+}
 
 /// Scratch space for coding.
 #[derive(Default)]

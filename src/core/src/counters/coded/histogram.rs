@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::measure::NO_OUTCOME;
+use crate::sliding::NO_OUTCOME;
 
 pub struct Histogram<T> {
     dense: Vec<T>,

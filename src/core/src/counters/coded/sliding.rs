@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use gpe_exec::{Cancelled, Context};
 
-use super::{Coder, Stencil, Stretch};
+use super::coder::{Coder, Stretch};
+use super::stencil::Stencil;
 use crate::driver::{Counter, Keys, Piece};
 use crate::input::Exact;
-use crate::measure::{Amount, Events, Moves};
+use crate::measure::Amount;
 use crate::output::{Held, Presence};
+use crate::sliding::{Events, Moves};
 
 /// A thread's space for the events of a piece.
 #[derive(Default)]

@@ -1,46 +1,93 @@
-//! The route of the role counter that hands over the profiles of many windows at once.
+//! The role counter of [`gpe_cells::roles`], at orders 4 and 5. A step costs the span.
 
 use std::ops::Range;
 
+use gpe_cells::anchors::Slider;
 use gpe_cells::roles::{BatchSlider, Layout};
-use gpe_exec::{Cancelled, Context};
-use gpe_patterns::subsets;
+use gpe_exec::{Cancelled, Context, Isa};
+use gpe_patterns::{factorial, subsets};
 
-use super::edge::{Mover, SliderKind};
+use super::algorithm::{Algorithm, LARGEST_IN_LANES, Method, Problem, new_candidate};
 use super::lags::counts;
-use super::sliding::Ends;
+use super::slider::{SliderKind, SliderShape};
+use super::window::{self, SliderWindow};
+use crate::costs::Costs;
+use crate::counters::Candidate;
 use crate::driver::{Counter, Joining, Keys, Piece};
 use crate::measure::{Counts, Number};
 use crate::output::{Held, Sink};
+use crate::ranges::Windows;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Batches {
-    mover: Mover,
+/// Up to this many anchors no role has a high digit. From about twice as many, most stretches do.
+const SHORT_ROLES: f64 = 256.0;
+
+impl Algorithm {
+    /// Each anchor remembers its roles, so that no step loops over pairs of anchors.
+    pub const ROLES: Self = Self { name: "roles", method: Method::Cells, candidate };
+}
+
+fn candidate(problem: &Problem) -> Option<Candidate<'static>> {
+    let (job, costs, longest) = (problem.job, problem.job.costs, problem.job.ranges.longest);
+    let span = problem.slider_span();
+    let largest_count = subsets(longest, problem.order, Some(span))?;
+    let roles = Roles::new(problem.isa, problem.order, span, largest_count)?;
+    let setup = costs.roles.setup + costs.scratch_byte * roles.bytes();
+    if largest_count >= LARGEST_IN_LANES {
+        return window::candidate(
+            problem,
+            Roles::without_batches(problem.isa, problem.order, span)?,
+            setup,
+        );
+    }
+    let is_regular = matches!(job.ranges.windows, Windows::Regular(_));
+    let tasks = problem.slider_tasks(&roles, |points, moved| {
+        let is_in_run = is_regular && moved == 1.0 && span == longest;
+        let saved = if is_in_run { 2.0 * costs.roles.single_move } else { 0.0 };
+        match moved >= points {
+            true => problem.batched_output_nanos(points, 1) + roles.drain_nanos(costs),
+            false => problem.batched_output_nanos(points, job.ranges.count()) - saved,
+        }
+    });
+    // With a span, a third batch takes the sum of those of the two sliders.
+    let mut estimate = job.estimate(tasks, problem.threads, 3.0 * roles.bytes());
+    estimate.seconds += 1e-9 * setup;
+    new_candidate(tasks, estimate, move || roles.batch_counter(longest))
+}
+
+#[derive(Clone, Copy)]
+pub struct Roles {
+    shape: SliderShape,
     layout: Layout,
-    /// The most points in a window.
-    longest: usize,
 }
 
-/// A thread's sliders, and the windows whose profiles wait in them.
-struct Worker {
-    batches: Batches,
-    ends: Ends<dyn BatchSlider>,
-    waiting: Vec<Held>,
-    /// With a span, the profiles: what has arrived at one edge and departed at the other.
-    both_edges: Vec<u64>,
-}
-
-impl Batches {
-    /// `None` unless `mover` is the role counter, and its profiles fit a batch.
-    pub fn new(mover: Mover, longest: usize) -> Option<Self> {
-        let SliderKind::Roles(layout) = mover.kind else { return None };
-        let fits = subsets(longest, mover.order, Some(mover.span))? < super::LARGEST_IN_LANES;
-        fits.then_some(Self { mover, layout, longest })
+impl Roles {
+    /// `largest_count` bounds the profiles that it hands over in batches.
+    fn new(isa: Isa, order: usize, span: usize, largest_count: u128) -> Option<Self> {
+        let layout = Layout::new(isa, order, span, largest_count)?;
+        Some(Self { shape: SliderShape { order, span, exponent: 1 }, layout })
     }
 
-    pub fn counter(self) -> Counter<'static> {
-        let ends = Ends::new(self.mover, self.longest, || self.layout.slider());
-        let mut worker = Worker { batches: self, ends, waiting: vec![], both_edges: vec![] };
+    /// For sliders that are only drained, one profile at a time.
+    pub fn without_batches(isa: Isa, order: usize, span: usize) -> Option<Self> {
+        let roles = Self::new(isa, order, span, 0)?;
+        Some(Self { layout: roles.layout.without_batches(), ..roles })
+    }
+
+    /// A counted move past so many `anchors`, within a run of windows.
+    fn kernel_nanos(&self, costs: &Costs, anchors: f64) -> f64 {
+        let (own, layout) = (&costs.roles, self.layout);
+        if layout.has_long_roles() {
+            let with_high_digit = (2.0 * (anchors - SHORT_ROLES)).min(anchors).max(0.0);
+            return own.long_move.nanos(anchors) + own.high_digit_anchor * with_high_digit;
+        }
+        let of_width = if layout.is_wide { own.wide_move } else { own.narrow_move };
+        of_width[layout.order - 4].nanos(anchors)
+    }
+
+    /// Hands over the profiles of many windows at once. None has more than `longest` points.
+    fn batch_counter(self, longest: usize) -> Counter<'static> {
+        let sliders = SliderWindow::new(self.shape, longest, || self.layout.slider());
+        let mut worker = RoleWorker { roles: self, sliders, waiting: vec![], both_ends: vec![] };
         let mut keys = Keys::default();
         Box::new(move |context, task, sink| {
             let reading = (Joining::FORWARD, &mut keys);
@@ -51,7 +98,44 @@ impl Batches {
     }
 }
 
-impl Worker {
+impl SliderKind for Roles {
+    fn shape(&self) -> SliderShape {
+        self.shape
+    }
+
+    fn slider(&self) -> Box<dyn Slider> {
+        self.layout.slider()
+    }
+
+    fn bytes(&self) -> f64 {
+        self.layout.bytes() as f64
+    }
+
+    fn uncounted_nanos(&self, costs: &Costs, others: f64) -> f64 {
+        costs.roles.single_move + costs.roles.uncounted_share * self.kernel_nanos(costs, others)
+    }
+
+    fn counted_nanos(&self, costs: &Costs, others: f64) -> f64 {
+        costs.roles.single_move + self.kernel_nanos(costs, others)
+    }
+
+    /// A drain decodes a whole vector of steps for one. Only streams do that often, and the fit
+    /// does not time them, so it is taken as half the drain of the anchors counter.
+    fn drain_nanos(&self, costs: &Costs) -> f64 {
+        0.5 * costs.anchors.drain_pattern * factorial(self.shape.order) as f64
+    }
+}
+
+/// A thread's sliders, and the windows whose profiles wait in them.
+struct RoleWorker {
+    roles: Roles,
+    sliders: SliderWindow<dyn BatchSlider>,
+    waiting: Vec<Held>,
+    /// With a span, the profiles: what has arrived at one end and departed at the other.
+    both_ends: Vec<u64>,
+}
+
+impl RoleWorker {
     /// Counts the windows of a piece. `context` is that of one window.
     fn count(
         &mut self,
@@ -60,7 +144,7 @@ impl Worker {
         keys: &Keys,
         sink: &mut Sink,
     ) -> Result<(), Cancelled> {
-        let batch = self.batches.layout.batch();
+        let batch = self.roles.layout.batch();
         self.restart(0);
         let mut next = 0;
         while next < piece.len() {
@@ -81,26 +165,26 @@ impl Worker {
     }
 
     fn restart(&mut self, position: usize) {
-        self.ends.restart(position);
-        self.ends.edges().for_each(|edge| edge.slider.reset_totals());
+        self.sliders.restart(position);
+        self.sliders.ends().for_each(|end| end.slider.reset_totals());
     }
 
     /// How many of `windows` each follow the last by one point, with no gap or span to mind.
     fn run_length(&self, piece: &Piece, keys: &Keys, windows: Range<usize>) -> usize {
-        let Range { start, end } = self.ends.window;
+        let Range { start, end } = self.sliders.window;
         let follows = |&(shift, index): &(usize, usize)| {
             let window = piece.window(index);
             window == (start + shift..end + shift) && !keys.held(start..window.end).has_gap
         };
-        let can_slide = self.ends.trailing.is_none() && start < end;
+        let can_slide = self.sliders.trailing.is_none() && start < end;
         if can_slide { (1..).zip(windows).take_while(follows).count() } else { 0 }
     }
 
     fn slide(&mut self, keys: &Keys, steps: usize) {
-        let Ends { leading, window, .. } = &mut self.ends;
+        let SliderWindow { leading, window, .. } = &mut self.sliders;
         leading.slider.slide(&keys.keys[window.start..window.end + steps], window.len());
         *window = window.start + steps..window.end + steps;
-        leading.held = window.clone();
+        leading.positions = window.clone();
         let held = Held { points: window.len(), has_gap: false };
         self.waiting.extend(std::iter::repeat_n(held, steps));
     }
@@ -111,26 +195,26 @@ impl Worker {
         keys: &Keys,
         window: Range<usize>,
     ) -> Result<(), Cancelled> {
-        if self.ends.prefers_restart(&window) {
+        if self.sliders.prefers_restart(&window) {
             self.restart(window.start);
         }
         self.waiting.push(keys.held(window.clone()));
-        self.ends.move_to(context, &keys.keys, window)?;
-        self.ends.edges().for_each(|edge| edge.slider.mark());
+        self.sliders.move_to(context, &keys.keys, window)?;
+        self.sliders.ends().for_each(|end| end.slider.mark());
         Ok(())
     }
 
     /// Hands the waiting profiles to `sink`.
     fn write(&mut self, sink: &mut Sink) {
-        let Self { batches: Batches { mover, layout, .. }, ends, waiting, both_edges } = self;
-        let arrived = counts(ends.leading.slider.take_marked());
-        let departed = ends.trailing.as_mut().map(|edge| counts(edge.slider.take_marked()));
+        let Self { roles: Roles { shape, layout }, sliders, waiting, both_ends } = self;
+        let arrived = counts(sliders.leading.slider.take_marked());
+        let departed = sliders.trailing.as_mut().map(|end| counts(end.slider.take_marked()));
         let counts = match (arrived, departed) {
-            (Counts::U32(a), Some(Counts::U32(b))) => Counts::U32(add(a, b, both_edges)),
-            (Counts::U64(a), Some(Counts::U64(b))) => Counts::U64(add(a, b, both_edges)),
+            (Counts::U32(a), Some(Counts::U32(b))) => Counts::U32(add(a, b, both_ends)),
+            (Counts::U64(a), Some(Counts::U64(b))) => Counts::U64(add(a, b, both_ends)),
             _ => arrived,
         };
-        let subsets = |points| subsets(points, mover.order, Some(mover.span));
+        let subsets = |points| subsets(points, shape.order, Some(shape.span));
         sink.batch(counts, layout.pitch(), waiting, subsets);
         waiting.clear();
     }

@@ -6,9 +6,8 @@ use std::f64::consts::LN_2;
 
 use gpe_exec::Isa;
 
-use super::Made;
 use crate::measure::Outcomes;
-use crate::measure::formula::{Formula, Most, Sum};
+use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::math::zip;
 use crate::measure::term::{CLogC, Pivot, Term, sixteen_at_a_time};
 
@@ -63,7 +62,7 @@ struct Complexity {
     largest: f64,
 }
 
-pub fn new(outcomes: Outcomes) -> Made {
+pub fn new(outcomes: Outcomes) -> NewFormula {
     let mixed = Mixed { share: 1.0 / outcomes.count as f64 };
     let largest = outcomes.ln_count() * (LN_2 - mixed.of([1.0], [1.0])[0] / 2.0);
     Ok(Box::new(Complexity { mixed, largest }))

@@ -3,10 +3,9 @@
 
 use gpe_patterns::{factorial, index};
 
-use super::Made;
 use crate::error::require;
 use crate::measure::Outcomes;
-use crate::measure::formula::{Formula, Most, Sum};
+use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::grouping::Grouping;
 use crate::measure::term::CLogC;
 
@@ -23,7 +22,7 @@ struct Conditional {
     order: usize,
 }
 
-pub fn new(outcomes: Outcomes) -> Made {
+pub fn new(outcomes: Outcomes) -> NewFormula {
     let order = outcomes.patterns("conditional")?;
     require!(
         outcomes.are_in_time,

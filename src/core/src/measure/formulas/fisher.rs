@@ -6,9 +6,8 @@
 
 use gpe_patterns::index;
 
-use super::Made;
 use crate::measure::Outcomes;
-use crate::measure::formula::{Formula, Most, Sum};
+use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::grouping::Grouping;
 use crate::measure::math::zip;
 use crate::measure::term::{Occurs, Term};
@@ -45,7 +44,7 @@ impl Term for Count {
 
 struct Fisher;
 
-pub fn new(outcomes: Outcomes) -> Made {
+pub fn new(outcomes: Outcomes) -> NewFormula {
     outcomes.patterns("fisher")?;
     Ok(Box::new(Fisher))
 }

@@ -4,10 +4,10 @@
 //!
 //! Each range of q has its own way to the sum of powers, in which nothing cancels or overflows.
 
-use super::{Made, shannon};
+use super::shannon;
 use crate::error::require;
 use crate::measure::Outcomes;
-use crate::measure::formula::{Formula, Most, Sum};
+use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::math::{exp, exp_m1, ln, ln_1p, zip};
 use crate::measure::term::{Pivot, Term};
 
@@ -146,7 +146,7 @@ const NEAR: f64 = 1.0 / 64.0;
 /// Up to this `d`, the term of any total below 2^127 is below 1e300.
 const GENTLE: f64 = 6.0;
 
-pub fn renyi(outcomes: Outcomes, q: f64) -> Made {
+pub fn renyi(outcomes: Outcomes, q: f64) -> NewFormula {
     require!(q >= 0.0, "q must be 0 or more, got {q}");
     Ok(match q - 1.0 {
         0.0 => shannon::new(outcomes)?,
@@ -157,7 +157,7 @@ pub fn renyi(outcomes: Outcomes, q: f64) -> Made {
     })
 }
 
-pub fn tsallis(outcomes: Outcomes, q: f64) -> Made {
+pub fn tsallis(outcomes: Outcomes, q: f64) -> NewFormula {
     require!(q >= 0.0 && q.is_finite(), "q must be 0 or more, and finite for 'tsallis'; got {q}");
     let most = libm::expm1((1.0 - q) * outcomes.ln_count()) / (1.0 - q);
     Ok(match q - 1.0 {

@@ -5,9 +5,8 @@ use std::f64::consts::LN_2;
 
 use gpe_patterns::index;
 
-use super::Made;
 use crate::measure::Outcomes;
-use crate::measure::formula::{Formula, Most, Sum};
+use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::grouping::Grouping;
 use crate::measure::term::CLogC;
 
@@ -20,7 +19,7 @@ static MIRRORED: Grouping = Grouping::new(|ranks| {
 
 struct Irreversibility;
 
-pub fn new(outcomes: Outcomes) -> Made {
+pub fn new(outcomes: Outcomes) -> NewFormula {
     outcomes.patterns("irreversibility")?;
     Ok(Box::new(Irreversibility))
 }

@@ -1,15 +1,14 @@
 //! The number of patterns that never occur. Amigó, Zambrano and Sanjuán, EPL 79, 50001 (2007).
 
-use super::Made;
 use crate::measure::Outcomes;
-use crate::measure::formula::{Formula, Most, Sum};
+use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::term::Occurs;
 
 struct Missing {
     outcomes: f64,
 }
 
-pub fn new(outcomes: Outcomes) -> Made {
+pub fn new(outcomes: Outcomes) -> NewFormula {
     Ok(Box::new(Missing { outcomes: outcomes.count as f64 }))
 }
 

@@ -9,17 +9,14 @@ mod missing;
 mod shannon;
 
 use super::Outcomes;
-use super::formula::AnyFormula;
-use crate::error::Result;
-
-type Made = Result<Box<dyn AnyFormula>>;
+use super::formula::NewFormula;
 
 /// How a formula is made for some outcomes.
 #[derive(Clone, Copy)]
 pub enum Maker {
-    Plain(fn(Outcomes) -> Made),
+    Plain(fn(Outcomes) -> NewFormula),
     /// It has an order `q`.
-    OfOrder(fn(Outcomes, f64) -> Made),
+    OfOrder(fn(Outcomes, f64) -> NewFormula),
 }
 
 pub const MEASURES: &[(&str, Maker)] = &[

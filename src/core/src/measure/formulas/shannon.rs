@@ -1,14 +1,13 @@
 //! Shannon entropy, `-sum of p ln p`. Of ordinal patterns: Bandt and Pompe, Physical Review Letters
 //! 88, 174102 (2002).
 
-use super::Made;
 use crate::measure::Outcomes;
-use crate::measure::formula::{Formula, Most, Sum};
+use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::term::CLogC;
 
 struct Shannon(Outcomes);
 
-pub fn new(outcomes: Outcomes) -> Made {
+pub fn new(outcomes: Outcomes) -> NewFormula {
     Ok(Box::new(Shannon(outcomes)))
 }
 

@@ -1,17 +1,17 @@
-//! The routes over lag tables, which count consecutive windows in the lanes of a vector.
+//! The algorithms over the lag tables of [`gpe_cells::lags`], which count a window in each lane.
 //!
-//! Windows are laid on a *tape*: a stretch of one series, or several end to end. Or each has a lane.
+//! They differ in how they lay the windows out. Most lay them on a *tape*: a stretch of one series,
+//! or several end to end. Most also come with each of two kernels: sums of products, and for short
+//! spans at high orders, the direct count of each subset.
 
-pub mod abreast;
-mod parts;
+mod cost;
+mod lane_per_window;
+mod shared;
 mod tapes;
 mod uneven;
 
 use gpe_cells::lags;
 
-pub use self::parts::Parts;
-pub use self::tapes::Tapes;
-pub use self::uneven::Uneven;
 use crate::measure::Counts;
 
 pub fn counts(counts: lags::Counts) -> Counts {

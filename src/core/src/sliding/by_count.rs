@@ -10,13 +10,12 @@
 //!
 //! The first terms come from a short table for each total. A window of n events has at most
 //! n / SMALL other groups, whose terms are computed for many windows at once, in vector lanes.
-//! Terms are cut in two as in [`counted`](super::counted), so that no product or sum is rounded.
+//! Terms are cut in two by [`cut`], so that no product or sum is rounded.
 
 use gpe_exec::{Cancelled, Context, Isa};
 use wide::f64x2;
 
-use super::counted::{cut, joined};
-use super::{Pass, coarsened};
+use super::pass::{SumPass, coarsened, cut, joined};
 use crate::measure::term::AnyTerm;
 
 /// Counts below this are small.
@@ -41,7 +40,7 @@ struct TableKey {
 }
 
 /// A window that waits for the terms of its large counts.
-struct Waiting {
+struct WaitingWindow {
     small_sum: f64x2,
     /// Whether its large counts replace those of the window before, rather than change them.
     is_afresh: bool,
@@ -63,7 +62,7 @@ pub struct ByCount {
     /// The groups with large counts, and the place of each group among them.
     large: Vec<u32>,
     places: Vec<u32>,
-    waiting: Vec<Waiting>,
+    waiting: Vec<WaitingWindow>,
     pending: LargeCounts,
 }
 
@@ -123,10 +122,10 @@ impl ByCount {
         context: Context,
         term: &dyn AnyTerm,
         (index, cutter): (usize, f64),
-        (pass, counts): (Pass, &mut [u32]),
+        (pass, counts): (SumPass, &mut [u32]),
         out: &mut [f64],
     ) -> Result<(), Cancelled> {
-        let Pass { groups, moves, pivots: totals, .. } = pass;
+        let SumPass { groups, moves, pivots: totals, .. } = pass;
         let mut tables = std::mem::take(&mut self.tables);
         tables.resize_with(TABLES, || None);
         self.places.resize(self.places.len().max(groups.places), 0);
@@ -168,7 +167,7 @@ impl ByCount {
                         }
                     }
                     let end = self.pending.counts.len();
-                    self.waiting.push(Waiting { small_sum, is_afresh, end });
+                    self.waiting.push(WaitingWindow { small_sum, is_afresh, end });
                     if self.waiting.len() + end >= BATCH || window + 1 == out.len() {
                         context.advance(0.0)?;
                         let out = &mut out[written..=window];

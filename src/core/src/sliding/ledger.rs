@@ -2,9 +2,10 @@
 
 use gpe_exec::{Cancelled, Context, Isa};
 
+use super::events::Events;
 use super::max_tree::MaxTree;
-use super::{Events, Pass, kept};
-use crate::measure::exact::{Amount, ExactSum, Weight, sum_of_terms};
+use super::pass::{SumPass, kept};
+use crate::measure::exact::{Amount, ExactSum, ExactWeight, sum_of_terms};
 use crate::measure::formula::Sum;
 use crate::measure::term::AnyTerm;
 
@@ -12,8 +13,8 @@ use crate::measure::term::AnyTerm;
 const UNLISTED: u32 = u32::MAX;
 
 #[derive(Clone)]
-struct Entry {
-    weight: Weight,
+struct LedgerEntry {
+    weight: ExactWeight,
     /// The weight as it was last read, and its term.
     amount: Amount,
     term: f64,
@@ -24,7 +25,7 @@ struct Entry {
 
 /// An entry in a form that orders as its value does, whatever the shift.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Size {
+struct Magnitude {
     has_weight: bool,
     exponent: i32,
     /// A sum is always read with the same number of bits.
@@ -45,7 +46,7 @@ pub struct Scaling {
 /// One sum of one window. Group 0 stands for none.
 #[derive(Default)]
 pub struct Ledger {
-    entries: Vec<Entry>,
+    entries: Vec<LedgerEntry>,
     /// The groups before and after each. If there are none here, the groups are numbered in order.
     neighbours: Vec<[u32; 2]>,
     /// The groups whose terms are out of date.
@@ -59,12 +60,12 @@ pub struct Ledger {
     /// That of the last reading.
     scaling: Option<Scaling>,
     total: ExactSum,
-    sizes: MaxTree<Size>,
+    sizes: MaxTree<Magnitude>,
 }
 
-impl Entry {
+impl LedgerEntry {
     fn blank() -> Self {
-        let (weight, amount) = (Weight::default(), Amount::count(0));
+        let (weight, amount) = (ExactWeight::default(), Amount::count(0));
         Self { weight, amount, term: 0.0, is_changed: false, place: UNLISTED }
     }
 
@@ -75,13 +76,13 @@ impl Entry {
     }
 
     #[inline]
-    fn size(&self) -> Size {
+    fn size(&self) -> Magnitude {
         let Amount { mantissa, exponent } = self.amount;
-        Size { has_weight: mantissa > 0, exponent, mantissa, flat: self.weight.flat }
+        Magnitude { has_weight: mantissa > 0, exponent, mantissa, flat: self.weight.flat }
     }
 }
 
-impl Size {
+impl Magnitude {
     #[inline]
     fn value(self, shift: i32) -> f64 {
         let Self { mantissa, exponent, flat, .. } = self;
@@ -94,12 +95,12 @@ impl Ledger {
     pub fn slide(
         &mut self,
         context: Context,
-        pass: Pass,
+        pass: SumPass,
         (events, shifts): (Events, &[i32]),
         out: &mut [f64],
     ) -> Result<(), Cancelled> {
-        let Pass { sum, groups, moves, pivots, .. } = pass;
-        self.entries.resize(self.entries.len().max(groups.places), Entry::blank());
+        let SumPass { sum, groups, moves, pivots, .. } = pass;
+        self.entries.resize(self.entries.len().max(groups.places), LedgerEntry::blank());
         for (window, (out, [leaving, entering])) in out.iter_mut().zip(moves.steps()).enumerate() {
             context.advance(0.0)?;
             leaving.for_each(|i| self.book(groups.ids[i], events.amount(i).negated()));
@@ -121,7 +122,7 @@ impl Ledger {
     /// Makes a new group between two others, and returns its number.
     pub fn add_group(&mut self, [before, after]: [u32; 2]) -> u32 {
         let id = self.entries.len().max(1);
-        self.entries.resize(id + 1, Entry::blank());
+        self.entries.resize(id + 1, LedgerEntry::blank());
         self.neighbours.resize(id + 1, [before, after]);
         self.neighbours[before as usize][1] = id as u32;
         self.neighbours[after as usize][0] = id as u32;

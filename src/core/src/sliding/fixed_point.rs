@@ -5,8 +5,9 @@
 
 use gpe_exec::Isa;
 
+use super::events::{Events, Moves, NO_OUTCOME};
 use super::max_tree::MaxTree;
-use super::{Events, Moves, NO_OUTCOME, Pass};
+use super::pass::SumPass;
 use crate::measure::exact::Amount;
 use crate::measure::term::AnyTerm;
 
@@ -14,7 +15,7 @@ use crate::measure::term::AnyTerm;
 const MOST_CHANGES: usize = 1 << 20;
 
 #[derive(Default)]
-pub struct Fixed {
+pub struct FixedPoint {
     /// The weight of each event, as a multiple of `2^unit`.
     weights: Vec<i128>,
     unit: i32,
@@ -50,7 +51,7 @@ fn float(sum: i128, exponent: i32) -> f64 {
     sum as f64 * f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
-impl Fixed {
+impl FixedPoint {
     /// Takes the weights, and writes each window's total and shift. It says whether they suit it.
     pub fn take(
         &mut self,
@@ -84,7 +85,7 @@ impl Fixed {
     pub fn slide(
         &mut self,
         isa: Isa,
-        (pass, term): (Pass, &dyn AnyTerm),
+        (pass, term): (SumPass, &dyn AnyTerm),
         shifts: &[i32],
         out: &mut [f64],
     ) -> Option<()> {
@@ -110,7 +111,7 @@ impl Fixed {
     /// Writes the weight of the heaviest group of each window.
     pub fn slide_largest(
         &mut self,
-        Pass { groups, moves, .. }: Pass,
+        SumPass { groups, moves, .. }: SumPass,
         shifts: &[i32],
         out: &mut [f64],
     ) {
@@ -127,7 +128,11 @@ impl Fixed {
         }
     }
 
-    fn list_changes(&mut self, Pass { groups, moves, .. }: Pass, shifts: &[i32]) -> Option<()> {
+    fn list_changes(
+        &mut self,
+        SumPass { groups, moves, .. }: SumPass,
+        shifts: &[i32],
+    ) -> Option<()> {
         let Self { weights, unit, sums, changed, values, ends, .. } = self;
         sums.clear();
         sums.resize(groups.places, 0);

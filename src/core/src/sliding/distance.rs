@@ -1,5 +1,5 @@
 //! The Jensen-Shannon distance between two moving windows of events, with the bits of
-//! [`Distributions`](super::Distributions).
+//! [`Distributions`](crate::measure::Distributions).
 //!
 //! ```text
 //! for each window:
@@ -16,10 +16,10 @@
 
 use gpe_exec::{Cancelled, Context, Isa};
 
-use super::distance::{SMALL, closely, distance, sum_with};
-use super::math::zip;
-use super::term::{AnyTerm, CLogC, Term};
-use super::{Events, Moves};
+use super::events::{Events, Moves};
+use crate::measure::distance::{SMALL, closely, distance, sum_with};
+use crate::measure::math::zip;
+use crate::measure::term::{AnyTerm, CLogC, Term};
 
 /// About this many changes and windows wait for their terms.
 const BATCH: usize = 512;
@@ -33,7 +33,7 @@ const ONE: [CountPair; 2] = [1, 1 << 32];
 pub struct SlidingDistance {
     /// Of each outcome.
     counts: Vec<CountPair>,
-    batch: Batch,
+    batch: ChangeBatch,
 }
 
 /// An outcome, and the counts that an event has left it with.
@@ -44,7 +44,7 @@ struct Change {
 }
 
 /// The changes of some windows that all have the same totals.
-struct Batch {
+struct ChangeBatch {
     changes: Vec<Change>,
     /// Where the changes of each window end.
     ends: Vec<usize>,
@@ -81,7 +81,7 @@ impl SlidingDistance {
 
     pub fn new(outcomes: usize) -> Self {
         let (room, eights) = (Self::room(outcomes), outcomes.div_ceil(8));
-        let batch = Batch {
+        let batch = ChangeBatch {
             changes: vec![Change::default(); room],
             ends: Vec::with_capacity(BATCH),
             pair_terms: vec![[0.0; 2]; room],
@@ -234,7 +234,7 @@ impl ShareTable {
     }
 }
 
-impl Batch {
+impl ChangeBatch {
     /// Writes the windows that wait. The next batch starts from `next_counts`.
     #[inline(never)]
     fn finish(&mut self, isa: Isa, totals: CountPair, next_counts: &[CountPair], out: &mut [f64]) {

@@ -5,11 +5,13 @@
 use gpe_exec::Isa;
 use rustc_hash::FxHashMap;
 
+use super::events::NO_OUTCOME;
 use super::ledger::{Ledger, Scaling};
-use super::{NO_OUTCOME, kept, pivot_limits, scaled_total};
-use crate::measure::exact::{Amount, Weight};
+use super::pass::kept;
+use super::sums::{pivot_limits, scaled_total};
+use crate::measure::exact::{Amount, ExactWeight};
 use crate::measure::formula::Sum;
-use crate::measure::{Measures, Sums};
+use crate::measure::measures::{Measures, WindowSums};
 
 /// The groups of one sum.
 #[derive(Default)]
@@ -22,10 +24,10 @@ struct Tracked {
 /// A window of events, for one set of measures.
 pub struct Running {
     are_weights: bool,
-    total: Weight,
+    total: ExactWeight,
     /// `None` for a sum that needs no groups, or is never read.
     tracked: Vec<Option<Tracked>>,
-    sums: Sums,
+    sums: WindowSums,
 }
 
 impl Tracked {
@@ -49,7 +51,7 @@ impl Running {
             Sum::Terms(..) | Sum::Links(..) => Some(Tracked::default()),
         };
         let tracked = measures.sums.iter().map(tracked).collect();
-        Self { are_weights, total: Weight::default(), tracked, sums: Sums::default() }
+        Self { are_weights, total: ExactWeight::default(), tracked, sums: WindowSums::default() }
     }
 
     /// The most memory that it takes for so many `groups`.

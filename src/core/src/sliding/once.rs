@@ -2,12 +2,16 @@
 
 use gpe_exec::Isa;
 
-use super::{Pass, coarsened};
+use super::pass::{SumPass, coarsened};
 use crate::measure::exact::{Amount, ExactSum};
 use crate::measure::formula::Sum;
 
 /// The sum of `pass` over its first window, whose events have these `counts`.
-pub fn sum(isa: Isa, Pass { sum, groups, moves, pivots, .. }: Pass, counts: &[Amount]) -> f64 {
+pub fn sum(
+    isa: Isa,
+    SumPass { sum, groups, moves, pivots, .. }: SumPass,
+    counts: &[Amount],
+) -> f64 {
     let mut own = vec![0; groups.places.next_multiple_of(8)];
     moves.window(0).for_each(|i| own[groups.ids[i] as usize] += counts[i].mantissa);
     own[0] = 0;

@@ -1,12 +1,65 @@
 //! A slider that visits every subset that enters or leaves. C(window - 1, k - 1) a step.
+//!
+//! It serves every job, and is the reference that the other algorithms are tested against.
 
 use std::collections::VecDeque;
 
 use gpe_cells::anchors::Slider;
 use gpe_exec::{Cancelled, Context};
-use gpe_patterns::{MAX_ORDER, factorial, reversed};
+use gpe_patterns::{MAX_ORDER, factorial, reversed, rough_binomial};
 
-pub struct Enumerated {
+use super::algorithm::{Algorithm, Method, Problem};
+use super::slider::{SliderKind, SliderShape};
+use super::window;
+use crate::costs::Costs;
+use crate::counters::Candidate;
+
+impl Algorithm {
+    /// Visits every subset that enters or leaves a window.
+    pub const ENUMERATION: Self =
+        Self { name: "enumeration", method: Method::Enumerate, candidate };
+}
+
+fn candidate(problem: &Problem) -> Option<Candidate<'static>> {
+    let order = problem.order;
+    let shape = SliderShape { order, span: problem.slider_span(), exponent: order - 1 };
+    let setup = problem.job.costs.enumeration.setup_pattern * problem.patterns();
+    window::candidate(problem, Enumeration(shape), setup)
+}
+
+struct Enumeration(SliderShape);
+
+impl SliderKind for Enumeration {
+    fn shape(&self) -> SliderShape {
+        self.0
+    }
+
+    fn slider(&self) -> Box<dyn Slider> {
+        Box::new(EnumeratingSlider::new(self.0.order))
+    }
+
+    /// A rank for each point, in a list that may have doubled, and three words for each pattern.
+    fn bytes(&self) -> f64 {
+        16.0 * self.0.span as f64 + 24.0 * factorial(self.0.order) as f64
+    }
+
+    fn uncounted_nanos(&self, costs: &Costs, others: f64) -> f64 {
+        costs.enumeration.ranks.nanos(others)
+    }
+
+    fn counted_nanos(&self, costs: &Costs, others: f64) -> f64 {
+        let order = self.0.order;
+        self.uncounted_nanos(costs, others)
+            + rough_binomial(others, order - 1) * costs.enumeration.subset[order - 2]
+            + rough_binomial(others, order - 2) * costs.enumeration.partial_subset
+    }
+
+    fn drain_nanos(&self, costs: &Costs) -> f64 {
+        factorial(self.0.order) as f64 * costs.output.lone_pattern
+    }
+}
+
+struct EnumeratingSlider {
     order: usize,
     ranks: VecDeque<usize>,
     /// The arrivals, and the departures mirrored in time.
@@ -14,8 +67,8 @@ pub struct Enumerated {
     reversed: Vec<usize>,
 }
 
-impl Enumerated {
-    pub fn new(order: usize) -> Self {
+impl EnumeratingSlider {
+    fn new(order: usize) -> Self {
         let (counts, patterns) = (vec![0; factorial(order)], 0..factorial(order));
         let reversed = patterns.map(|pattern| reversed(order, pattern)).collect();
         Self { order, ranks: VecDeque::new(), counts: [counts.clone(), counts], reversed }
@@ -60,7 +113,7 @@ fn walk<const K: usize>(
     Ok(())
 }
 
-impl Slider for Enumerated {
+impl Slider for EnumeratingSlider {
     fn push(&mut self, context: Context, below: usize, counted: bool) -> Result<(), Cancelled> {
         self.ranks.iter_mut().for_each(|rank| *rank += usize::from(*rank >= below));
         self.ranks.push_back(below);

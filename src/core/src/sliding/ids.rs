@@ -5,14 +5,14 @@ use std::ops::Range;
 use gpe_exec::Isa;
 use rustc_hash::FxHashMap;
 
-use super::{Events, NO_OUTCOME};
+use super::events::{Events, NO_OUTCOME};
 use crate::measure::Outcomes;
 use crate::measure::formula::Sum;
 use crate::measure::grouping::NO_GROUP;
 
 /// The group of each event, from 1, or 0 if it is in none. The last group is followed by an empty one.
 #[derive(Clone, Copy)]
-pub struct Groups<'a> {
+pub struct EventGroups<'a> {
     pub ids: &'a [u32],
     /// The size of an array with a place for each, and for both ends.
     pub places: usize,
@@ -20,7 +20,7 @@ pub struct Groups<'a> {
     pub has_strays: bool,
 }
 
-impl Groups<'_> {
+impl EventGroups<'_> {
     /// The groups of those `events` that are in one.
     #[inline(always)]
     pub fn members(self, events: Range<usize>) -> impl Iterator<Item = usize> {
@@ -51,7 +51,7 @@ impl Ids {
         sum: &Sum,
         events: Events,
         are_cheap: bool,
-    ) -> Groups<'_> {
+    ) -> EventGroups<'_> {
         let most = if are_cheap { 40_320 } else { events.outcomes.len().clamp(120, 40_320) };
         let grouping = sum.grouping().zip(outcomes.order);
         let lookup = |ids: &[u32], i: usize| ids.get(i).unwrap_or(&NO_GROUP).wrapping_add(1);
@@ -61,7 +61,7 @@ impl Ids {
             self.find_distinct(events);
             let Some((grouping, order)) = grouping else {
                 self.ids.extend(self.kinds.iter().map(|kind| kind.wrapping_add(1)));
-                return Groups { ids: &self.ids, places: self.distinct.len() + 2, has_strays };
+                return EventGroups { ids: &self.ids, places: self.distinct.len() + 2, has_strays };
             };
             let (ids, count) =
                 grouping.number(order, &self.distinct, matches!(sum, Sum::Links(..)));
@@ -84,7 +84,7 @@ impl Ids {
             outcomes.count
         };
         has_strays |= grouping.is_some() && self.ids.contains(&0);
-        Groups { ids: &self.ids, places: count + 2, has_strays }
+        EventGroups { ids: &self.ids, places: count + 2, has_strays }
     }
 
     fn find_distinct(&mut self, events: Events) {

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use wide::f64x2;
 
 use super::by_count::ByCount;
-use super::{Moves, Pass, coarsened};
+use super::events::Moves;
+use super::pass::{SumPass, coarsened, cut, joined};
 use crate::measure::formula::Sum;
 use crate::measure::math::{exp, ln};
 use crate::measure::term::AnyTerm;
@@ -49,7 +50,7 @@ pub fn is_round(pivot: f64) -> bool {
 }
 
 #[derive(Default)]
-pub struct Counted {
+pub struct UnitCounts {
     /// The count of each group. All are zero between calls.
     counts: Vec<u32>,
     /// For each count, how many groups have it.
@@ -60,29 +61,16 @@ pub struct Counted {
     by_count: ByCount,
 }
 
-/// Cuts a term into a multiple of the unit in the last place of `cutter`, and the rest.
-#[inline(always)]
-pub fn cut(term: f64, cutter: f64) -> f64x2 {
-    let high = (term + cutter) - cutter;
-    f64x2::from([high, term - high])
-}
-
-#[inline(always)]
-pub fn joined(parts: f64x2) -> f64 {
-    let [high, low] = parts.to_array();
-    high + low
-}
-
-impl Counted {
+impl UnitCounts {
     /// Writes the sum with this `index` of each window. None has more than `longest` events.
     pub fn slide(
         &mut self,
         context: Context,
         index: usize,
-        (pass, longest): (Pass, usize),
+        (pass, longest): (SumPass, usize),
         out: &mut [f64],
     ) -> Result<(), Cancelled> {
-        let Pass { sum, groups, moves, pivots, has_one_pivot } = pass;
+        let SumPass { sum, groups, moves, pivots, has_one_pivot } = pass;
         self.counts.resize(self.counts.len().max(groups.places), 0);
         // The lower parts of all terms, and of a few more on their way, add up to less than 2.
         let cutter = 1.5 * (1u64 << 53) as f64
@@ -94,14 +82,11 @@ impl Counted {
                 let table = &self.tables[&(index, pivots[0].to_bits(), cutter.to_bits())];
                 let is_short =
                     groups.places <= BYTE && (1..BYTE).contains(&length) && out.len() >= BYTE;
-                let slide = if groups.has_strays {
-                    slide_steadily::<true>
-                } else if is_short {
-                    slide_short_windows
+                if is_short && !groups.has_strays {
+                    slide_short_windows(table, groups.ids, length, out);
                 } else {
-                    slide_steadily::<false>
-                };
-                slide(&mut self.counts, table, (groups.ids, length), out);
+                    slide_steadily(&mut self.counts, table, groups.ids, length, out);
+                }
             }
             (Sum::Terms(_, term), _) if sum.follows_total() && !has_one_pivot && is_large => {
                 let counts = &mut self.counts[..];
@@ -151,7 +136,7 @@ impl Counted {
         context: Context,
         term: &dyn AnyTerm,
         (index, cutter, longest): (usize, f64, usize),
-        Pass { groups, moves, pivots, .. }: Pass,
+        SumPass { groups, moves, pivots, .. }: SumPass,
         out: &mut [f64],
     ) -> Result<(), Cancelled> {
         let (mut steps, mut window) = (moves.steps(), 0);
@@ -193,7 +178,12 @@ impl Counted {
         Ok(())
     }
 
-    fn slide_largest(&mut self, Pass { groups, moves, .. }: Pass, longest: usize, out: &mut [f64]) {
+    fn slide_largest(
+        &mut self,
+        SumPass { groups, moves, .. }: SumPass,
+        longest: usize,
+        out: &mut [f64],
+    ) {
         self.sizes.clear();
         self.sizes.resize(longest + 2, 0);
         let (counts, sizes, mut largest) = (&mut self.counts[..], &mut self.sizes[..], 0);
@@ -215,16 +205,17 @@ impl Counted {
     }
 }
 
-/// With `STRAYS`, some events are in no group, and change nothing.
-fn slide_steadily<const STRAYS: bool>(
+/// Windows of `length` events, each one event after the last. An event in no group changes nothing.
+fn slide_steadily(
     counts: &mut [u32],
     table: &[f64x2],
-    (ids, length): (&[u32], usize),
+    ids: &[u32],
+    length: usize,
     out: &mut [f64],
 ) {
     let mut change = |id: u32, by: i32| {
         let old = counts[id as usize];
-        let new = old.wrapping_add_signed(by * i32::from(!STRAYS || id != 0));
+        let new = old.wrapping_add_signed(by * i32::from(id != 0));
         counts[id as usize] = new;
         table[new as usize] - table[old as usize]
     };
@@ -238,12 +229,7 @@ fn slide_steadily<const STRAYS: bool>(
 
 /// [`slide_steadily`] for groups and counts that fit a byte, which no index check has to guard. A
 /// table of the rise from each count to the next takes one look-up for a change.
-fn slide_short_windows(
-    _: &mut [u32],
-    table: &[f64x2],
-    (ids, length): (&[u32], usize),
-    out: &mut [f64],
-) {
+fn slide_short_windows(table: &[f64x2], ids: &[u32], length: usize, out: &mut [f64]) {
     let (mut counts, mut rises) = ([0u32; BYTE], [f64x2::ZERO; BYTE]);
     for (rise, terms) in rises.iter_mut().zip(table[..=length].windows(2)) {
         *rise = terms[1] - terms[0];
@@ -265,7 +251,12 @@ fn slide_short_windows(
 }
 
 /// The first part of each entry of `table` is the whole term.
-fn slide_links(counts: &mut [u32], (table, cutter): (&[f64x2], f64), pass: Pass, out: &mut [f64]) {
+fn slide_links(
+    counts: &mut [u32],
+    (table, cutter): (&[f64x2], f64),
+    pass: SumPass,
+    out: &mut [f64],
+) {
     let (term, mut sum) = (|count: u32| table[count as usize].to_array()[0], f64x2::ZERO);
     let mut change = |sum: &mut f64x2, id: usize, by: i32| {
         let [before, own, after] = &mut counts[id - 1..id + 2] else { return };
