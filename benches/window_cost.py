@@ -105,7 +105,7 @@ def draw(curves: dict[str | int, list[tuple[int, float]]]) -> None:
     axes.set(xlabel="window", ylabel="nanoseconds for one window", xlim=(8, 20_000))
     axes.set_title("Rolling GPE of an ECG, with AVX2 on one thread")
     axes.grid(alpha=0.3)
-    axes.legend(loc="upper right", frameon=False)
+    figure.legend(loc="outside lower center", ncols=2, frameon=False)
     figure.savefig(PICTURE, dpi=110)
 
 
