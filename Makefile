@@ -7,10 +7,11 @@ export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 unexport PYTHONDONTWRITEBYTECODE
 
 CHECKED := --release --config tools/checked.toml --locked --workspace --exclude gpe-bindings
+KERNELS := cargo run --quiet --release --locked -p gpe-tables --features search --example kernels --
 ARM := aarch64-unknown-linux-gnu
 
 .PHONY: demo test test-arm lint bench docs check-install fuzz build tools
-.PHONY: paper study fit search-roles generate
+.PHONY: paper study fit search kernels generate
 .PRECIOUS: .venv/%.installed
 
 demo: .venv/demo.installed build
@@ -50,9 +51,16 @@ fit: | tools
 	cargo run --release --locked --example fit
 	cargo fmt --all
 
-# Looks for cheaper features of the role counter for some minutes, and rewrites their lists.
-search-roles: | tools
-	for order in 4 5; do cargo run --release --locked --example search_roles -- $$order 60000 1 || exit; done
+# Looks for cheaper kernels for about 20 minutes, and rewrites their lists in src/tables/lists. Each
+# search is given as its counter, its order, its attempts, and the rounds in each attempt.
+SEARCHES ?= lags,3,20,20 lags,4,100,20 lags,5,20,300 lags,6,2,600 roles,4,1,60000 roles,5,1,60000 \
+	anchors,2,1,100 anchors,3,1,1000 anchors,4,4,2000 anchors,5,4,2000 anchors,6,4,500 anchors,7,2,100
+search: | tools
+	for search in $(SEARCHES); do $(KERNELS) search $$(echo $$search | tr , ' ') || exit; done
+
+# Prints the code that the build writes from those lists, with a comment on what each sum counts.
+kernels: | tools
+	@$(KERNELS) print | rustfmt --edition 2024
 
 # Rewrites the signatures and docstrings of all front ends from the tables in python/gpe/_spec.
 generate: build

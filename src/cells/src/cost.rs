@@ -2,12 +2,12 @@
 
 use gpe_patterns::rough_binomial;
 
-use crate::table::Table;
+use crate::table::CellTable;
 use crate::{anchors, lags};
 
 /// The older anchors of a sliding count of order `k`. A step costs the window to this power.
 pub fn older_anchors(k: usize) -> usize {
-    k - 1 - Table::sliding(k).degree
+    k - 1 - CellTable::sliding(k).degree
 }
 
 impl anchors::Layout {
@@ -17,8 +17,8 @@ impl anchors::Layout {
             return anchors::Work { sweeps: 1.0, operations: 0.0 };
         };
         let (sweeps, choices) = (rough_binomial(points, outer), rough_binomial(points, outer + 1));
-        let (table, rows) = (Table::sliding(self.order), outer + 2);
-        let products = 3 * table.cells + table.monomials.len() * (table.degree - 1 + rows);
+        let (table, rows) = (CellTable::sliding(self.order), outer + 2);
+        let products = 3 * table.cells + table.monomials * (table.degree - 1 + rows);
         let sums = 12.0 * table.features.len() as f64 / (table.shapes / rows * self.room) as f64;
         let operations = choices / self.lanes() as f64 * (products as f64 + sums + 40.0);
         anchors::Work { sweeps, operations }

@@ -13,6 +13,17 @@ macro_rules! inlined {
     ($($function:item)*) => { $(#[inline(always)] $function)* };
 }
 
+/// Runs a block that is compiled for the instruction set of a vector type.
+macro_rules! vectorized {
+    ($vector:ty, $simd:expr, $body:block) => {
+        <$vector>::vectorize(
+            $simd,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
 pub mod anchors;
 mod column;
 mod cost;

@@ -1,10 +1,10 @@
 //! The derived tables, and what they imply for counter widths.
 
-/// What a kernel sums, and how the sums become a profile. See `gpe_tables::cells`.
+/// What a kernel sums, and how the sums become a profile. See `gpe_tables::anchors`.
 ///
 /// A *factor* is a cell count, then `C(count, 2)` for each cell in `paired`, then the number 1.
 #[derive(Debug)]
-pub struct Table {
+pub struct CellTable {
     /// The number of patterns that the anchors can form.
     pub shapes: usize,
     /// The number of cells in the grid, numbered by column and then from the lowest row.
@@ -13,9 +13,9 @@ pub struct Table {
     pub degree: usize,
     /// The cells from which some monomial draws two points.
     pub paired: &'static [u8],
-    /// The factors of each monomial, filled up with the number 1.
-    pub monomials: &'static [[u8; 3]],
-    /// The monomials again, by the factors that they share.
+    /// The number of monomials.
+    pub monomials: usize,
+    /// Their three factors, by those that they share. The number 1 fills up a lower degree.
     pub groups: &'static [Group],
     /// The decoding: `feature[a] -= feature[b]`, in this order. It is valid in wrapping arithmetic.
     pub subtractions: &'static [(u16, u16)],
@@ -35,7 +35,7 @@ pub struct Group {
 
 include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
-impl Table {
+impl CellTable {
     /// The table for the subsets of order `k` that end at the newest point.
     pub const fn sliding(k: usize) -> &'static Self {
         &SLIDING[k - 2]
@@ -43,7 +43,7 @@ impl Table {
 
     /// The number of the monomials' features, needed or not.
     pub const fn feature_count(&self) -> usize {
-        self.monomials.len() * self.shapes
+        self.monomials * self.shapes
     }
 
     /// The number of factors.

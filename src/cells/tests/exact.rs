@@ -56,7 +56,7 @@ fn slide_lags(
     for (tape, keys) in tapes.iter().enumerate() {
         let (mut step, mut points) = (0, 0);
         let mut read = reader(keys);
-        let mut emit = |batch: &lags::Batch| {
+        let mut emit = |batch: &lags::StepBatch| {
             assert_eq!(batch.first, step);
             for lane in 0..batch.steps {
                 points += usize::from(keys[step] != MISSING);
@@ -173,6 +173,8 @@ fn lags_are_exact_on_both_sides_of_each_entry_width(isa: Isa) {
         };
         let mut windows =
             borders(order..33_000, |window| layout(window).map(|l| (l.block(), l.width)));
+        // From 195 points, a move of order 6 needs 64 bits.
+        windows.extend([194, 195].into_iter().filter(|_| order == 6));
         // The planner allows far smaller tables than those of the longest windows of orders 2 and 3.
         windows.retain(|&window| layout(window).is_some() && window < 3_000);
         assert!(windows.len() >= 2, "order {order}: {windows:?}");
@@ -264,7 +266,7 @@ fn uneven_lags_equal_enumeration(isa: Isa) {
                 .into_iter()
                 .filter_map(|kernel| lags::Layout::new(isa, schedule, kernel))
             {
-                let mut counter = layout.counter();
+                let mut counter = layout.uneven_counter();
                 let (counts, pitch) =
                     counter.count(Context::unwatched(isa, 1), &ranges, &mut reader(&keys)).unwrap();
                 for (lane, expected) in expected.iter().enumerate() {
@@ -278,7 +280,7 @@ fn uneven_lags_equal_enumeration(isa: Isa) {
 }
 
 /// Counts each of `batches` with one counter, and compares each window with `expected`.
-fn check_abreast(
+fn check_lane_per_window(
     layout: lags::Layout,
     batches: &[Vec<Vec<i64>>],
     expected: impl Fn(&[i64]) -> Vec<u128>,
@@ -298,7 +300,7 @@ fn check_abreast(
     }
 }
 
-fn windows_abreast_equal_enumeration(isa: Isa) {
+fn separate_windows_equal_enumeration(isa: Isa) {
     let shapes = [
         (2, 2, 2),
         (2, 129, 129),
@@ -324,12 +326,12 @@ fn windows_abreast_equal_enumeration(isa: Isa) {
             .into_iter()
             .flatten()
         {
-            check_abreast(layout, &batches, |keys| whole(keys, order, span));
+            check_lane_per_window(layout, &batches, |keys| whole(keys, order, span));
         }
     }
 }
 
-fn windows_abreast_are_exact_on_both_sides_of_each_width(isa: Isa) {
+fn separate_windows_are_exact_on_both_sides_of_each_width(isa: Isa) {
     for order in 2..=6 {
         let layout = |window| {
             let schedule = Schedule {
@@ -345,7 +347,7 @@ fn windows_abreast_are_exact_on_both_sides_of_each_width(isa: Isa) {
         assert!(windows.len() >= 2, "order {order}: {windows:?}");
         for layout in windows.into_iter().filter_map(layout) {
             let batch = STACKINGS.map(|heights| blocks(heights, layout.schedule.window)).to_vec();
-            check_abreast(layout, &[batch], |keys| profile_of_blocks(keys, order));
+            check_lane_per_window(layout, &[batch], |keys| profile_of_blocks(keys, order));
         }
     }
 }
@@ -385,8 +387,8 @@ gpe_exec::test_each_isa!(
     lags_equal_enumeration,
     lags_are_exact_across_tiles,
     uneven_lags_equal_enumeration,
-    windows_abreast_equal_enumeration,
-    windows_abreast_are_exact_on_both_sides_of_each_width,
+    separate_windows_equal_enumeration,
+    separate_windows_are_exact_on_both_sides_of_each_width,
     lags_are_exact_on_both_sides_of_each_entry_width,
     lags_are_exact_on_both_sides_of_each_count_width,
     anchors_equal_enumeration_in_every_width,

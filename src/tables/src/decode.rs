@@ -9,89 +9,106 @@ use fastrand::Rng;
 
 use crate::graph::{Graph, Id};
 
-/// A feature's value, and the coefficient of each unknown count in it.
-#[derive(Clone)]
-pub struct Equation {
-    pub value: Id,
-    pub coefficients: BTreeMap<usize, i64>,
+/// The coefficient of each unknown in a feature, without those that are zero.
+pub type Equation = BTreeMap<usize, i64>;
+
+/// The equation with these `coefficients`.
+pub fn equation(coefficients: impl IntoIterator<Item = i64>) -> Equation {
+    coefficients.into_iter().enumerate().filter(|&(_, own)| own != 0).collect()
 }
 
-impl Equation {
-    pub fn new(value: Id, coefficients: impl IntoIterator<Item = i64>) -> Self {
-        let nonzero = coefficients.into_iter().enumerate().filter(|&(_, c)| c != 0);
-        Self { value, coefficients: nonzero.collect() }
-    }
+/// A multiple of one value.
+pub struct Multiple {
+    pub source: usize,
+    pub factor: i64,
 }
 
-/// The value of each unknown, from as many equations, whose determinant must be odd.
-pub fn solve(graph: &mut Graph, mut open: Vec<Equation>, random: &mut Rng) -> Vec<Id> {
-    let (count, mut eliminated) = (open.len(), vec![]);
-    while let Some((row, unknown)) = pivot(&open, count, random) {
-        let mut pivot = open.swap_remove(row);
-        let inverse = inverse(pivot.coefficients.remove(&unknown).expect("it is the pivot"));
-        for other in &mut open {
-            let Some(own) = other.coefficients.remove(&unknown) else { continue };
-            let factor = own.wrapping_mul(inverse).wrapping_neg();
-            other.value = plus(graph, other.value, factor, pivot.value);
-            for (&column, &coefficient) in &pivot.coefficients {
-                let entry = other.coefficients.entry(column).or_default();
-                *entry = entry.wrapping_add(factor.wrapping_mul(coefficient));
+/// `values[target] = scale * (values[target] + the terms)`.
+pub struct Update {
+    pub target: usize,
+    pub terms: Vec<Multiple>,
+    pub scale: i64,
+}
+
+/// Updates that turn the value of each equation into that of an unknown, in place.
+pub struct Decode {
+    pub updates: Vec<Update>,
+    /// Where each unknown is in the end.
+    pub places: Vec<usize>,
+}
+
+impl Decode {
+    /// Chance breaks ties between pivots, and so each `seed` gives a slightly different decode.
+    ///
+    /// # Panics
+    ///
+    /// Unless the determinant of `equations` is odd.
+    pub fn new(mut equations: Vec<Equation>, seed: u64) -> Self {
+        let random = &mut Rng::with_seed(seed);
+        let mut taken_out = Vec::from_iter(equations.iter().map(|_| vec![]));
+        let mut places = vec![0; equations.len()];
+        let mut updates = vec![];
+        let mut eliminated = vec![];
+        while let Some((row, unknown)) = pivot(&equations, random) {
+            let mut rest = std::mem::take(&mut equations[row]);
+            let scale = inverse(rest.remove(&unknown).expect("it is the pivot"));
+            for (other, terms) in equations.iter_mut().zip(&mut taken_out) {
+                let Some(own) = other.remove(&unknown) else { continue };
+                let factor = own.wrapping_mul(scale).wrapping_neg();
+                terms.push(Multiple { source: row, factor });
+                for (&column, &coefficient) in &rest {
+                    let entry = other.entry(column).or_default();
+                    *entry = entry.wrapping_add(factor.wrapping_mul(coefficient));
+                }
+                other.retain(|_, coefficient| *coefficient != 0);
             }
-            other.coefficients.retain(|_, coefficient| *coefficient != 0);
+            places[unknown] = row;
+            let terms = std::mem::take(&mut taken_out[row]);
+            updates.push(Update { target: row, terms, scale: 1 });
+            eliminated.push((row, rest, scale));
         }
-        eliminated.push((unknown, inverse, pivot));
-    }
-    assert!(open.is_empty(), "the determinant is even");
-    let mut values = vec![None; count];
-    for (unknown, inverse, Equation { mut value, coefficients }) in eliminated.into_iter().rev() {
-        for (known, coefficient) in coefficients {
-            let known = values[known].expect("it was eliminated later");
-            value = plus(graph, value, coefficient.wrapping_neg(), known);
+        assert!(eliminated.len() == places.len(), "the determinant is even");
+        for (target, rest, scale) in eliminated.into_iter().rev() {
+            let term = |(known, coefficient): (usize, i64)| Multiple {
+                source: places[known],
+                factor: coefficient.wrapping_neg(),
+            };
+            updates.push(Update { target, terms: rest.into_iter().map(term).collect(), scale });
         }
-        values[unknown] = Some(times(graph, inverse, value));
+        updates.retain(|update| !update.terms.is_empty() || update.scale != 1);
+        Self { updates, places }
     }
-    values.into_iter().flatten().collect()
+
+    /// The expression of each unknown, given that of each equation's value.
+    pub fn expressions(&self, graph: &mut Graph, mut values: Vec<Id>) -> Vec<Id> {
+        for &Update { target, ref terms, scale } in &self.updates {
+            let add = |sum, term: &Multiple| graph.plus(sum, term.factor, values[term.source]);
+            let sum = terms.iter().fold(values[target], add);
+            values[target] = graph.times(scale, sum);
+        }
+        self.places.iter().map(|&place| values[place]).collect()
+    }
 }
 
 /// The equation and the unknown whose elimination adds the fewest entries. A pivot other than 1 or
-/// -1 is the last resort, since it costs multiplications. Chance breaks ties.
-fn pivot(open: &[Equation], count: usize, random: &mut Rng) -> Option<(usize, usize)> {
-    let mut heights = vec![0; count];
-    open.iter().flat_map(|row| row.coefficients.keys()).for_each(|&unknown| heights[unknown] += 1);
-    let entries = open.iter().enumerate().flat_map(|(row, Equation { coefficients, .. })| {
-        let (odd, heights) = (coefficients.iter().filter(|(_, c)| *c & 1 == 1), &heights);
-        odd.map(move |(&unknown, &c)| {
-            let fill = (coefficients.len() - 1) * (heights[unknown] - 1);
-            ((c.unsigned_abs() != 1, fill, c != 1), row, unknown)
-        })
-    });
-    entries
-        .min_by_key(|&(merit, ..)| (merit, random.u8(..)))
-        .map(|(_, row, unknown)| (row, unknown))
+/// -1 is the last resort, since it costs multiplications.
+fn pivot(equations: &[Equation], random: &mut Rng) -> Option<(usize, usize)> {
+    let mut heights = vec![0; equations.len()];
+    equations.iter().flat_map(Equation::keys).for_each(|&unknown| heights[unknown] += 1);
+    let mut best = None;
+    for (row, equation) in equations.iter().enumerate() {
+        for (&unknown, &coefficient) in equation.iter().filter(|(_, own)| *own & 1 == 1) {
+            let fill = (equation.len() - 1) * (heights[unknown] - 1);
+            let merit = (coefficient.unsigned_abs() != 1, fill, coefficient != 1, random.u8(..));
+            if best.is_none_or(|(best, _)| merit < best) {
+                best = Some((merit, (row, unknown)));
+            }
+        }
+    }
+    best.map(|(_, pivot)| pivot)
 }
 
 /// By Newton's iteration, which doubles the number of correct bits. An odd number has three.
 fn inverse(odd: i64) -> i64 {
     (0..5).fold(odd, |x, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x))))
-}
-
-fn times(graph: &mut Graph, factor: i64, value: Id) -> Id {
-    match factor {
-        1 => value,
-        2 => graph.call("add", &[value, value]),
-        -1 => {
-            let zero = graph.constant(0);
-            graph.call("sub", &[zero, value])
-        }
-        _ => {
-            let factor = graph.constant(factor as u64);
-            graph.call("mul", &[value, factor])
-        }
-    }
-}
-
-/// `sum + factor * value`.
-pub fn plus(graph: &mut Graph, sum: Id, factor: i64, value: Id) -> Id {
-    let term = times(graph, factor.wrapping_abs(), value);
-    graph.call(if factor < 0 { "sub" } else { "add" }, &[sum, term])
 }

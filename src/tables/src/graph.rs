@@ -3,6 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
+use itertools::Itertools;
+
 /// A node of a [`Graph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Id(usize);
@@ -86,21 +88,39 @@ impl Graph {
         factors.into_iter().reduce(|product, factor| self.call("mul", &[product, factor]))
     }
 
+    /// The ways to draw so many points from `below` the mover and from `above` it, or `None` for
+    /// the one empty draw.
+    pub fn draw(&mut self, below: usize, above: usize) -> Option<Id> {
+        let mut factors = vec![];
+        for (side, drawn) in [("below", below), ("above", above)] {
+            if drawn > 0 {
+                let points = self.input(side, 0.0);
+                factors.push(self.choose(points, drawn));
+            }
+        }
+        self.product(factors)
+    }
+
+    /// `factor * value`.
+    pub fn times(&mut self, factor: i64, value: Id) -> Id {
+        let constant = self.constant(if factor == -1 { 0 } else { factor as u64 });
+        match factor {
+            1 => value,
+            2 => self.call("add", &[value, value]),
+            -1 => self.call("sub", &[constant, value]),
+            _ => self.call("mul", &[value, constant]),
+        }
+    }
+
+    /// `sum + factor * value`.
+    pub fn plus(&mut self, sum: Id, factor: i64, value: Id) -> Id {
+        let term = self.times(factor.wrapping_abs(), value);
+        self.call(if factor < 0 { "sub" } else { "add" }, &[sum, term])
+    }
+
     /// Turns a node into an input, once its value is stored.
     pub fn replace(&mut self, id: Id, source: String, cost: f64) {
         self.nodes[id.0] = (Node::Input(source), cost);
-    }
-
-    /// The same expression on other inputs.
-    pub fn renamed(&mut self, id: Id, rename: &impl Fn(&str) -> String) -> Id {
-        match self.nodes[id.0].clone() {
-            (Node::Input(source), cost) => self.input(rename(&source), cost),
-            (Node::Call(method, operands), _) => {
-                let operands: Vec<_> =
-                    operands.iter().map(|&id| self.renamed(id, rename)).collect();
-                self.call(method, &operands)
-            }
-        }
     }
 
     /// The method that a node calls, unless it is an input.
@@ -129,9 +149,19 @@ impl Graph {
         }
     }
 
-    /// The operations in those of `nodes` that are not `paid` for.
-    pub fn cost(&self, nodes: &[Id], paid: &Paid) -> f64 {
-        nodes.iter().filter(|&&id| !paid.has(id)).map(|id| self.nodes[id.0].1).sum()
+    /// Statements that compute each of `results`, and `store` it given its index and its name.
+    pub fn assignments(&self, results: &[Id], store: impl Fn(usize, &str) -> String) -> String {
+        let mut defined = BTreeSet::new();
+        let mut body = String::new();
+        // Nodes are numbered in the order in which they were made, which keeps few values alive.
+        let nodes = self.closure(results).into_iter().sorted();
+        for node in nodes.filter(|node| self.method(*node).is_some() || results.contains(node)) {
+            let value = self.define(node, &mut defined, &mut body);
+            for place in results.iter().positions(|&result| result == node) {
+                body += &format!("{}\n", store(place, &value));
+            }
+        }
+        body
     }
 
     /// Writes a `let` for each node that `root` needs and that has none yet. Returns its name.
@@ -153,10 +183,25 @@ impl Graph {
     }
 }
 
+#[cfg(any(test, feature = "search"))]
+impl Graph {
+    /// The operations in those of `nodes` that are not `paid` for.
+    pub fn cost(&self, nodes: &[Id], paid: &Paid) -> f64 {
+        nodes.iter().filter(|&&id| !paid.has(id)).map(|id| self.nodes[id.0].1).sum()
+    }
+
+    /// The operations in all that `roots` need.
+    pub fn operations(&self, roots: &[Id]) -> f64 {
+        self.cost(&self.closure(roots), &Paid::default())
+    }
+}
+
 /// The nodes that are computed anyway.
+#[cfg(any(test, feature = "search"))]
 #[derive(Default)]
 pub struct Paid(Vec<bool>);
 
+#[cfg(any(test, feature = "search"))]
 impl Paid {
     fn has(&self, id: Id) -> bool {
         self.0.get(id.0) == Some(&true)

@@ -11,8 +11,8 @@ use gpe_exec::{Cancelled, Context, Isa};
 
 use self::products::BATCH;
 use self::slider::CellSlider;
-use crate::table::Table;
-use crate::vector::{Vector, Width, WithVector};
+use crate::table::CellTable;
+use crate::vector::{LaneWidth, Vector, WithVector};
 
 /// A window of points that knows how each arrival and departure changes its profile.
 ///
@@ -56,7 +56,7 @@ pub struct Layout {
 impl Layout {
     /// For a [`Slider`] of up to `capacity` points. `None` if a product may pass 64 bits.
     pub fn sliding(isa: Isa, order: usize, capacity: usize) -> Option<Self> {
-        let table = Table::sliding(order);
+        let table = CellTable::sliding(order);
         // Eight 64-bit lanes must have a sum that fits one. With little room, adding up narrow
         // lanes costs more than wider ones do.
         [(16, 16, 6), (32, 32, 2), (64, 61, 1)].into_iter().find_map(|(bits, usable, least)| {

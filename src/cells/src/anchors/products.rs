@@ -2,7 +2,7 @@
 
 use seq_macro::seq;
 
-use crate::table::Table;
+use crate::table::CellTable;
 use crate::vector::Vector;
 
 /// The most anchor choices that are multiplied out at once, for each lane.
@@ -12,7 +12,7 @@ pub const BATCH: usize = 32;
 pub type Factor<V> = [<V as Vector>::Raw; BATCH + 1];
 
 /// A row for each factor of `table`, and `extra` more, all filled with the number 1.
-pub fn factors<V: Vector>(simd: V::Simd, table: &Table, extra: usize) -> Vec<Factor<V>> {
+pub fn factors<V: Vector>(simd: V::Simd, table: &CellTable, extra: usize) -> Vec<Factor<V>> {
     vec![[V::splat(simd, 1).raw(); BATCH + 1]; table.factor_count() + extra]
 }
 
@@ -20,7 +20,7 @@ pub fn factors<V: Vector>(simd: V::Simd, table: &Table, extra: usize) -> Vec<Fac
 #[inline(always)]
 pub fn multiply<V: Vector, const ROWS: usize>(
     simd: V::Simd,
-    table: &Table,
+    table: &CellTable,
     factors: &[Factor<V>],
     rows: &[[V::Mask; ROWS]],
     mut take: impl FnMut(usize, &[V; ROWS]),

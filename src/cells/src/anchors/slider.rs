@@ -3,9 +3,9 @@
 use gpe_exec::{Cancelled, Context};
 
 use super::Slider;
-use super::tally::{Border, Height, Points, Tally, pass, prefix_below};
+use super::tally::{Border, OuterHeight, Points, Tally, pass, prefix_below};
 use crate::deque::Deque;
-use crate::table::Table;
+use crate::table::CellTable;
 use crate::vector::{Lane, Vector};
 
 /// A slider with `O` outer anchors, the moving point included.
@@ -15,10 +15,10 @@ pub struct CellSlider<V: Vector, const O: usize> {
     earlier_below: Deque<V::Lane>,
     /// `ranks` and `earlier_below` with time reversed.
     mirror: [Vec<V::Lane>; 2],
-    sweeper: Sweeper<V, O>,
+    sweeper: AnchorSweeper<V, O>,
 }
 
-struct Sweeper<V: Vector, const O: usize> {
+struct AnchorSweeper<V: Vector, const O: usize> {
     /// The arrivals, and the departures mirrored in time.
     tallies: [Tally<V, O>; 2],
     /// Order 2 has no inner anchor, and counts the changes of its profile here.
@@ -27,7 +27,7 @@ struct Sweeper<V: Vector, const O: usize> {
     borders: [Vec<V::Lane>; 2],
 }
 
-impl<V: Vector, const O: usize> Sweeper<V, O> {
+impl<V: Vector, const O: usize> AnchorSweeper<V, O> {
     /// Tallies the subsets of the `count` points that end at a further one, with `below` under it.
     #[inline(never)]
     fn count(
@@ -38,11 +38,7 @@ impl<V: Vector, const O: usize> Sweeper<V, O> {
         points: (Points<V::Lane>, usize),
         below: usize,
     ) -> Result<(), Cancelled> {
-        V::vectorize(
-            simd,
-            #[inline(always)]
-            || self.sweep(simd, context, mirrored, points, below),
-        )
+        vectorized!(V, simd, { self.sweep(simd, context, mirrored, points, below) })
     }
 
     #[inline(always)]
@@ -65,14 +61,14 @@ impl<V: Vector, const O: usize> Sweeper<V, O> {
             (&mut self.prefixes, &mut self.borders);
         prefix_below::<V>(simd, points.ranks, count, below, prefix_z);
         let z = (
-            Height { level: 2 * below, prefix: prefix_z },
+            OuterHeight { level: 2 * below, prefix: prefix_z },
             Border { position: count, below: points.ranks },
         );
         if O == 1 {
             return tally.sweep(context, points, [z.0; O], [z.1; O]);
         }
         for b in 0..count {
-            let height_b = Height::of::<V>(simd, points, count, b, prefix_b);
+            let height_b = OuterHeight::of::<V>(simd, points, count, b, prefix_b);
             let border_b = Border { position: b, below: below_b };
             let (mut heights, mut borders) = ([z.0; O], [z.1; O]);
             (heights[0], borders[0]) = (height_b, border_b);
@@ -83,7 +79,7 @@ impl<V: Vector, const O: usize> Sweeper<V, O> {
                 for c in b + 1..count {
                     pass::<V>(simd, points, c - 1, below_c);
                     let (mut heights, mut borders) = (heights, borders);
-                    heights[1 % O] = Height::of::<V>(simd, points, count, c, prefix_c);
+                    heights[1 % O] = OuterHeight::of::<V>(simd, points, count, c, prefix_c);
                     borders[1 % O] = Border { position: c, below: below_c };
                     tally.sweep(context, points, heights, borders)?;
                 }
@@ -96,14 +92,14 @@ impl<V: Vector, const O: usize> Sweeper<V, O> {
 
 impl<V: Vector, const O: usize> CellSlider<V, O> {
     pub fn new(simd: V::Simd, order: usize, capacity: usize, room: usize) -> Self {
-        let (table, zero) = (Table::sliding(order), Lane::truncate(0));
+        let (table, zero) = (CellTable::sliding(order), Lane::truncate(0));
         let row = |_| vec![zero; capacity + V::LANES + 1];
         Self {
             simd,
             ranks: Deque::new(capacity, V::LANES, zero),
             earlier_below: Deque::new(capacity, V::LANES, zero),
             mirror: std::array::from_fn(row),
-            sweeper: Sweeper {
+            sweeper: AnchorSweeper {
                 tallies: std::array::from_fn(|_| Tally::new(simd, table, room)),
                 pairs: (order == 2).then_some([0; 2]),
                 prefixes: std::array::from_fn(row),
@@ -160,19 +156,11 @@ impl<V: Vector, const O: usize> CellSlider<V, O> {
 
 impl<V: Vector, const O: usize> Slider for CellSlider<V, O> {
     fn push(&mut self, context: Context, below: usize, counted: bool) -> Result<(), Cancelled> {
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || self.arrive(context, below, counted),
-        )
+        vectorized!(V, self.simd, { self.arrive(context, below, counted) })
     }
 
     fn pop(&mut self, context: Context, counted: bool) -> Result<(), Cancelled> {
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || self.depart(context, counted),
-        )
+        vectorized!(V, self.simd, { self.depart(context, counted) })
     }
 
     fn clear(&mut self) {

@@ -11,7 +11,7 @@ use gpe_patterns::{factorial, index};
 
 use super::products::{BATCH, Factor, factors, multiply};
 use crate::column::column;
-use crate::table::Table;
+use crate::table::CellTable;
 use crate::vector::{Lane, Vector};
 
 /// The points that anchors are chosen from. Each slice goes on for a vector past the last point.
@@ -24,14 +24,14 @@ pub struct Points<'a, L> {
 
 /// An outer anchor, as a height.
 #[derive(Clone, Copy)]
-pub struct Height<'a, L> {
+pub struct OuterHeight<'a, L> {
     /// Twice the number of points below it, plus one if it is itself one of the points.
     pub level: usize,
     /// For each position, the points before it that lie below this height.
     pub prefix: &'a [L],
 }
 
-impl<'a, L: Lane> Height<'a, L> {
+impl<'a, L: Lane> OuterHeight<'a, L> {
     /// The height of the point at `position`, of `count` points. `prefix` is its storage.
     #[inline(always)]
     pub fn of<V: Vector<Lane = L>>(
@@ -55,7 +55,7 @@ pub struct Border<'a, L> {
     pub below: &'a [L],
 }
 
-struct Queue<V: Vector> {
+struct CellQueue<V: Vector> {
     /// Each factor, and then the row that the inner anchor lies in.
     factors: Vec<Factor<V>>,
     lanes: usize,
@@ -64,10 +64,10 @@ struct Queue<V: Vector> {
 /// The features of all anchor choices so far, with `O` outer anchors.
 pub struct Tally<V: Vector, const O: usize> {
     simd: V::Simd,
-    table: &'static Table,
+    table: &'static CellTable,
     /// The vectors in a full queue.
     capacity: usize,
-    queues: Vec<Queue<V>>,
+    queues: Vec<CellQueue<V>>,
     features: Vec<u128>,
     /// Whether any feature has changed since the last drain.
     used: bool,
@@ -75,9 +75,9 @@ pub struct Tally<V: Vector, const O: usize> {
 
 impl<V: Vector, const O: usize> Tally<V, O> {
     /// A tally whose lanes can sum `room` products.
-    pub fn new(simd: V::Simd, table: &'static Table, room: usize) -> Self {
+    pub fn new(simd: V::Simd, table: &'static CellTable, room: usize) -> Self {
         let capacity = room.min(BATCH);
-        let queue = |_| Queue { factors: factors::<V>(simd, table, 1), lanes: 0 };
+        let queue = |_| CellQueue { factors: factors::<V>(simd, table, 1), lanes: 0 };
         let queues = (0..factorial(O)).map(queue).collect();
         Self {
             simd,
@@ -97,7 +97,7 @@ impl<V: Vector, const O: usize> Tally<V, O> {
         &mut self,
         context: Context,
         points: Points<V::Lane>,
-        mut heights: [Height<V::Lane>; O],
+        mut heights: [OuterHeight<V::Lane>; O],
         borders: [Border<V::Lane>; O],
     ) -> Result<(), Cancelled> {
         let (simd, table) = (self.simd, self.table);
@@ -131,7 +131,7 @@ impl<V: Vector, const O: usize> Tally<V, O> {
                 |lanes: &[V::Lane]| V::load(simd, &lanes[first..]),
             );
             let (rank, position) = (load(points.ranks), iota.add(splat(first)));
-            let mut cells = [zero; Table::sliding(7).cells];
+            let mut cells = [zero; CellTable::sliding(7).cells];
             let (mut row, mut left, mut next) = (splat(O), [zero; O], [zero; O]);
             for h in 0..O {
                 let under = rank.less(splat(heights[h].level / 2));
@@ -171,15 +171,13 @@ impl<V: Vector, const O: usize> Tally<V, O> {
     #[inline(never)]
     fn flush(&mut self, shape: usize) {
         self.used = true;
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || match O {
+        vectorized!(V, self.simd, {
+            match O {
                 1 => self.multiply::<2>(shape),
                 2 => self.multiply::<3>(shape),
                 _ => self.multiply::<4>(shape),
-            },
-        );
+            }
+        });
     }
 
     #[inline(always)]
@@ -233,7 +231,7 @@ impl<V: Vector, const O: usize> Tally<V, O> {
 }
 
 #[inline(never)]
-fn decode(table: &Table, features: &mut [u128], profile: &mut [u128], departed: bool) {
+fn decode(table: &CellTable, features: &mut [u128], profile: &mut [u128], departed: bool) {
     for &(a, b) in table.subtractions {
         features[usize::from(a)] = features[usize::from(a)].wrapping_sub(features[usize::from(b)]);
     }

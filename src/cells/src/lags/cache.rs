@@ -4,25 +4,31 @@
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
-use super::{Layout, Schedule, TapeCounter};
+use super::layout::{Layout, Schedule};
+use super::sliding::TapeCounter;
 
 /// No larger counter is kept.
 const MOST_BYTES: usize = 256 << 10;
 
-type Made = (Layout, Box<dyn TapeCounter>);
-
-thread_local! {
-    static SPARE: Cell<Option<Made>> = const { Cell::new(None) };
+struct CacheEntry {
+    layout: Layout,
+    counter: Box<dyn TapeCounter>,
 }
 
-/// A counter that becomes its thread's spare when it is dropped.
-pub struct CachedCounter(Option<Made>);
+thread_local! {
+    static CACHE: Cell<Option<CacheEntry>> = const { Cell::new(None) };
+}
+
+/// A counter that goes to its thread's cache when it is dropped.
+pub struct CachedCounter(Option<CacheEntry>);
 
 impl Layout {
-    /// A counter for this layout: the thread's spare if that serves, and else a new one.
+    /// A counter for this layout: the thread's cached one if that serves, and else a new one.
     pub fn cached_counter(self) -> CachedCounter {
-        let spare = SPARE.take().filter(|(spare, _)| spare.serves(self));
-        CachedCounter(Some(spare.unwrap_or_else(|| (self, self.counter()))))
+        let cached = CACHE.take().filter(|cached| cached.layout.serves(self));
+        CachedCounter(Some(
+            cached.unwrap_or_else(|| CacheEntry { layout: self, counter: self.counter() }),
+        ))
     }
 
     /// Whether it differs from `other` only in having room for longer tapes.
@@ -39,20 +45,21 @@ impl Deref for CachedCounter {
     type Target = dyn TapeCounter;
 
     fn deref(&self) -> &Self::Target {
-        &*self.0.as_ref().expect("it is there until the drop").1
+        &*self.0.as_ref().expect("it is there until the drop").counter
     }
 }
 
 impl DerefMut for CachedCounter {
     fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut *self.0.as_mut().expect("it is there until the drop").1
+        &mut *self.0.as_mut().expect("it is there until the drop").counter
     }
 }
 
 impl Drop for CachedCounter {
     fn drop(&mut self) {
-        let is_kept = |made: &Made| made.0.bytes() <= MOST_BYTES && !std::thread::panicking();
-        // A thread that is ending has no spare any more.
-        _ = SPARE.try_with(|spare| spare.set(self.0.take().filter(is_kept)));
+        let is_kept =
+            |entry: &CacheEntry| entry.layout.bytes() <= MOST_BYTES && !std::thread::panicking();
+        // A thread that is ending has no cache any more.
+        _ = CACHE.try_with(|cache| cache.set(self.0.take().filter(is_kept)));
     }
 }

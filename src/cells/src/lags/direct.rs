@@ -5,10 +5,9 @@
 
 use gpe_patterns::{MAX_ORDER, binomial, factorial};
 
-use super::counter::{Step, Views};
+use super::kernel::{BlockKernel, BlockMoves, Views};
 use super::paired::Paired;
-use super::totals::Moves;
-use super::view::View;
+use super::view::LagView;
 
 /// The points in sight of a mover, itself included, are at most this many.
 pub const SIGHT: usize = 16;
@@ -18,7 +17,7 @@ pub struct Direct<V: Paired, const K: usize> {
     simd: V::Simd,
     /// For a point and a further one, by their distances: 1 where the first lies below the second.
     below: Box<[[V; SIGHT]; SIGHT]>,
-    /// For each point and half of the block, a mask of where it is present.
+    /// For each point and half of the block, a mask of where it is present: all ones or zero.
     present: [[V; 2]; SIGHT],
     /// For each subset and half of the block: where its pattern's counts start, in fours.
     places: Vec<[V::Raw; 2]>,
@@ -30,7 +29,7 @@ struct Prefix<'a, V> {
     /// The row of `below` for each point.
     rows: [&'a [V; SIGHT]; MAX_ORDER],
     last: usize,
-    /// The place of its pattern less that of the spare, so that masking it gives the spare.
+    /// The place of its pattern less that of the discarded one, so that masking it gives the latter.
     place: [V; 2],
     is_whole: [V; 2],
 }
@@ -49,7 +48,7 @@ impl<V: Paired<Lane = u16>, const K: usize> Direct<V, K> {
     #[inline(always)]
     fn name(&mut self, lags: usize) -> usize {
         let (simd, below, present) = (self.simd, &*self.below, &self.present);
-        let (zero, spare) = (V::splat(simd, 0), V::splat(simd, factorial(K) * Self::UNIT));
+        let (zero, discarded) = (V::splat(simd, 0), V::splat(simd, factorial(K) * Self::UNIT));
         let (lags, mut count) = (lags.min(SIGHT - 1), 0);
         // One loop for each further point. A point adds to the index of the pattern the factorial
         // of the number of nearer points, times how many of them lie below it.
@@ -71,7 +70,7 @@ impl<V: Paired<Lane = u16>, const K: usize> Direct<V, K> {
                     if const { $size + 1 >= K } {
                         let place = |half: usize| (prefix.place[half], prefix.is_whole[half]);
                         let ((a, a_whole), (b, b_whole)) = (place(0), place(1));
-                        self.places[count] = [a.and(a_whole).add(spare).raw(), b.and(b_whole).add(spare).raw()];
+                        self.places[count] = [a.and(a_whole).add(discarded).raw(), b.and(b_whole).add(discarded).raw()];
                         count += 1;
                     } else {
                         (prefix.rows[$size], prefix.last) = (&below[point], point);
@@ -80,18 +79,20 @@ impl<V: Paired<Lane = u16>, const K: usize> Direct<V, K> {
                 }
             };
         }
-        let (rows, place) = ([&below[0]; MAX_ORDER], [zero.sub(spare); 2]);
+        let (rows, place) = ([&below[0]; MAX_ORDER], [zero.sub(discarded); 2]);
         let mover = Prefix { rows, last: 0, place, is_whole: present[0] };
         grow!(mover, 1 2 3 4 5 6);
         count
     }
 
     /// Takes 1 from `counts` for each subset that holds a mover, by the pattern that it forms
-    /// towards the mover. `counts` has a spare pattern at its end, for subsets with a missing point.
+    /// towards the mover. `counts` ends with a *discarded* pattern, for subsets with a missing point.
     #[inline(always)]
-    fn subtract(&mut self, view: View<V>, counts: &mut [V::Raw]) {
+    fn subtract(&mut self, view: LagView<V>, counts: &mut [V::Raw]) {
         for far in 0..view.lags() + 1 {
-            let mask = view.present(far);
+            // The write below is in bounds only if each mask is all ones or zero. A comparison makes
+            // sure of that, whatever the tables hold in columns of no meaning.
+            let mask = view.present(far).ones().is_positive();
             self.present[far] = [mask.zip_low(mask), mask.zip_high(mask)];
             for near in 0..far {
                 self.below[near][far] = view.lies_below(near, far).ones();
@@ -112,9 +113,11 @@ impl<V: Paired<Lane = u16>, const K: usize> Direct<V, K> {
                 ]));
                 for word in 0..V::LANES {
                     let place = 2 * usize::from(places[2 * word + parity]);
+                    debug_assert!(place % V::LANES == 0 && place + word < words.len());
                     // SAFETY: each point adds at most the number of nearer ones times its weight,
-                    // as `below` holds only 0 and 1. So an index is below k!, or is k! for the
-                    // spare, and `words` has a block for each.
+                    // as `below` holds only 0 and 1. So the index of a pattern is below k!. Each
+                    // mask in `present` is all ones or zero, so masking leaves that index or gives
+                    // k!, the discarded pattern. `words` has a block for each.
                     unsafe { *words.get_unchecked_mut(place + word) -= one };
                 }
             }
@@ -122,30 +125,25 @@ impl<V: Paired<Lane = u16>, const K: usize> Direct<V, K> {
     }
 }
 
-impl<V: Paired<Lane = u16>, const K: usize> Step<V> for Direct<V, K> {
-    const MASKS_MOVERS: bool = true;
+impl<V: Paired<Lane = u16>, const K: usize> BlockKernel<V> for Direct<V, K> {
+    fn masks_movers(&self) -> bool {
+        true
+    }
 
-    /// It is so long that its callers share one copy.
-    #[inline(never)]
-    fn count(&mut self, views: &Views<V>, moves: &mut Moves<V::Raw>) {
+    fn count(&mut self, views: &Views<V>, moves: &mut BlockMoves<V::Raw>) {
         // Patterns read towards the mover are the reverse of those read outward. So a negative
         // count in the other direction's place has the same effect.
-        let Moves { arrivals, departures } = moves;
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || {
-                V::align_stack(self.simd);
-                for (view, counts) in
-                    [(Some(views.arrivals), departures), (views.departures, arrivals)]
-                {
-                    // Only the difference of the two directions matters, so both may start at the top.
-                    counts.fill(V::splat(self.simd, usize::MAX).raw());
-                    if let Some(view) = view {
-                        self.subtract(view, counts);
-                    }
+        let BlockMoves { arrivals, departures, .. } = moves;
+        vectorized!(V, self.simd, {
+            V::align_stack(self.simd);
+            for (view, counts) in [(Some(views.arrivals), departures), (views.departures, arrivals)]
+            {
+                // Only the difference of the two directions matters, so both may start at the top.
+                counts.fill(V::splat(self.simd, usize::MAX).raw());
+                if let Some(view) = view {
+                    self.subtract(view, counts);
                 }
-            },
-        );
+            }
+        });
     }
 }

@@ -9,14 +9,25 @@
     clippy::identity_op
 )]
 
-use super::operands::{Anchor, AnchorPair, Items, Mover};
+use super::operands::{Anchor, AnchorPair, Items, MoverCounts};
 use super::paired::Paired;
 
-/// The sums of a function, and the vectors of scratch space that it needs: for each item, if it
-/// has a list of them.
-pub struct Size {
+/// The sums of a stage, and the operands that it stores for each item.
+pub struct StageSize {
     pub sums: usize,
-    pub operands: usize,
+    pub stored: usize,
+}
+
+/// Consecutive outer sums, by the places of their operands in the row of an anchor.
+pub struct OuterTerms {
+    pub first: u16,
+    pub seconds: &'static [u16],
+}
+
+/// Replaces the sum at `target` by a total of sums, each given by its place and its factor.
+pub struct DecodeStep {
+    pub target: u16,
+    pub terms: &'static [(u16, i64)],
 }
 
 macro_rules! each {
@@ -49,29 +60,6 @@ macro_rules! for_rows {
     ($row:ident in $rows:ident, $body:block) => {
         for $row in &*$rows $body
     };
-}
-
-/// Runs a block as a function of its own.
-macro_rules! apart {
-    ($simd:ident, $body:block) => {
-        apart::<V>(
-            $simd,
-            #[inline(always)]
-            || $body,
-        )
-    };
-}
-
-#[inline(never)]
-fn apart<V: Paired>(simd: V::Simd, work: impl FnOnce()) {
-    V::vectorize(
-        simd,
-        #[inline(always)]
-        || {
-            V::align_stack(simd);
-            work();
-        },
-    );
 }
 
 include!(concat!(env!("OUT_DIR"), "/lags.rs"));

@@ -6,50 +6,33 @@
 use bytemuck::Zeroable;
 use gpe_exec::{Cancelled, Context};
 
-use super::counter::{Slider, Step, Views};
+use super::batch::Counts;
+use super::kernel::BlockCounter;
+use super::lattice::Lattice;
+use super::layout::{Layout, Schedule};
 use super::paired::Paired;
-use super::tile::{BYTE_ROW, counting};
-use super::totals::{Moves, Totals};
-use super::view::View;
-use super::{Counts, LanePerWindow, Layout, Read, Schedule};
+use super::tile::{Read, counting};
+use super::totals::RunningTotals;
+use super::view::LagView;
 use crate::MISSING;
 
-/// The positions before the first that a view may read.
-const GUARD: usize = 2;
-
-/// Where the entries of a table lie, in vectors.
-///
-/// The kernels want a fixed distance from lag to lag, and only one vector of that is a position's.
-/// So positions lie between each other's lags, at a distance that is coprime to it.
-#[derive(Clone, Copy)]
-pub struct Lattice {
-    lags: usize,
-    lag_step: usize,
-    position_step: usize,
-    /// The vectors of a table.
-    pub size: usize,
+/// A counter of windows that lie side by side, with its scratch space.
+pub trait LanePerWindow: Send {
+    /// The profiles of windows of these `lengths`, in the first of [`Layout::lanes`] lanes.
+    ///
+    /// `read` gets the index of each window in turn, and fills in all its keys.
+    fn count(
+        &mut self,
+        context: Context,
+        lengths: &[usize],
+        read: &mut Read,
+    ) -> Result<Counts<'_>, Cancelled>;
 }
 
-impl Lattice {
-    pub fn new(Schedule { window, span, .. }: Schedule, vector_bytes: usize) -> Self {
-        const { assert!(BYTE_ROW == 7 * 64) };
-        let (lags, lag_step, odd) = (span - 1, BYTE_ROW / vector_bytes, (span + 3) | 1);
-        let position_step = if odd.is_multiple_of(7) { odd + 2 } else { odd };
-        let size = (window + GUARD).saturating_mul(position_step);
-        Self { lags, lag_step, position_step, size: size.saturating_add((lags + 4) * lag_step) }
-    }
-
-    /// Lags go from -1 to `lags + 2`. The first two stay zero, and the last counts the points present.
-    #[inline(always)]
-    fn at(self, lag: usize, position: usize) -> usize {
-        (lag + 1) * self.lag_step + (position + GUARD) * self.position_step
-    }
-}
-
-pub struct SideBySide<V: Paired, K> {
+pub struct SeparateWindows<V: Paired> {
     simd: V::Simd,
     layout: Layout,
-    step: K,
+    counter: BlockCounter<V>,
     lattice: Lattice,
     /// The keys of one window, and for each position those of a block of windows.
     own: Vec<i64>,
@@ -57,25 +40,23 @@ pub struct SideBySide<V: Paired, K> {
     /// The tables `earlier` and `later` of [`super::tile`].
     tables: Vec<V::Raw>,
     counting: Vec<u32>,
-    moves: Moves<V::Raw>,
-    totals: Totals<V>,
+    totals: RunningTotals<V>,
 }
 
-impl<V: Paired, K: Step<V>> SideBySide<V, K> {
-    pub fn new(simd: V::Simd, layout: Layout, step: K) -> Self {
-        let Schedule { order, window, span, .. } = layout.schedule;
-        let lattice = Lattice::new(layout.schedule, size_of::<V::Raw>());
+impl<V: Paired> SeparateWindows<V> {
+    pub fn new(simd: V::Simd, layout: Layout, counter: BlockCounter<V>) -> Self {
+        let Schedule { window, span, .. } = layout.schedule;
+        let lattice = Lattice::new(window, span, size_of::<V::Raw>());
         Self {
             simd,
             layout,
-            step,
+            counter,
             lattice,
             own: vec![0; window],
             keys: vec![0; window * V::BLOCK],
             tables: vec![Zeroable::zeroed(); 2 * lattice.size],
             counting: counting::<V>(span - 1),
-            moves: Moves::new(order, K::IS_WIDE),
-            totals: Totals::new(simd, order, layout.width, layout.blocks()),
+            totals: RunningTotals::new(simd, layout),
         }
     }
 
@@ -112,15 +93,21 @@ impl<V: Paired, K: Step<V>> SideBySide<V, K> {
         // SAFETY: a table has the lags from -1 to `lags + 2` at every position from `-GUARD` on, and
         // some vectors after those. The view's lags are at most its position.
         let view = unsafe {
-            View::new(self.simd, bytemuck::cast_slice(&self.tables), starts, steps, lags, counting)
+            LagView::new(
+                self.simd,
+                bytemuck::cast_slice(&self.tables),
+                starts,
+                steps,
+                lags,
+                counting,
+            )
         };
-        self.step.count(&Views { arrivals: view, departures: None, turned: None }, &mut self.moves);
-        Slider::<V, K>::mask(view, present, &mut self.moves.arrivals);
-        self.totals.add::<false>(block, &self.moves, K::IS_WIDE);
+        self.counter.count_arrivals(view, present);
+        self.totals.add::<false>(block, &self.counter.moves);
     }
 }
 
-impl<V: Paired, K: Step<V>> LanePerWindow for SideBySide<V, K> {
+impl<V: Paired> LanePerWindow for SeparateWindows<V> {
     fn count(
         &mut self,
         context: Context,
@@ -141,22 +128,17 @@ impl<V: Paired, K: Step<V>> LanePerWindow for SideBySide<V, K> {
                 let rows = keys.chunks_exact_mut(V::BLOCK).zip(&self.own[..length]);
                 rows.for_each(|(row, &key)| row[lane] = key);
             }
-            V::vectorize(
-                self.simd,
-                #[inline(always)]
-                || {
-                    V::align_stack(self.simd);
-                    let mut passed = V::splat(self.simd, 0);
-                    for position in 0..longest {
-                        context.advance(0.0)?;
-                        let present = self.compare(position, &mut passed);
-                        if position + 1 >= order {
-                            self.arrive(block, position, present, has_gaps);
-                        }
+            vectorized!(V, self.simd, {
+                let mut passed = V::splat(self.simd, 0);
+                for position in 0..longest {
+                    context.advance(0.0)?;
+                    let present = self.compare(position, &mut passed);
+                    if position + 1 >= order {
+                        self.arrive(block, position, present, has_gaps);
                     }
-                    context.advance(1.0)
-                },
-            )?;
+                }
+                context.advance(1.0)
+            })?;
         }
         Ok(self.totals.counts())
     }

@@ -4,7 +4,7 @@ use super::paired::Paired;
 
 /// The points of one column that lie below the mover, below the anchor, and anywhere.
 #[derive(Clone, Copy)]
-pub struct Column<V> {
+pub struct StretchCounts<V> {
     pub mover: V,
     pub anchor: V,
     pub all: V,
@@ -13,8 +13,8 @@ pub struct Column<V> {
 /// An anchor, with the column between it and the mover, and the column beyond it.
 #[derive(Clone, Copy)]
 pub struct Anchor<V> {
-    pub near: Column<V>,
-    pub far: Column<V>,
+    pub near: StretchCounts<V>,
+    pub far: StretchCounts<V>,
     /// The near column's points below the mover, with the anchor itself.
     pub through: V,
     /// Masks: it lies below the mover, above it, or either.
@@ -28,7 +28,7 @@ impl<V: Paired> Anchor<V> {
     #[inline(always)]
     pub fn nothing(simd: V::Simd) -> Self {
         let zero = V::splat(simd, 0);
-        let column = Column { mover: zero, anchor: zero, all: zero };
+        let column = StretchCounts { mover: zero, anchor: zero, all: zero };
         Self { near: column, far: column, through: zero, low: zero, high: zero, present: zero }
     }
 
@@ -36,12 +36,12 @@ impl<V: Paired> Anchor<V> {
     pub fn map(self, change: impl Fn(V) -> V) -> Self {
         let (near, far) = (self.near, self.far);
         Self {
-            near: Column {
+            near: StretchCounts {
                 mover: change(near.mover),
                 anchor: change(near.anchor),
                 all: change(near.all),
             },
-            far: Column {
+            far: StretchCounts {
                 mover: change(far.mover),
                 anchor: change(far.anchor),
                 all: change(far.all),
@@ -56,7 +56,7 @@ impl<V: Paired> Anchor<V> {
 
 /// The points in sight below and above a mover.
 #[derive(Clone, Copy)]
-pub struct Mover<V> {
+pub struct MoverCounts<V> {
     pub below: V,
     pub above: V,
 }
@@ -100,14 +100,14 @@ pub trait Items<T> {
 }
 
 /// Consecutive items of a list.
-pub struct Part<'a, I> {
+pub struct Sublist<'a, I> {
     list: &'a I,
     first: usize,
     len: usize,
     quick_len: usize,
 }
 
-impl<'a, I> Part<'a, I> {
+impl<'a, I> Sublist<'a, I> {
     /// Up to `most` items from `first` on.
     #[inline(always)]
     pub fn new<T>(list: &'a I, first: usize, most: usize) -> Self
@@ -119,7 +119,7 @@ impl<'a, I> Part<'a, I> {
     }
 }
 
-impl<T, I: Items<T>> Items<T> for Part<'_, I> {
+impl<T, I: Items<T>> Items<T> for Sublist<'_, I> {
     inlined! {
         fn len(&self) -> usize { self.len }
         fn quick_len(&self) -> usize { self.quick_len }

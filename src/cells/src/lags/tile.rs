@@ -7,13 +7,17 @@
 
 use gpe_exec::Cancelled;
 
-use super::Read;
 use super::narrow::shorten;
 use super::paired::Paired;
-use super::view::{Direction, View};
+use super::view::{BYTE_ROW, LagView, TimeDirection};
 use crate::MISSING;
 
-/// The rows before the first table and after the last. A [`View`] may read a little past its points.
+/// Fills a slice with the keys of a tape from a position on, and says whether one is missing.
+///
+/// Keys of different calls are never compared, but each call must put two points in the same order.
+pub type Read<'a> = dyn FnMut(usize, &mut [i64]) -> Result<bool, Cancelled> + 'a;
+
+/// The rows before the first table and after the last. A [`LagView`] may read a little past its points.
 const GUARD: usize = 2;
 
 pub struct Tile<V: Paired> {
@@ -35,9 +39,6 @@ pub struct Tile<V: Paired> {
     gaps: Vec<u32>,
     counting: Vec<u32>,
 }
-
-/// The length of a row of bytes. As a constant it makes most addresses in the kernels constant.
-pub const BYTE_ROW: usize = 448;
 
 /// The bytes in a row for `columns` points. An odd number of cache lines spreads a column over the
 /// cache.
@@ -74,23 +75,19 @@ impl<V: Paired> Tile<V> {
             gaps: vec![],
             counting: counting::<V>(lags),
         };
-        V::vectorize(
-            simd,
-            #[inline(always)]
-            || tile.count_present(columns, false),
-        );
+        vectorized!(V, simd, { tile.count_present(columns, false) });
         tile
     }
 
     /// The row that counts the points present as `direction` passes them. A difference of two of
     /// its entries counts those from the one column up to the other.
-    fn passed(direction: Direction) -> usize {
+    fn passed(direction: TimeDirection) -> usize {
         GUARD + direction as usize
     }
 
     /// The row of lag 0 in the table that looks in `direction`. It and the row before it are zero,
     /// and one row past the largest lag has no meaning.
-    fn table(&self, direction: Direction) -> usize {
+    fn table(&self, direction: TimeDirection) -> usize {
         GUARD + 2 + 1 + direction as usize * (self.lags + 3)
     }
 
@@ -110,18 +107,14 @@ impl<V: Paired> Tile<V> {
         keys[..before].fill(MISSING);
         let has_gaps = (before < end && read(first, &mut keys[before..end])?) || before > 0;
         self.start = start;
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || {
-                // Without gaps the counts of present points are the same for every tile.
-                if has_gaps || !self.gaps.is_empty() {
-                    let columns = if has_gaps { columns } else { self.keys.len() - V::BLOCK };
-                    self.count_present(columns, has_gaps);
-                }
-                self.fill_tables(columns / V::BLOCK, (end, has_gaps), lags);
-            },
-        );
+        vectorized!(V, self.simd, {
+            // Without gaps the counts of present points are the same for every tile.
+            if has_gaps || !self.gaps.is_empty() {
+                let columns = if has_gaps { columns } else { self.keys.len() - V::BLOCK };
+                self.count_present(columns, has_gaps);
+            }
+            self.fill_tables(columns / V::BLOCK, (end, has_gaps), lags);
+        });
         Ok(())
     }
 
@@ -129,7 +122,7 @@ impl<V: Paired> Tile<V> {
     #[inline(always)]
     fn count_present(&mut self, columns: usize, has_gaps: bool) {
         let (simd, pitch) = (self.simd, self.pitch);
-        let rows = &mut self.rows[Self::passed(Direction::Back) * pitch..][..2 * pitch];
+        let rows = &mut self.rows[Self::passed(TimeDirection::Back) * pitch..][..2 * pitch];
         let (back, ahead) = rows.split_at_mut(pitch);
         let (zero, highest) = (V::splat(simd, 0), [MISSING; 32]);
         let (mut before, last) = (zero, V::last_picker(simd));
@@ -158,7 +151,7 @@ impl<V: Paired> Tile<V> {
     #[inline(always)]
     fn fill_tables(&mut self, blocks: usize, (known, has_gaps): (usize, bool), lags: usize) {
         let (simd, pitch) = (self.simd, self.pitch());
-        let (first, second) = (self.table(Direction::Back), self.table(Direction::Ahead));
+        let (first, second) = (self.table(TimeDirection::Back), self.table(TimeDirection::Ahead));
         let (earlier, later) = self.rows[first * pitch..].split_at_mut((second - first) * pitch);
         let (one, mut is_done) = (V::splat_halves(simd, 1), false);
         if self.pause == 0 {
@@ -233,11 +226,11 @@ impl<V: Paired> Tile<V> {
 
     /// What the block of movers from `position` on sees of the `lags` points in `direction`.
     #[inline(always)]
-    pub fn view(&self, position: isize, direction: Direction, lags: usize) -> View<'_, V> {
+    pub fn view(&self, position: isize, direction: TimeDirection, lags: usize) -> LagView<'_, V> {
         let (column, row) = ((position - self.start) as usize, self.pitch() * V::BLOCK);
         let (first, last, other) = match direction {
-            Direction::Back => (column.saturating_sub(lags), column, Direction::Ahead),
-            Direction::Ahead => (column, column + lags, Direction::Back),
+            TimeDirection::Back => (column.saturating_sub(lags), column, TimeDirection::Ahead),
+            TimeDirection::Ahead => (column, column + lags, TimeDirection::Back),
         };
         let blocks = self.gaps.iter().take(last.div_ceil(V::BLOCK) + 1).skip(first / V::BLOCK);
         let is_gapless = self.gaps.is_empty() || blocks.fold(0, |any, gaps| any | gaps) == 0;
@@ -249,7 +242,7 @@ impl<V: Paired> Tile<V> {
         // first of all these rows and after the last. A row is longer than the column and a block,
         // than `lags + 2`, and than a block. `counting` has at most `lags / 2` items.
         unsafe {
-            View::new(
+            LagView::new(
                 self.simd,
                 bytemuck::cast_slice(&self.rows),
                 starts,

@@ -1,30 +1,18 @@
 //! From what a block's steps add and remove to the profile after each: a running sum along the lanes.
 
+use std::convert::identity;
+
+use bytemuck::{cast_slice, cast_slice_mut};
 use gpe_patterns::factorial;
 
+use super::batch::{Counts, Width};
+use super::kernel::BlockMoves;
+use super::layout::Layout;
 use super::paired::Paired;
-use super::{Counts, Width};
-use crate::table::Table;
+use crate::table::CellTable;
 use crate::vector::Lane;
 
-/// The subsets that hold the mover of each step, by the pattern that they form from it outward.
-///
-/// Each pattern has two vectors, one for each half of the block, or four if those are 32-bit lanes
-/// for a block of bytes. Their lanes are in the order that zipping leaves.
-pub struct Moves<R> {
-    pub arrivals: Vec<R>,
-    pub departures: Vec<R>,
-}
-
-impl<R: bytemuck::Pod> Moves<R> {
-    pub fn new(order: usize, wide: bool) -> Self {
-        // A step may use one pattern more as it likes.
-        let zeros = vec![R::zeroed(); (factorial(order) + 1) * if wide { 4 } else { 2 }];
-        Self { arrivals: zeros.clone(), departures: zeros }
-    }
-}
-
-pub struct Totals<V: Paired> {
+pub struct RunningTotals<V: Paired> {
     simd: V::Simd,
     width: Width,
     /// An arrival's patterns were read from their end.
@@ -79,22 +67,33 @@ fn accumulate<V: Paired, const N: usize, const ALONG: bool>(
     }
 }
 
-/// The same into counts of 64 bits, lane by lane.
+/// The same into counts of 64 bits, lane by lane. The moves are numbers of type `L`.
 #[inline(always)]
-fn accumulate_long<V: Paired, const N: usize, const M: usize, const ALONG: bool>(
-    changes: [V; N],
+fn accumulate_long<V: Paired, L: Lane, const N: usize, const M: usize, const ALONG: bool>(
+    added: [V; N],
+    removed: [V; N],
     last: &mut V::Raw,
     out: &mut [V::Raw; M],
 ) {
-    let last: &mut u64 = &mut bytemuck::cast_slice_mut(std::slice::from_mut(last))[0];
-    let (mut ordered, mut count) = ([changes[0].raw(); N], *last);
-    ordered.iter_mut().zip(in_order(changes)).for_each(|(raw, change)| *raw = change.raw());
-    let changes = bytemuck::cast_slice::<V::Raw, V::Lane>(&ordered);
-    for (out, change) in bytemuck::cast_slice_mut::<V::Raw, u64>(out).iter_mut().zip(changes) {
-        count = if ALONG { count } else { *out }.wrapping_add_signed(change.signed());
+    let last: &mut u64 = &mut cast_slice_mut(std::slice::from_mut(last))[0];
+    let (added, removed) = (in_order(added).map(V::raw), in_order(removed).map(V::raw));
+    let changes = cast_slice::<_, L>(&added).iter().zip(cast_slice::<_, L>(&removed));
+    let mut count = *last;
+    for (out, (&added, &removed)) in cast_slice_mut::<_, u64>(out).iter_mut().zip(changes) {
+        let change = L::truncate(added.into().wrapping_sub(removed.into())).signed();
+        count = if ALONG { count } else { *out }.wrapping_add_signed(change);
         *out = count;
     }
     *last = count;
+}
+
+/// What a block's steps add, less what they remove.
+#[inline(always)]
+fn changes<V: Paired, const N: usize>(mut added: [V; N], removed: [V; N]) -> [V; N] {
+    for i in 0..N {
+        added[i] = added[i].sub(removed[i]);
+    }
+    added
 }
 
 /// Undoes the zipping of a block into two vectors, or into four.
@@ -109,14 +108,15 @@ fn in_order<V: Paired, const N: usize>(zipped: [V; N]) -> [V; N] {
     ordered
 }
 
-impl<V: Paired> Totals<V> {
-    pub fn new(simd: V::Simd, order: usize, width: Width, blocks: usize) -> Self {
+impl<V: Paired> RunningTotals<V> {
+    pub fn new(simd: V::Simd, layout: Layout) -> Self {
+        let (order, width, blocks) = (layout.schedule.order, layout.width, layout.blocks());
         let zeros = |count| vec![bytemuck::Zeroable::zeroed(); factorial(order) * count];
         let counts = zeros(blocks * V::BLOCK * width.bytes() / size_of::<V::Raw>());
         Self {
             simd,
             width,
-            reversed: Table::sliding(order).reversed,
+            reversed: CellTable::sliding(order).reversed,
             last: zeros(1),
             counts,
             blocks,
@@ -131,71 +131,63 @@ impl<V: Paired> Totals<V> {
         self.counts.fill(bytemuck::Zeroable::zeroed());
     }
 
-    /// Takes the `moves` of one of its blocks. They are `wide` if a pattern has four vectors. Time
-    /// runs `ALONG` the lanes, or else each lane is a window of its own.
+    /// Takes the `moves` of one of its blocks. Time runs `ALONG` the lanes, or else each
+    /// lane is a window of its own.
     #[inline(never)]
-    pub fn add<const ALONG: bool>(&mut self, block: usize, moves: &Moves<V::Raw>, wide: bool) {
-        let simd = self.simd;
-        macro_rules! each {
-            ($lanes:ty, $from:literal, $to:literal, |$changes:ident, $last:ident, $out:ident| $take:expr) => {
+    pub fn add<const ALONG: bool>(&mut self, block: usize, moves: &BlockMoves<V::Raw>) {
+        // The vectors of one pattern are `$from` of these `$lanes` in its moves, and `$to` in its counts.
+        macro_rules! short {
+            ($lanes:ty, $from:literal, $to:literal, $widen:expr, $picker:ident) => {
                 self.each::<$lanes, $from, $to>(
                     block,
                     moves,
                     #[inline(always)]
-                    |$changes, $last, $out| $take,
+                    |added, removed, last, out| {
+                        accumulate::<_, _, ALONG>(
+                            $widen(changes(added, removed)),
+                            $picker,
+                            last,
+                            out,
+                        )
+                    },
                 )
             };
         }
-        V::vectorize(
-            simd,
-            #[inline(always)]
-            || {
-                let (own, count) = (V::last_picker(simd), V::Count::last_picker(simd));
-                match (self.width, V::BLOCK == V::Count::BLOCK, wide) {
-                    (Width::U64, true, _) => {
-                        each!(V, 2, 4, |c, last, out| accumulate_long::<_, _, _, ALONG>(
-                            c, last, out
-                        ))
-                    }
-                    (Width::U64, false, false) => {
-                        each!(V, 2, 8, |c, last, out| accumulate_long::<_, _, _, ALONG>(
-                            c, last, out
-                        ))
-                    }
-                    (Width::U64, false, true) => {
-                        each!(V::Count, 4, 8, |c, last, out| accumulate_long::<_, _, _, ALONG>(
-                            c, last, out
-                        ))
-                    }
-                    (Width::U32, false, true) => {
-                        each!(V::Count, 4, 4, |c, last, out| accumulate::<_, _, ALONG>(
-                            c, count, last, out
-                        ))
-                    }
-                    (Width::U32, false, false) => {
-                        each!(V, 2, 4, |c, last, out| accumulate::<_, _, ALONG>(
-                            widened(c),
-                            count,
-                            last,
-                            out
-                        ))
-                    }
-                    (Width::U32, true, _) | (Width::U16, ..) => {
-                        each!(V, 2, 2, |c, last, out| accumulate::<_, _, ALONG>(c, own, last, out))
-                    }
-                }
-            },
-        );
+        macro_rules! long {
+            ($lanes:ty, $from:literal, $to:literal) => {
+                self.each::<V, $from, $to>(
+                    block,
+                    moves,
+                    #[inline(always)]
+                    |added, removed, last, out| {
+                        accumulate_long::<V, $lanes, _, _, ALONG>(added, removed, last, out)
+                    },
+                )
+            };
+        }
+        vectorized!(V, self.simd, {
+            let (own, count) = (V::last_picker(self.simd), V::Count::last_picker(self.simd));
+            let has_bytes = V::BLOCK != V::Count::BLOCK;
+            match (self.width, has_bytes, moves.is_wide) {
+                (Width::U16, ..) | (Width::U32, false, _) => short!(V, 2, 2, identity, own),
+                (Width::U32, true, false) => short!(V, 2, 4, widened, count),
+                (Width::U32, true, true) => short!(V::Count, 4, 4, identity, count),
+                (Width::U64, true, false) => long!(u16, 2, 8),
+                (Width::U64, true, true) => long!(u32, 4, 8),
+                (Width::U64, false, false) => long!(u32, 2, 4),
+                (Width::U64, false, true) => long!(u64, 4, 4),
+            }
+        });
     }
 
-    /// Hands `take` each pattern's `N` vectors of changes, its last count, and the `M` vectors of
+    /// Hands `take` each pattern's `N` vectors of arrivals and of departures, its last count, and the `M` vectors of
     /// its counts in `block`.
     #[inline(always)]
     fn each<W: Paired<Simd = V::Simd, Raw = V::Raw>, const N: usize, const M: usize>(
         &mut self,
         block: usize,
-        moves: &Moves<V::Raw>,
-        take: impl Fn([W; N], &mut V::Raw, &mut [V::Raw; M]),
+        moves: &BlockMoves<V::Raw>,
+        take: impl Fn([W; N], [W; N], &mut V::Raw, &mut [V::Raw; M]),
     ) {
         let (simd, blocks) = (self.simd, self.blocks);
         assert!(block < blocks);
@@ -205,11 +197,13 @@ impl<V: Paired> Totals<V> {
         for (((row, last), &reversed), removed) in
             rows.zip(&mut self.last).zip(self.reversed).zip(removed)
         {
-            let (added, mut changes) = (&added[usize::from(reversed)], [W::splat(simd, 0); N]);
+            let added = &added[usize::from(reversed)];
+            let mut both = [[W::splat(simd, 0); N]; 2];
             for i in 0..N {
-                changes[i] = W::new(simd, added[i]).sub(W::new(simd, removed[i]));
+                both[0][i] = W::new(simd, added[i]);
+                both[1][i] = W::new(simd, removed[i]);
             }
-            take(changes, last, &mut row[block]);
+            take(both[0], both[1], last, &mut row[block]);
         }
     }
 

@@ -1,40 +1,66 @@
-//! The changes of a block at orders 5 and 6: O(lags^2) a step.
+//! The moves of a block at orders 5 and 6: O(lags^2) a step.
 //!
-//! See `gpe_tables::lags::high` for the three stages of sums.
+//! Some patterns of these orders depend on the order of two points on one side of an anchor. A
+//! second, *inner* anchor tells those apart. A move is, in scalar code:
+//!
+//! ```text
+//! for anchor in the points in sight:            # from the mover outward
+//!     single_sums += products of the counts around the anchor                 # order 5 only
+//!     row = 0
+//!     for inner in the points between the mover and the anchor:
+//!         row[sum] += a product of the counts around both, for each inner sum
+//!     row[the rest] = products of the counts around the anchor
+//!     outer_sums[term] += row[first[term]] * row[second[term]], for each term
+//! counts = decode(single_sums, outer_sums)
+//! ```
+//!
+//! The optimisations, beside those of [the whole counter](super):
+//!
+//! 1. Whatever is the same for all inner anchors is a factor in the outer loop. That leaves a tenth
+//!    as many inner sums as there are patterns.
+//! 2. The counts around each anchor are read from the lag tables once, and then stored. At order 6
+//!    so are the operands of the inner sums, which several loops then share.
+//! 3. The rows of eight anchors are multiplied at once, so an outer sum is loaded and stored once for
+//!    all of them. The terms with one first operand keep it in registers.
+//! 4. The outer sums and the decode of order 6 run from tables. As straight code they would not fit
+//!    the instruction cache.
 
-use gpe_patterns::{factorial, rough_binomial};
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
-use super::counter::{Step, Views};
-use super::generated::{Size, of_order};
-use super::operands::{Anchor, AnchorPair, Items, Mover, Part};
+use super::generated::{DecodeStep, OuterTerms, StageSize, of_order, order_5, order_6};
+use super::kernel::{BlockKernel, BlockMoves, Views};
+use super::operands::{Anchor, AnchorPair, Items, Sublist};
 use super::paired::Paired;
-use super::totals::Moves;
-use super::view::Half;
+use super::view::HalfView;
 use crate::vector::Vector;
 
 macro_rules! generated {
     ($($call:tt)*) => { of_order!(K in [5: order_5, 6: order_6], $($call)*) };
 }
 
+/// The pairs of inner anchors whose operands are stored at once: with about 50 operands of 32 bytes,
+/// they stay in a first cache of 32 KB. Order 5 has at most so many pairs in all.
+const STORED_PAIRS: usize = 16;
+/// The pairs of anchors whose rows are multiplied at once. Their first operands take half of the
+/// registers.
+const ROW_PAIRS: usize = 4;
+
 pub struct TwoAnchors<V: Paired, const K: usize> {
     simd: V::Simd,
     /// The anchors, two to a lane.
     anchors: Vec<Anchor<V>>,
+    /// The stored operands of a stage.
     scratch: Vec<V>,
-    inner_sums: Vec<V>,
-    /// The features of each run of outer anchors.
-    features: Vec<V>,
-    /// Where these runs end, in pairs of anchors. There is more than one only if 16-bit features could overflow.
-    ends: Vec<usize>,
-    /// At order 6, the features of the first lanes of a vector and of the others, in 32 bits.
-    wide: Vec<V::Count>,
-    slots: Vec<V::Count>,
-    decoded: Vec<V::Raw>,
+    rows: Vec<V>,
+    /// The single sums, and then the outer ones. At order 6 each has two vectors of 32-bit lanes.
+    sums: Vec<V>,
+    /// Whether those two vectors have 64-bit lanes instead.
+    is_long: bool,
 }
 
 /// The anchors nearer than `outer`.
-struct Inner<'a, V: Paired> {
-    view: &'a Half<'a, V>,
+struct InnerAnchors<'a, V: Paired> {
+    view: &'a HalfView<'a, V>,
     /// None, or half as many as `position`, rounded up.
     anchors: &'a [Anchor<V>],
     /// Below the view's lags, if there are anchors.
@@ -43,7 +69,7 @@ struct Inner<'a, V: Paired> {
     outer: &'a Anchor<V>,
 }
 
-impl<'a, V: Paired> Items<AnchorPair<'a, V>> for Inner<'a, V> {
+impl<'a, V: Paired> Items<AnchorPair<'a, V>> for InnerAnchors<'a, V> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.anchors.len()
@@ -54,201 +80,227 @@ impl<'a, V: Paired> Items<AnchorPair<'a, V>> for Inner<'a, V> {
         // SAFETY: by the contract `i` is an index of `anchors`, and the fields' invariants hold.
         let [below_inner, below_outer, through_outer] =
             unsafe { self.view.between(i, self.position) };
-        AnchorPair {
-            inner: &self.anchors[i],
-            outer: self.outer,
-            below_inner,
-            below_outer,
-            through_outer,
-        }
+        let inner = &self.anchors[i];
+        AnchorPair { inner, outer: self.outer, below_inner, below_outer, through_outer }
     }
-}
-
-/// Cuts the outer anchors into runs whose features fit 16 bits. A feature counts a subset at most
-/// once, and fixes how many of its points are nearer than the outer anchor.
-fn ends(k: usize, lags: usize) -> Vec<usize> {
-    let (mut sums, mut ends) = (vec![0.0; k - 1], vec![]);
-    for pair in 0..lags.div_ceil(2) {
-        let subsets = |nearer| {
-            let of = |anchor: usize| {
-                rough_binomial(anchor as f64, nearer)
-                    * rough_binomial((lags - 1 - anchor) as f64, k - 2 - nearer)
-            };
-            (2 * pair..lags.min(2 * pair + 2)).map(of).sum::<f64>()
-        };
-        if (0..k - 1).any(|nearer| sums[nearer] + subsets(nearer) > f64::from(u16::MAX)) {
-            ends.push(pair);
-            sums.fill(0.0);
-        }
-        (0..k - 1).for_each(|nearer| sums[nearer] += subsets(nearer));
-    }
-    ends.push(lags.div_ceil(2));
-    ends
 }
 
 impl<V: Paired, const K: usize> TwoAnchors<V, K> {
-    const SINGLE: Size = generated!(SINGLE);
-    const INNER: Size = generated!(INNER);
-    const FEATURES: usize = Self::SINGLE.sums + generated!(OUTER.sums);
+    const SINGLE: StageSize = generated!(SINGLE);
+    const INNER: StageSize = generated!(INNER);
+    const ROW: usize = generated!(ROW);
+    /// With entries of one byte, the outer sums of order 6 pass the 16 bits of a lane.
+    const WIDENS: bool = K == 6 && V::BLOCK != V::Count::BLOCK;
+    const VECTORS_OF_SUM: usize = if K == 6 { 2 } else { 1 };
 
-    /// The pairs of anchors whose operands are stored at once, so that they stay in the first cache.
-    const PART: usize = 16;
-
-    pub fn new(simd: V::Simd, lags: usize) -> Self {
-        let (zero, pairs) = (V::splat(simd, 0), lags.div_ceil(2));
-        let ends = if Self::IS_WIDE { ends(K, lags) } else { vec![pairs] };
+    pub fn new(simd: V::Simd, lags: usize, is_long: bool) -> Self {
+        let zeros = |count| vec![V::splat(simd, 0); count];
         Self {
             simd,
-            anchors: vec![Anchor::nothing(simd); pairs],
-            scratch: vec![zero; Self::PART * Self::SINGLE.operands.max(Self::INNER.operands)],
-            inner_sums: vec![zero; 2 * Self::INNER.sums],
-            features: vec![zero; ends.len() * Self::FEATURES],
-            ends,
-            wide: vec![zero.as_counts(); if K == 6 { 2 * Self::FEATURES } else { 0 }],
-            slots: vec![zero.as_counts(); generated!(COUNTS.operands)],
-            decoded: vec![zero.raw(); if K == 6 { factorial(K) } else { 0 }],
+            anchors: vec![Anchor::nothing(simd); lags.div_ceil(2)],
+            scratch: zeros(STORED_PAIRS * Self::SINGLE.stored.max(Self::INNER.stored)),
+            rows: zeros(2 * ROW_PAIRS * Self::ROW),
+            sums: zeros(Self::SINGLE.sums + Self::VECTORS_OF_SUM * generated!(OUTER_SUMS)),
+            is_long,
         }
     }
 
-    /// Leaves the features of `view` in `features`.
     #[inline(always)]
-    fn sum(&mut self, view: &Half<V>) {
-        let (simd, zero) = (self.simd, V::splat(self.simd, 0));
-        let anchors = &mut self.anchors[..view.len()];
-        for (i, anchor) in anchors.iter_mut().enumerate() {
+    fn is_long(&self) -> bool {
+        K == 6 && !Self::WIDENS && self.is_long
+    }
+
+    /// Adds the sums of `view`. Where a sum has a vector for each half of the block, `part` says which.
+    #[inline(always)]
+    fn add_sums(&mut self, view: &HalfView<V>, part: usize) {
+        let pairs = view.len();
+        for (i, anchor) in self.anchors[..pairs].iter_mut().enumerate() {
             // SAFETY: the slice keeps `i` below the length.
             *anchor = unsafe { view.get(i) };
         }
-        self.features.fill(zero);
-        for part in anchors.chunks(Self::PART) {
-            generated!(single(simd, &part, &mut self.scratch, &mut self.features));
+        generated!(single(&&self.anchors[..pairs], &mut self.scratch, &mut self.sums));
+        for first in (0..pairs).step_by(ROW_PAIRS) {
+            let count = ROW_PAIRS.min(pairs - first);
+            for pair in 0..count {
+                self.fill_rows(view, first + pair, 2 * pair);
+            }
+            match count {
+                _ if self.is_long() => self.add_long_outer_terms(2 * count),
+                1 => self.add_outer_terms::<2>(part),
+                2 => self.add_outer_terms::<4>(part),
+                3 => self.add_outer_terms::<6>(part),
+                _ => self.add_outer_terms::<8>(part),
+            }
         }
-        let mut start = 0;
-        for (features, &end) in self.features.chunks_exact_mut(Self::FEATURES).zip(&self.ends) {
-            for i in start..end.min(anchors.len()) {
-                let (pair, mut outer) = (anchors[i], [Anchor::nothing(simd); 2]);
-                // The second anchor of the pair has the first among its inner ones, and not itself.
-                anchors[i] = pair.map(V::first);
-                for (half, sums) in self.inner_sums.chunks_exact_mut(Self::INNER.sums).enumerate() {
-                    let (position, pick) = (2 * i + half, V::picker(simd, half));
-                    let twice = pair.map(
-                        #[inline(always)]
-                        |field| field.pick(pick),
-                    );
-                    let Anchor { low, high, present, .. } = twice;
-                    outer[half] = Anchor { low, high, present, ..twice.map(V::first) };
-                    let nearer = if position < view.lags() { i + half } else { 0 };
-                    let inner =
-                        Inner { view, anchors: &anchors[..nearer], position, outer: &twice };
-                    sums.fill(zero);
-                    if const { Self::INNER.operands == 0 } {
-                        generated!(inner(simd, &inner, &mut [], sums));
+    }
+
+    /// Fills two rows from `first_row` on, for the two anchors of `pair`.
+    #[inline(always)]
+    fn fill_rows(&mut self, view: &HalfView<V>, pair: usize, first_row: usize) {
+        let rows = &mut self.rows[first_row * Self::ROW..][..2 * Self::ROW];
+        let both = self.anchors[pair];
+        // The second anchor of the pair has the first among its inner ones, and not itself.
+        self.anchors[pair] = both.map(V::first);
+        for (half, row) in rows.chunks_exact_mut(Self::ROW).enumerate() {
+            let position = 2 * pair + half;
+            let picker = V::picker(self.simd, half);
+            let outer = &both.map(
+                #[inline(always)]
+                |field| field.pick(picker),
+            );
+            let nearer = if position < view.lags() { pair + half } else { 0 };
+            let inner = InnerAnchors { view, anchors: &self.anchors[..nearer], position, outer };
+            row[..Self::INNER.sums].fill(V::splat(self.simd, 0));
+            for first in (0..nearer).step_by(STORED_PAIRS) {
+                let inner = Sublist::new(&inner, first, STORED_PAIRS);
+                generated!(inner(&inner, &mut self.scratch, row));
+            }
+            // The counts now take whole lanes, and the masks fill them already.
+            let Anchor { low, high, present, .. } = *outer;
+            generated!(complete_row(&Anchor { low, high, present, ..outer.map(V::first) }, row));
+        }
+        self.anchors[pair] = both;
+        if Self::WIDENS {
+            // Each lane of 32 bits gets both anchors, for a multiplication that adds in pairs.
+            let (firsts, seconds) = rows.split_at_mut(Self::ROW);
+            for (first, second) in firsts.iter_mut().zip(seconds) {
+                let (a, b) = (first.as_counts(), second.as_counts());
+                *first = first.with(a.zip_low(b).raw());
+                *second = second.with(a.zip_high(b).raw());
+            }
+        }
+    }
+
+    /// Adds the products in the first `ROWS` rows to the outer sums.
+    #[inline(always)]
+    fn add_outer_terms<const ROWS: usize>(&mut self, part: usize) {
+        let rows = &self.rows[..ROWS * Self::ROW];
+        let mut sums = self.sums[Self::SINGLE.sums..].chunks_exact_mut(Self::VECTORS_OF_SUM);
+        for &OuterTerms { first, seconds } in generated!(OUTER_TERMS) {
+            let firsts = Self::column::<ROWS>(rows, first);
+            for (&second, sum) in seconds.iter().zip(&mut sums) {
+                let seconds = Self::column::<ROWS>(rows, second);
+                for row in 0..ROWS {
+                    let (first, second) = (firsts[row], seconds[row]);
+                    if Self::WIDENS {
+                        // An inner sum is at most C(31, 4) = 31,465, so both operands have 15 bits.
+                        let products = first.as_counts().dot(second.as_counts());
+                        sum[row % 2] = first.with(products.add(sum[row % 2].as_counts()).raw());
                     } else {
-                        for first in (0..nearer).step_by(Self::PART) {
-                            let part = Part::new(&inner, first, Self::PART);
-                            generated!(inner(simd, &part, &mut self.scratch, sums));
-                        }
+                        sum[part] = sum[part].add(first.mul(second));
                     }
                 }
-                anchors[i] = pair;
-                generated!(outer(
-                    simd,
-                    &outer,
-                    &self.inner_sums,
-                    &mut features[Self::SINGLE.sums..]
-                ));
-            }
-            start = end;
-        }
-    }
-
-    /// Adds up the runs of `features` in `wide`.
-    #[inline(always)]
-    fn widen(&mut self) {
-        let (first, second) = self.wide.split_at_mut(Self::FEATURES);
-        let mut runs = self.features.chunks_exact(Self::FEATURES);
-        for (own, (first, second)) in
-            runs.next().into_iter().flatten().zip(first.iter_mut().zip(&mut *second))
-        {
-            [*first, *second] = Self::parts(*own);
-        }
-        // Two runs at a time halve the passes over the wide features.
-        while let Some(run) = runs.next() {
-            let (other, keep) = runs.next().map_or((run, 0), |other| (other, usize::MAX));
-            let keep = V::splat(self.simd, keep);
-            for i in 0..Self::FEATURES {
-                let (a, b) = (Self::parts(run[i]), Self::parts(other[i].and(keep)));
-                (first[i], second[i]) =
-                    (first[i].add(a[0]).add(b[0]), second[i].add(a[1]).add(b[1]));
             }
         }
     }
 
-    /// 16-bit lanes as two vectors of 32-bit lanes. Lanes that have 32 bits are the first.
+    /// The same for so many `rows` and sums of 64 bits.
     #[inline(always)]
-    fn parts(lanes: V) -> [V::Count; 2] {
-        let (lanes, zero) = (lanes.as_counts(), V::Count::splat(lanes.simd(), 0));
-        if Self::IS_WIDE { [lanes.zip_low(zero), lanes.zip_high(zero)] } else { [lanes, zero] }
-    }
-}
-
-/// The decode of order 6 is so long that every caller shares one copy, which writes `counts` side
-/// by side.
-#[inline(never)]
-fn decode_6<V: Paired>(mover: Mover<V>, features: &[V], slots: &mut [V], counts: &mut [V::Raw]) {
-    super::generated::order_6::counts::<V, 1>(mover.below.simd(), mover, features, slots, counts);
-}
-
-impl<V: Paired, const K: usize> Step<V> for TwoAnchors<V, K> {
-    const IS_WIDE: bool = K == 6 && V::BLOCK != V::Count::BLOCK;
-
-    /// It is so long that its callers share one copy.
-    #[inline(never)]
-    fn count(&mut self, views: &Views<V>, moves: &mut Moves<V::Raw>) {
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || {
-                V::align_stack(self.simd);
-                self.count_halves(views, moves);
-            },
-        );
-    }
-}
-
-impl<V: Paired, const K: usize> TwoAnchors<V, K> {
-    #[inline(always)]
-    fn count_halves(&mut self, views: &Views<V>, moves: &mut Moves<V::Raw>) {
-        for step in 0..if views.departures.is_some() { 4 } else { 2 } {
-            let (departures, half) = (views.departures.filter(|_| step >= 2), step % 2);
-            let view = departures.unwrap_or(views.arrivals).half(half);
-            let counts = if step >= 2 { &mut moves.departures } else { &mut moves.arrivals };
-            self.sum(&view);
-            let mover = view.mover();
-            if const { K == 5 } {
-                super::generated::order_5::counts::<V, 2>(
-                    self.simd,
-                    mover,
-                    &self.features,
-                    &mut [],
-                    &mut counts[half..],
-                );
-                continue;
+    fn add_long_outer_terms(&mut self, rows: usize) {
+        let mut sums = self.sums.as_chunks_mut::<2>().0.iter_mut();
+        for &OuterTerms { first, seconds } in order_6::OUTER_TERMS {
+            for (&second, sum) in seconds.iter().zip(&mut sums) {
+                let mut totals = sum.map(V::raw);
+                for row in self.rows.chunks_exact(Self::ROW).take(rows) {
+                    let operands = [row[usize::from(first)].raw(), row[usize::from(second)].raw()];
+                    let (firsts, seconds) = cast_slice::<_, u32>(&operands).split_at(V::LANES);
+                    for (lane, total) in
+                        cast_slice_mut::<_, u64>(&mut totals).iter_mut().enumerate()
+                    {
+                        *total += u64::from(firsts[lane]) * u64::from(seconds[lane]);
+                    }
+                }
+                *sum = [V::new(self.simd, totals[0]), V::new(self.simd, totals[1])];
             }
-            self.widen();
-            let (below, above) = (Self::parts(mover.below), Self::parts(mover.above));
-            let parts = if Self::IS_WIDE { 2 } else { 1 };
-            for (part, features) in self.wide.chunks_exact(Self::FEATURES).take(parts).enumerate() {
-                decode_6(
-                    Mover { below: below[part], above: above[part] },
-                    features,
-                    &mut self.slots,
-                    &mut self.decoded,
-                );
-                for (counts, &count) in counts.chunks_exact_mut(2 * parts).zip(&self.decoded) {
-                    counts[half * parts + part] = count;
+        }
+    }
+
+    /// The operand at one `place` of each row.
+    #[inline(always)]
+    fn column<const ROWS: usize>(rows: &[V], place: u16) -> [V; ROWS] {
+        let place = usize::from(place).min(Self::ROW - 1);
+        let mut column = [rows[place]; ROWS];
+        for row in 1..ROWS {
+            column[row] = rows[row * Self::ROW + place];
+        }
+        column
+    }
+
+    /// Decodes the sums of order 6 in place, and writes two vectors of each pattern's `counts`, from
+    /// the one at `offset` on.
+    #[inline(always)]
+    fn decode_order_6(&mut self, counts: &mut [V::Raw], offset: usize) {
+        let (simd, is_long, stride) =
+            (self.simd, self.is_long(), if self.widens() { 4 } else { 2 });
+        let zeros = [V::splat(simd, 0).raw(); 2];
+        let sums = &mut self.sums.as_chunks_mut::<2>().0[..order_6::OUTER_SUMS];
+        for &DecodeStep { target, terms } in order_6::DECODE_STEPS {
+            let mut totals = zeros;
+            for &(source, factor) in terms {
+                let sum = sums[usize::from(source)];
+                if is_long {
+                    add_long_multiple(&mut totals, [sum[0].raw(), sum[1].raw()], factor);
+                    continue;
+                }
+                let factor = V::Count::repeat(simd, factor as u32);
+                for (total, sum) in totals.iter_mut().zip(sum) {
+                    *total = sum.as_counts().mul(factor).add(factor.with(*total)).raw();
+                }
+            }
+            sums[usize::from(target)] = [V::new(simd, totals[0]), V::new(simd, totals[1])];
+        }
+        for (counts, &place) in counts.chunks_exact_mut(stride).zip(order_6::PLACES) {
+            let [first, second] = sums[usize::from(place)];
+            // Wide moves have their lanes as zipping leaves them, and `in_order` is its own inverse.
+            let both = if is_long { V::in_order(first, second) } else { [first, second] };
+            counts[offset..][..2].copy_from_slice(&[both[0].raw(), both[1].raw()]);
+        }
+    }
+
+    #[inline(always)]
+    fn count_moves(&mut self, views: &Views<V>, moves: &mut BlockMoves<V::Raw>) {
+        let directions = [
+            (Some(views.arrivals), &mut moves.arrivals),
+            (views.departures, &mut moves.departures),
+        ];
+        for (view, counts) in directions {
+            let Some(view) = view else { continue };
+            for half in 0..2 {
+                let view = view.half(half);
+                // Sums that stay in their lanes are decoded for both halves at once.
+                let part = if K == 6 && !self.widens() { half } else { 0 };
+                if part == 0 {
+                    self.sums.fill(V::splat(self.simd, 0));
+                }
+                self.add_sums(&view, part);
+                if const { K == 5 } {
+                    order_5::decode(view.mover(), &self.sums, &mut counts[half..]);
+                } else if self.widens() || half == 1 {
+                    self.decode_order_6(counts, 2 * (half - part));
                 }
             }
         }
+    }
+}
+
+/// Adds `factor` times each 64-bit lane of `sums` to `totals`.
+#[inline(always)]
+fn add_long_multiple<R: Pod>(totals: &mut [R; 2], sums: [R; 2], factor: i64) {
+    for (total, sum) in cast_slice_mut::<_, i64>(totals).iter_mut().zip(cast_slice::<_, i64>(&sums))
+    {
+        *total = total.wrapping_add(sum.wrapping_mul(factor));
+    }
+}
+
+impl<V: Paired, const K: usize> BlockKernel<V> for TwoAnchors<V, K> {
+    fn widens(&self) -> bool {
+        Self::WIDENS || self.is_long()
+    }
+
+    fn count(&mut self, views: &Views<V>, moves: &mut BlockMoves<V::Raw>) {
+        vectorized!(V, self.simd, {
+            V::align_stack(self.simd);
+            self.count_moves(views, moves);
+        });
     }
 }

@@ -8,22 +8,48 @@ use std::ops::Range;
 use gpe_exec::{Cancelled, Context};
 use gpe_patterns::factorial;
 
-use super::counter::{Slider, Step, Views};
+use super::batch::Counts;
+use super::kernel::BlockCounter;
+use super::layout::{Kernel, Layout, Schedule};
 use super::paired::Paired;
-use super::totals::Totals;
-use super::view::{Direction, Edge};
-use super::{Counts, Kernel, Layout, Read, Schedule, Width};
-use crate::table::Table;
+use super::tile::{Read, Tile};
+use super::totals::RunningTotals;
+use super::view::{FarEnds, TimeDirection};
+use crate::table::CellTable;
 
 /// Limits are written this many at a time.
 const CHUNK: usize = 8;
 
-pub struct Uneven<V: Paired> {
-    /// For each point, the anchors that it has as it arrives, and as it departs.
-    limits: [Vec<u16>; 2],
-    edge: Edge<V>,
-    /// The running sums of the departures.
-    departed: Totals<V>,
+/// A counter of windows of any lengths, with its scratch space.
+pub trait UnevenCounter: Send {
+    /// The profile of each of `windows` in a lane, and the number of all lanes, a multiple of 8.
+    ///
+    /// They lie on a tape that ends with the last. None starts or ends before the one before it.
+    fn count(
+        &mut self,
+        context: Context,
+        windows: &[Range<usize>],
+        read: &mut Read,
+    ) -> Result<(Counts<'_>, usize), Cancelled>;
+}
+
+/// The arrivals, or the departures.
+struct WindowEnd<V: Paired> {
+    direction: TimeDirection,
+    /// For each point, the anchors that it has as it moves.
+    limits: Vec<u16>,
+    totals: RunningTotals<V>,
+    /// The next window that needs these totals.
+    next: usize,
+}
+
+pub struct UnevenWindows<V: Paired> {
+    simd: V::Simd,
+    layout: Layout,
+    counter: BlockCounter<V>,
+    tile: Tile<V>,
+    far_ends: FarEnds<V>,
+    ends: [WindowEnd<V>; 2],
     /// The lanes of a batch that windows take their counts from.
     lanes: Vec<u16>,
     /// For each pattern, its count in each window.
@@ -48,31 +74,6 @@ fn ramp(
         if first >= end {
             return;
         }
-    }
-}
-
-impl<V: Paired> Uneven<V> {
-    pub fn new(simd: V::Simd, layout: Layout) -> Self {
-        let Schedule { order, span, .. } = layout.schedule;
-        let departed = Totals::new(simd, order, layout.width, layout.blocks());
-        let edge = Edge::new(span - 1, order > 2 && layout.kernel == Kernel::Sums);
-        Self { limits: [vec![], vec![]], edge, departed, lanes: vec![], counts: vec![] }
-    }
-
-    /// On the way to each window, points first depart and then arrive. A later window overwrites
-    /// what an earlier one wrote too much.
-    fn set_limits(&mut self, ranges: &[Range<usize>], length: usize, lags: usize) {
-        let ([back, ahead], mut last) = (&mut self.limits, 0..0);
-        back.resize(length + V::BLOCK + CHUNK, 0);
-        ahead.resize(length + V::BLOCK + CHUNK, 0);
-        for window in ranges {
-            let (start, end) = (window.start as isize, last.end as isize);
-            ramp(back, last.end..window.end, end - start, 1, lags as i16);
-            ramp(ahead, last.start..window.start, end - last.start as isize - 1, -1, lags as i16);
-            last = window.clone();
-        }
-        back[last.end..].fill(0);
-        ahead[last.start..].fill(0);
     }
 }
 
@@ -131,112 +132,110 @@ impl Pick<'_> {
     }
 }
 
-impl<V: Paired, K: Step<V>> Slider<V, K> {
-    pub(super) fn count_uneven(
-        &mut self,
-        context: Context,
-        ranges: &[Range<usize>],
-        read: &mut Read,
-    ) -> Result<(Counts<'_>, usize), Cancelled> {
-        let Self { simd, layout, step, leading: tile, moves, totals: arrived, uneven, .. } = self;
-        let (uneven, Schedule { order, span, .. }) =
-            (uneven.as_mut().expect("the schedule is uneven"), layout.schedule);
-        let length = ranges.last().map_or(0, |last| last.end);
-        let lags = ranges.iter().map(Range::len).max().unwrap_or(0).clamp(1, span) - 1;
-        // An odd number of cache lines in a row spreads a column over the cache.
-        let (pitch, reach) =
-            ((ranges.len().div_ceil(32) | 1) * 32, (lags + 1).next_multiple_of(V::BLOCK));
-        uneven.set_limits(ranges, length, lags);
-        uneven.counts.clear();
-        uneven.counts.resize(
-            factorial(order) * pitch * layout.width.bytes() / size_of::<V::Raw>(),
-            bytemuck::Zeroable::zeroed(),
-        );
-        arrived.clear();
-        uneven.departed.clear();
-        moves.departures.fill(bytemuck::Zeroable::zeroed());
-        let batch = layout.lanes();
-        // The next window that needs the sums before its end, and before its start. None are 0.
-        let mut next = [
-            ranges.partition_point(|range| range.end == 0),
-            ranges.partition_point(|range| range.start == 0),
-        ];
-        for first in (0..length).step_by(layout.steps()) {
-            let (end, back) = (length.min(first + layout.steps()), reach.min(first + V::BLOCK));
-            let columns = back + (end - first).next_multiple_of(V::BLOCK) + reach;
-            tile.load((length, read), first as isize - back as isize, columns, lags)?;
-            for first in (first..end).step_by(batch) {
-                let end = end.min(first + batch);
-                context.advance((end - first) as f64 / length as f64)?;
-                for (index, direction) in
-                    [Direction::Back, Direction::Ahead].into_iter().enumerate()
-                {
-                    let totals = if index == 0 { &mut *arrived } else { &mut uneven.departed };
-                    V::vectorize(
-                        *simd,
-                        #[inline(always)]
-                        || {
-                            V::align_stack(*simd);
-                            for (block, position) in (first..end).step_by(V::BLOCK).enumerate() {
-                                let limits = &uneven.limits[index][position..][..V::BLOCK];
-                                let lags = limits.iter().copied().fold(0, u16::max).into();
-                                let view = tile
-                                    .view(position as isize, direction, lags)
-                                    .limited(limits, &mut uneven.edge);
-                                // A departure is an arrival in mirrored time.
-                                step.count(
-                                    &Views { arrivals: view, departures: None, turned: None },
-                                    moves,
-                                );
-                                Self::mask(
-                                    view,
-                                    tile.present(position as isize),
-                                    &mut moves.arrivals,
-                                );
-                                totals.add::<true>(block, moves, K::IS_WIDE);
-                            }
-                        },
-                    );
-                }
-                for (side, next) in next.iter_mut().enumerate() {
-                    let places = ranges[*next..]
-                        .iter()
-                        .map(|range| if side == 0 { range.end } else { range.start });
-                    uneven.lanes.clear();
-                    uneven.lanes.extend(
-                        places
-                            .take_while(|&place| place <= end)
-                            .map(|place| (place - 1 - first) as u16),
-                    );
-                    let patterns = (side == 1).then_some(Table::sliding(order).reversed);
-                    let pick = Pick {
-                        window: *next,
-                        lanes: &uneven.lanes,
-                        pitch,
-                        patterns,
-                        is_start: side == 1,
-                    };
-                    if !uneven.lanes.is_empty() {
-                        pick.take(
-                            if side == 1 { uneven.departed.counts() } else { arrived.counts() },
-                            batch,
-                            &mut uneven.counts,
-                        );
-                    }
-                    *next += uneven.lanes.len();
-                }
-            }
+impl<V: Paired> UnevenWindows<V> {
+    pub fn new(simd: V::Simd, layout: Layout, counter: BlockCounter<V>) -> Self {
+        let Schedule { order, span, .. } = layout.schedule;
+        let end = |direction| WindowEnd {
+            direction,
+            limits: vec![],
+            totals: RunningTotals::new(simd, layout),
+            next: 0,
+        };
+        Self {
+            simd,
+            layout,
+            counter,
+            tile: Tile::new(simd, layout.columns(), span - 1),
+            far_ends: FarEnds::new(span - 1, order > 2 && layout.kernel == Kernel::Sums),
+            ends: [TimeDirection::Back, TimeDirection::Ahead].map(end),
+            lanes: vec![],
+            counts: vec![],
         }
-        Ok((Counts::of(&uneven.counts, layout.width), pitch))
+    }
+
+    /// On the way to each window, points first depart and then arrive. A later window overwrites
+    /// what an earlier one wrote too much.
+    fn set_limits(&mut self, windows: &[Range<usize>], length: usize, lags: usize) {
+        let [back, ahead] = self.ends.each_mut().map(|end| &mut end.limits);
+        back.resize(length + V::BLOCK + CHUNK, 0);
+        ahead.resize(length + V::BLOCK + CHUNK, 0);
+        let mut last = 0..0;
+        for window in windows {
+            let (start, end) = (window.start as isize, last.end as isize);
+            ramp(back, last.end..window.end, end - start, 1, lags as i16);
+            ramp(ahead, last.start..window.start, end - last.start as isize - 1, -1, lags as i16);
+            last = window.clone();
+        }
+        back[last.end..].fill(0);
+        ahead[last.start..].fill(0);
+    }
+
+    /// Counts the moves of a batch of `points`, and hands their totals to the windows that end or
+    /// start among them.
+    fn count_batch(&mut self, points: Range<usize>, windows: &[Range<usize>], pitch: usize) {
+        for end in &mut self.ends {
+            vectorized!(V, self.simd, {
+                for (block, position) in points.clone().step_by(V::BLOCK).enumerate() {
+                    let limits = &end.limits[position..][..V::BLOCK];
+                    let lags = limits.iter().copied().fold(0, u16::max).into();
+                    let view = self.tile.view(position as isize, end.direction, lags);
+                    let view = view.limited(limits, &mut self.far_ends);
+                    // A departure is an arrival in mirrored time.
+                    self.counter.count_arrivals(view, self.tile.present(position as isize));
+                    end.totals.add::<true>(block, &self.counter.moves);
+                }
+            });
+            let is_start = matches!(end.direction, TimeDirection::Ahead);
+            let borders =
+                windows[end.next..].iter().map(|own| if is_start { own.start } else { own.end });
+            let borders = borders.take_while(|&border| border <= points.end);
+            self.lanes.clear();
+            self.lanes.extend(borders.map(|border| (border - 1 - points.start) as u16));
+            if !self.lanes.is_empty() {
+                let patterns =
+                    is_start.then_some(CellTable::sliding(self.layout.schedule.order).reversed);
+                let pick = Pick { window: end.next, lanes: &self.lanes, pitch, patterns, is_start };
+                pick.take(end.totals.counts(), self.layout.lanes(), &mut self.counts);
+            }
+            end.next += self.lanes.len();
+        }
     }
 }
 
-impl<'a> Counts<'a> {
-    pub(crate) fn of<R: bytemuck::Pod>(vectors: &'a [R], width: Width) -> Self {
-        match width {
-            Width::U16 => Self::U16(bytemuck::cast_slice(vectors)),
-            Width::U32 => Self::U32(bytemuck::cast_slice(vectors)),
-            Width::U64 => Self::U64(bytemuck::cast_slice(vectors)),
+impl<V: Paired> UnevenCounter for UnevenWindows<V> {
+    fn count(
+        &mut self,
+        context: Context,
+        windows: &[Range<usize>],
+        read: &mut Read,
+    ) -> Result<(Counts<'_>, usize), Cancelled> {
+        let layout = self.layout;
+        let length = windows.last().map_or(0, |last| last.end);
+        let longest = windows.iter().map(Range::len).max().unwrap_or(0);
+        let lags = longest.clamp(1, layout.schedule.span) - 1;
+        let reach = (lags + 1).next_multiple_of(V::BLOCK);
+        // An odd number of cache lines in a row spreads a column over the cache.
+        let pitch = (windows.len().div_ceil(32) | 1) * 32;
+        let bytes = factorial(layout.schedule.order) * pitch * layout.width.bytes();
+        self.counts.clear();
+        self.counts.resize(bytes / size_of::<V::Raw>(), bytemuck::Zeroable::zeroed());
+        self.set_limits(windows, length, lags);
+        self.counter.moves.departures.fill(bytemuck::Zeroable::zeroed());
+        self.ends.iter_mut().for_each(|end| end.totals.clear());
+        // Nothing has moved before position 0.
+        self.ends[0].next = windows.partition_point(|window| window.end == 0);
+        self.ends[1].next = windows.partition_point(|window| window.start == 0);
+        for first in (0..length).step_by(layout.steps()) {
+            let end = length.min(first + layout.steps());
+            let back = reach.min(first + V::BLOCK);
+            let columns = back + (end - first).next_multiple_of(V::BLOCK) + reach;
+            self.tile.load((length, read), first as isize - back as isize, columns, lags)?;
+            for first in (first..end).step_by(layout.lanes()) {
+                let points = first..end.min(first + layout.lanes());
+                context.advance(points.len() as f64 / length as f64)?;
+                self.count_batch(points, windows, pitch);
+            }
         }
+        Ok((Counts::of(&self.counts, layout.width), pitch))
     }
 }

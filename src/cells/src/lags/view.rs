@@ -5,19 +5,22 @@
 
 use std::marker::PhantomData;
 
-use super::operands::{Anchor, Column, Items, Mover};
+use super::operands::{Anchor, Items, MoverCounts, StretchCounts};
 use super::paired::Paired;
-use super::tile::BYTE_ROW;
+
+/// The length of a row of bytes: seven cache lines, for 384 steps, 32 lags and a block to spare. As
+/// a constant it makes most addresses in the kernels constant.
+pub const BYTE_ROW: usize = 448;
 
 /// An arrival looks back, and a departure ahead.
 #[derive(Clone, Copy)]
-pub enum Direction {
+pub enum TimeDirection {
     Back,
     Ahead,
 }
 
 #[derive(Clone, Copy)]
-pub struct View<'a, V: Paired> {
+pub struct LagView<'a, V: Paired> {
     simd: V::Simd,
     /// The first mover's entry of lag 0 in the table that looks outward, in the one that looks the
     /// other way, and in the row that counts the points present.
@@ -31,7 +34,7 @@ pub struct View<'a, V: Paired> {
     lags: usize,
     /// If no point in sight is missing, the number of points before each of two anchors.
     counting: &'a [u32],
-    /// The rows of an [`Edge`], if each mover sees its own number of anchors. Otherwise null.
+    /// The rows of an [`FarEnds`], if each mover sees its own number of anchors. Otherwise null.
     edge: *const V::Entry,
     entries: PhantomData<&'a [V::Entry]>,
     #[cfg(debug_assertions)]
@@ -39,7 +42,7 @@ pub struct View<'a, V: Paired> {
 }
 
 /// The counts that reach to the far end of what each mover of a block sees, where that differs.
-pub struct Edge<V: Paired> {
+pub struct FarEnds<V: Paired> {
     /// One vector for each: its anchors, the entry of `passed` after those, the points below it, and
     /// for each anchor the further points below that. One more is for reading halves.
     rows: Vec<V::Raw>,
@@ -49,7 +52,7 @@ pub struct Edge<V: Paired> {
     masks: Vec<(isize, V)>,
 }
 
-impl<V: Paired> Edge<V> {
+impl<V: Paired> FarEnds<V> {
     const LIMITS: isize = 0;
     const LAST: isize = 1;
     const BELOW: isize = 2;
@@ -64,7 +67,7 @@ impl<V: Paired> Edge<V> {
     }
 }
 
-impl<'a, V: Paired> View<'a, V> {
+impl<'a, V: Paired> LagView<'a, V> {
     /// # Safety
     ///
     /// From each of `starts`, `entries` must reach from row -1 to row `lags + 1`, or for the last
@@ -101,11 +104,11 @@ impl<'a, V: Paired> View<'a, V> {
     ///
     /// It costs `lags` for each number of anchors that occurs.
     #[inline(always)]
-    pub fn limited(self, limits: &[u16], edge: &'a mut Edge<V>) -> Self {
-        let (whole, zero, Edge { rows, masks, has_anchors }) =
-            (Half(self), V::splat(self.simd, 0), edge);
+    pub fn limited(self, limits: &[u16], edge: &'a mut FarEnds<V>) -> Self {
+        let (whole, zero, FarEnds { rows, masks, has_anchors }) =
+            (HalfView(self), V::splat(self.simd, 0), edge);
         let (rows, limits) =
-            (&mut rows[..Edge::<V>::BEYOND as usize + self.lags + 2], &limits[..V::BLOCK]);
+            (&mut rows[..FarEnds::<V>::BEYOND as usize + self.lags + 2], &limits[..V::BLOCK]);
         let entries = bytemuck::cast_slice_mut::<_, V::Entry>(&mut rows[..1]);
         entries.iter_mut().zip(limits).for_each(|(entry, &limit)| *entry = V::entry(limit.into()));
         let (own, fewest) = (zero.with(rows[0]), limits.iter().copied().fold(u16::MAX, u16::min));
@@ -125,9 +128,9 @@ impl<'a, V: Paired> View<'a, V> {
                 masks.push((lags, mask));
             }
         }
-        (rows[Edge::<V>::LAST as usize], rows[Edge::<V>::BELOW as usize]) =
+        (rows[FarEnds::<V>::LAST as usize], rows[FarEnds::<V>::BELOW as usize]) =
             (last.raw(), below.raw());
-        let (beyond, mut masks) = (&mut rows[Edge::<V>::BEYOND as usize..], &masks[..]);
+        let (beyond, mut masks) = (&mut rows[FarEnds::<V>::BEYOND as usize..], &masks[..]);
         for (distance, beyond) in (1..).zip(&mut beyond[..if *has_anchors { self.lags } else { 0 }])
         {
             if masks.last().is_some_and(|&(lags, _)| lags < distance) {
@@ -147,9 +150,9 @@ impl<'a, V: Paired> View<'a, V> {
 
     /// The movers that `zip_low` takes from a block if `half` is 0, and else those of `zip_high`.
     #[inline(always)]
-    pub fn half(self, half: usize) -> Half<'a, V> {
+    pub fn half(self, half: usize) -> HalfView<'a, V> {
         let shift = if half == 0 { 0 } else { 8 / size_of::<V::Entry>() };
-        Half(Self {
+        HalfView(Self {
             outward: self.outward.wrapping_add(shift),
             inward: self.inward.wrapping_add(shift),
             passed: self.passed.wrapping_add(shift),
@@ -167,7 +170,7 @@ impl<'a, V: Paired> View<'a, V> {
     #[inline(always)]
     pub fn present(self, distance: usize) -> V {
         assert!(distance <= self.lags);
-        let (whole, distance) = (Half(self), distance as isize);
+        let (whole, distance) = (HalfView(self), distance as isize);
         // SAFETY: by the assertion, the distances are at most `lags + 1`. The view has an edge if it is read.
         unsafe {
             let present = whole.load(self.passed, 0, distance).sub_halves(whole.load(
@@ -178,8 +181,8 @@ impl<'a, V: Paired> View<'a, V> {
             if self.edge.is_null() {
                 return present;
             }
-            let too_far =
-                V::splat_halves(self.simd, distance as usize).excess(whole.edge(Edge::<V>::LIMITS));
+            let too_far = V::splat_halves(self.simd, distance as usize)
+                .excess(whole.edge(FarEnds::<V>::LIMITS));
             present.and_not(too_far.is_positive())
         }
     }
@@ -188,7 +191,7 @@ impl<'a, V: Paired> View<'a, V> {
     #[inline(always)]
     pub fn lies_below(self, near: usize, far: usize) -> V {
         assert!(near < far && far <= self.lags);
-        let (whole, lag, far) = (Half(self), (far - near) as isize, far as isize);
+        let (whole, lag, far) = (HalfView(self), (far - near) as isize, far as isize);
         // SAFETY: by the assertion, the lags are from 0 to `lags`, and so is the distance.
         unsafe {
             whole.load(self.inward, lag, far).sub_halves(whole.load(self.inward, lag - 1, far))
@@ -198,9 +201,9 @@ impl<'a, V: Paired> View<'a, V> {
 
 /// The movers of one vector. As [`Items`] it gives their anchors, two at a time from the nearest.
 #[derive(Clone, Copy)]
-pub struct Half<'a, V: Paired>(View<'a, V>);
+pub struct HalfView<'a, V: Paired>(LagView<'a, V>);
 
-impl<V: Paired> Half<'_, V> {
+impl<V: Paired> HalfView<'_, V> {
     /// The entries of row `lag` in a table, at the points `distance` away from the movers.
     ///
     /// # Safety
@@ -213,16 +216,16 @@ impl<V: Paired> Half<'_, V> {
         let first = table.wrapping_offset(lag * row + distance * self.0.step);
         #[cfg(debug_assertions)]
         assert!(self.0.bounds[0] <= first && first.wrapping_add(V::BLOCK) <= self.0.bounds[1]);
-        // SAFETY: by the contracts of this function and of `View::new`, a block from there lies
+        // SAFETY: by the contracts of this function and of `LagView::new`, a block from there lies
         // within `entries`, which are borrowed, and any bits are a valid vector.
         V::new(self.0.simd, unsafe { first.cast::<V::Raw>().read_unaligned() })
     }
 
-    /// One entry of [`Half::load`] in the first half of each lane, and another in the second.
+    /// One entry of [`HalfView::load`] in the first half of each lane, and another in the second.
     ///
     /// # Safety
     ///
-    /// As for [`Half::load`], for both.
+    /// As for [`HalfView::load`], for both.
     #[inline(always)]
     unsafe fn zip(&self, table: *const V::Entry, lags: [isize; 2], distances: [isize; 2]) -> V {
         // SAFETY: the caller vouches for both.
@@ -245,12 +248,12 @@ impl<V: Paired> Half<'_, V> {
     /// The points in sight below each mover, and the entry of `passed` after the last one.
     #[inline(always)]
     fn ends(&self) -> [V; 2] {
-        let (View { outward, passed, edge, .. }, m) = (self.0, self.0.lags as isize);
+        let (LagView { outward, passed, edge, .. }, m) = (self.0, self.0.lags as isize);
         // SAFETY: the lag is at most `lags`, the distance at most `lags + 1`, and every edge has these rows.
         unsafe {
             match edge.is_null() {
                 true => [self.load(outward, m, 0), self.load(passed, 0, m + 1)],
-                false => [self.edge(Edge::<V>::BELOW), self.edge(Edge::<V>::LAST)],
+                false => [self.edge(FarEnds::<V>::BELOW), self.edge(FarEnds::<V>::LAST)],
             }
         }
     }
@@ -262,12 +265,12 @@ impl<V: Paired> Half<'_, V> {
 
     /// The movers themselves, in whole lanes.
     #[inline(always)]
-    pub fn mover(&self) -> Mover<V> {
+    pub fn mover(&self) -> MoverCounts<V> {
         let (zero, [below, last]) = (V::splat(self.0.simd, 0), self.ends());
         // SAFETY: the distance is at most `lags + 1`.
         let next = unsafe { self.load(self.0.passed, 0, 1) };
         let below = below.zip_low(zero);
-        Mover { below, above: last.sub_halves(next).zip_low(zero).sub(below) }
+        MoverCounts { below, above: last.sub_halves(next).zip_low(zero).sub(below) }
     }
 
     /// Anchors `2i` and `2i + 1`, given the points present in their near columns. The `far` column
@@ -277,8 +280,14 @@ impl<V: Paired> Half<'_, V> {
     ///
     /// `2i` must be below `lags`.
     #[inline(always)]
-    unsafe fn anchors(&self, i: usize, near_all: V, far: Column<V>, present: V) -> Anchor<V> {
-        let View { outward, inward, .. } = self.0;
+    unsafe fn anchors(
+        &self,
+        i: usize,
+        near_all: V,
+        far: StretchCounts<V>,
+        present: V,
+    ) -> Anchor<V> {
+        let LagView { outward, inward, .. } = self.0;
         let g = 2 * i as isize;
         // SAFETY: as g < `lags`, the lags and the distances are from 0 to `lags + 1`.
         unsafe {
@@ -286,12 +295,12 @@ impl<V: Paired> Half<'_, V> {
             let through = self.zip(outward, [g + 1, g + 2], [0, 0]);
             let low = near_mover.sub_halves(through);
             Anchor {
-                near: Column {
+                near: StretchCounts {
                     mover: near_mover,
                     anchor: self.zip(inward, [g, g + 1], [g + 1, g + 2]),
                     all: near_all,
                 },
-                far: Column { mover: far.mover.sub_halves(through), ..far },
+                far: StretchCounts { mover: far.mover.sub_halves(through), ..far },
                 through,
                 low,
                 high: present.and_not(low),
@@ -320,7 +329,7 @@ impl<V: Paired> Half<'_, V> {
     /// `2i` must be below `outer`, and that below `lags`.
     #[inline(always)]
     pub unsafe fn between(&self, i: usize, outer: usize) -> [V; 3] {
-        let View { outward, inward, .. } = self.0;
+        let LagView { outward, inward, .. } = self.0;
         let (near, far) = (2 * i as isize + 1, outer as isize + 1);
         let d = far - near - 1;
         // SAFETY: by the contract, d is from 0 to `lags - 2`, and the distances are at most `lags`.
@@ -334,7 +343,7 @@ impl<V: Paired> Half<'_, V> {
     }
 }
 
-impl<V: Paired> Items<Anchor<V>> for Half<'_, V> {
+impl<V: Paired> Items<Anchor<V>> for HalfView<'_, V> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.0.lags.div_ceil(2)
@@ -343,7 +352,7 @@ impl<V: Paired> Items<Anchor<V>> for Half<'_, V> {
     /// All counts and masks of an anchor are zero if it is missing, or past the last.
     #[inline(always)]
     unsafe fn get(&self, i: usize) -> Anchor<V> {
-        let (View { passed, simd, .. }, g, m) = (self.0, 2 * i as isize, self.0.lags as isize);
+        let (LagView { passed, simd, .. }, g, m) = (self.0, 2 * i as isize, self.0.lags as isize);
         // SAFETY: by the contract g < m, so the distances are at most m + 2, and an edge has the rows.
         unsafe {
             let (own, next) = (
@@ -355,7 +364,7 @@ impl<V: Paired> Items<Anchor<V>> for Half<'_, V> {
             let (anchor, exist) = if self.0.edge.is_null() {
                 (self.beyond(i), if g + 1 < m { all } else { V::first_halves(simd) })
             } else {
-                let (row, limits) = (Edge::<V>::BEYOND + g, self.edge(Edge::<V>::LIMITS));
+                let (row, limits) = (FarEnds::<V>::BEYOND + g, self.edge(FarEnds::<V>::LIMITS));
                 let nearer =
                     V::splat_halves(simd, 2 * i).sub_halves(all.and_not(V::first_halves(simd)));
                 (
@@ -363,7 +372,7 @@ impl<V: Paired> Items<Anchor<V>> for Half<'_, V> {
                     limits.zip_low(limits).excess(nearer).is_positive(),
                 )
             };
-            let far = Column {
+            let far = StretchCounts {
                 mover: below.zip_low(below),
                 anchor,
                 all: last.zip_low(last).sub_halves(next),
@@ -390,7 +399,7 @@ impl<V: Paired> Items<Anchor<V>> for Half<'_, V> {
             let near = V::repeat(simd, *self.0.counting.get_unchecked(i));
             let (all, m) =
                 (V::splat_halves(simd, self.0.lags - 1).sub_halves(near), self.0.lags as isize);
-            let far = Column {
+            let far = StretchCounts {
                 mover: self.zip(self.0.outward, [m, m], [0, 0]),
                 anchor: self.beyond(i),
                 all,

@@ -25,7 +25,12 @@ pub trait Generated: Send + 'static {
     );
 
     /// At order 5, the counts of the three triples and two quadruples that an arriving point ends.
-    fn roles_of_mover(below: Scalar, above: Scalar, sums: &[Scalar], out: &mut [Scalar]);
+    fn roles_of_mover(
+        below: ScalarLane,
+        above: ScalarLane,
+        sums: &[ScalarLane],
+        out: &mut [ScalarLane],
+    );
 
     /// The counts of the patterns of 1 to `ORDER - 1` points, shortest first.
     fn shorter_counts<V: Vector>(below: V, above: V, sums: &[V], out: &mut [V]);
@@ -44,11 +49,11 @@ pub trait Generated: Send + 'static {
 
 /// One wrapping number, with the methods of a vector that a decode calls.
 #[derive(Clone, Copy, Default)]
-pub struct Scalar(pub u64);
+pub struct ScalarLane(pub u64);
 
 // Which of them are used depends on the list of features.
 #[allow(dead_code)]
-impl Scalar {
+impl ScalarLane {
     inlined! {
         fn splat((): (), value: u32) -> Self { Self(value.into()) }
         fn splat_u64((): (), value: u64) -> Self { Self(value) }

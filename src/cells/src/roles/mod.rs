@@ -30,7 +30,7 @@
 //!    at once (`fields`, `window`). A count that may not fit is kept in digits of 15 bits (`digits`).
 //! 2. The operands of some hundreds of anchors are written once. The sums then go over them in
 //!    groups that stay in registers, and one instruction multiplies and adds in pairs (`sums`).
-//! 3. High digits are summed only for those stretches of anchors in which one is not zero.
+//! 3. High digits are summed only for those vectors of anchors in which one is not zero.
 //! 4. The sums of eight steps wait in a queue, and are decoded with a step in each lane (`queue`).
 //! 5. The sums that ignore the mover are the window's profile of the next lower order. A running
 //!    sum along the lanes of the decode gives them, so they are never taken over the anchors.

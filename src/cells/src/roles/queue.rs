@@ -17,7 +17,7 @@ use crate::vector::{Lane, Vector};
 pub const STEPS: usize = 8;
 
 /// The departures of the waiting steps, or their arrivals.
-struct Moves<D: Vector> {
+struct QueuedMoves<D: Vector> {
     /// For each step, its groups of sums.
     sums: Vec<[D::Lane; GROUP]>,
     /// The points of the window below each mover, and above it.
@@ -33,10 +33,10 @@ struct Moves<D: Vector> {
 }
 
 /// Waiting steps, and the running totals that they add to. `D` is the vector that decodes them.
-pub struct Queue<D: Vector, G> {
+pub struct StepQueue<D: Vector, G> {
     simd: D::Simd,
-    departures: Moves<D>,
-    arrivals: Moves<D>,
+    departures: QueuedMoves<D>,
+    arrivals: QueuedMoves<D>,
     /// The steps that are begun, and a bit for each whose profile is wanted.
     steps: usize,
     marks: u32,
@@ -89,10 +89,10 @@ impl<L: Lane> ExactChanges<L> {
 
 /// The index of each pattern's reverse, at orders 3 to 5.
 fn reversals(order: usize) -> &'static [u16] {
-    crate::table::Table::sliding(order).reversed
+    crate::table::CellTable::sliding(order).reversed
 }
 
-impl<D: Transpose> Moves<D> {
+impl<D: Transpose> QueuedMoves<D> {
     fn new(simd: D::Simd, order: usize, groups: usize) -> Self {
         let zeros = |count| vec![D::splat(simd, 0); count];
         Self {
@@ -110,46 +110,38 @@ impl<D: Transpose> Moves<D> {
     /// Fills `lane_sums` and `shorter_counts` for the vector of steps from `first` on.
     #[inline(never)]
     fn decode_shorter<G: Generated>(&mut self, simd: D::Simd, first: usize) {
-        D::vectorize(
-            simd,
-            #[inline(always)]
-            || {
-                let width = G::SUMS.len().next_multiple_of(GROUP);
-                let sums = &self.sums.as_flattened()[first * width..][..D::LANES * width];
-                let lane_sums = &mut self.lane_sums[..width];
-                for (index, square) in lane_sums.chunks_exact_mut(D::LANES).enumerate() {
-                    let mut rows = [D::splat(simd, 0); STEPS];
-                    for step in 0..D::LANES {
-                        rows[step] = D::load(simd, &sums[step * width + index * D::LANES..]);
-                    }
-                    D::transpose(&mut rows);
-                    square.copy_from_slice(&rows[..D::LANES]);
+        vectorized!(D, simd, {
+            let width = G::SUMS.len().next_multiple_of(GROUP);
+            let sums = &self.sums.as_flattened()[first * width..][..D::LANES * width];
+            let lane_sums = &mut self.lane_sums[..width];
+            for (index, square) in lane_sums.chunks_exact_mut(D::LANES).enumerate() {
+                let mut rows = [D::splat(simd, 0); STEPS];
+                for step in 0..D::LANES {
+                    rows[step] = D::load(simd, &sums[step * width + index * D::LANES..]);
                 }
-                let below = D::load(simd, &self.below[first..]);
-                let above = D::load(simd, &self.above[first..]);
-                let shorter = &mut self.shorter_counts[..const { shorter_patterns(G::ORDER) }];
-                G::shorter_counts(below, above, lane_sums, shorter);
-            },
-        );
+                D::transpose(&mut rows);
+                square.copy_from_slice(&rows[..D::LANES]);
+            }
+            let below = D::load(simd, &self.below[first..]);
+            let above = D::load(simd, &self.above[first..]);
+            let shorter = &mut self.shorter_counts[..const { shorter_patterns(G::ORDER) }];
+            G::shorter_counts(below, above, lane_sums, shorter);
+        });
     }
 
     /// Then fills `counts`, given the profile of the next lower order in the mover's direction.
     #[inline(never)]
     fn decode<G: Generated>(&mut self, simd: D::Simd, first: usize, window: &[D]) {
-        D::vectorize(
-            simd,
-            #[inline(always)]
-            || {
-                G::counts(
-                    D::load(simd, &self.below[first..]),
-                    D::load(simd, &self.above[first..]),
-                    &self.lane_sums[..G::SUMS.len()],
-                    &self.shorter_counts[..const { shorter_patterns(G::ORDER) }],
-                    &window[..const { factorial(G::ORDER - 1) }],
-                    &mut self.counts[..const { factorial(G::ORDER) }],
-                );
-            },
-        );
+        vectorized!(D, simd, {
+            G::counts(
+                D::load(simd, &self.below[first..]),
+                D::load(simd, &self.above[first..]),
+                &self.lane_sums[..G::SUMS.len()],
+                &self.shorter_counts[..const { shorter_patterns(G::ORDER) }],
+                &window[..const { factorial(G::ORDER - 1) }],
+                &mut self.counts[..const { factorial(G::ORDER) }],
+            );
+        });
     }
 }
 
@@ -164,15 +156,15 @@ fn mask<D: Vector>(simd: D::Simd, steps: u32, first: usize) -> D::Mask {
     D::splat(simd, 0).less(D::from_fn(simd, |lane| (steps >> first & 1 << lane).into()))
 }
 
-impl<D: Transpose, G: Generated> Queue<D, G> {
+impl<D: Transpose, G: Generated> StepQueue<D, G> {
     const GROUPS: usize = G::SUMS.len().div_ceil(GROUP);
 
     pub fn new(simd: D::Simd, capacity: usize, pitch: usize) -> Self {
         let zeros = |order| vec![D::splat(simd, 0); factorial(order)];
         Self {
             simd,
-            departures: Moves::new(simd, G::ORDER, Self::GROUPS),
-            arrivals: Moves::new(simd, G::ORDER, Self::GROUPS),
+            departures: QueuedMoves::new(simd, G::ORDER, Self::GROUPS),
+            arrivals: QueuedMoves::new(simd, G::ORDER, Self::GROUPS),
             steps: 0,
             marks: 0,
             lower_profile: zeros(G::ORDER - 1),
@@ -232,15 +224,11 @@ impl<D: Transpose, G: Generated> Queue<D, G> {
     #[inline(never)]
     pub fn flush(&mut self) {
         assert!(self.marked + STEPS <= self.pitch, "too many profiles are marked");
-        D::vectorize(
-            self.simd,
-            #[inline(always)]
-            || {
-                for first in (0..self.steps).step_by(D::LANES) {
-                    self.decode(first);
-                }
-            },
-        );
+        vectorized!(D, self.simd, {
+            for first in (0..self.steps).step_by(D::LANES) {
+                self.decode(first);
+            }
+        });
         self.keep_marked();
         self.exact.flushes += 1;
         if self.exact.flushes == self.exact.most_flushes {

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use gpe_exec::{Cancelled, Context};
 
-use super::generated::{Generated, Scalar};
+use super::generated::{Generated, ScalarLane};
 use super::products::{Products, Transpose};
-use super::queue::Queue;
+use super::queue::StepQueue;
 use super::sums::{GROUP, add_sums, stretch_vectors};
-use super::window::{Pass, Window};
+use super::window::{PassProgress, RoleWindow};
 use super::{BatchSlider, Layout};
 use crate::anchors::Slider;
 use crate::lags::{Counts, Width};
@@ -43,26 +43,36 @@ fn count_above(keys: &[i64], anchors: usize) -> [u64; MOVERS] {
 /// `V` holds anchors, `G` is the kernel of the order, and `D` decodes.
 pub struct RoleSlider<V: Products, G, D: Vector, const IS_LONG: bool> {
     simd: V::Simd,
-    window: Window<G, IS_LONG>,
+    window: RoleWindow<G, IS_LONG>,
     /// The operands of a stretch of anchors, a row for each vector.
     rows: Vec<V::Raw>,
     stretch_vectors: usize,
-    queue: Queue<D, G>,
+    queue: StepQueue<D, G>,
 }
 
 /// Sums the operands of a stretch. Both directions share one copy of its long code.
+///
+/// If `IS_HIGH` it sums the high digits, in the rows whose bit is set in `high_rows`.
 #[inline(never)]
 fn sum_stretch<V: Products, G: Generated, T: Lane, const IS_LONG: bool, const IS_HIGH: bool>(
     simd: V::Simd,
     rows: &[V::Raw],
+    high_rows: u64,
     groups: Range<usize>,
     totals: &mut [[T; GROUP]],
 ) {
-    V::vectorize(
-        simd,
-        #[inline(always)]
-        || add_sums::<V, G, T, IS_HIGH>(simd, (rows, Window::<G, IS_LONG>::ROW), groups, totals),
-    );
+    vectorized!(V, simd, {
+        let row = RoleWindow::<G, IS_LONG>::ROW;
+        if IS_HIGH {
+            let rests =
+                std::iter::successors(Some(high_rows), |rest| Some(rest & rest.wrapping_sub(1)));
+            let indices = rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros);
+            let rows = indices.map(|index| &rows[index as usize * row..][..row]);
+            add_sums::<V, G, T, IS_HIGH>(simd, rows, groups, totals);
+        } else {
+            add_sums::<V, G, T, IS_HIGH>(simd, rows.chunks_exact(row), groups, totals);
+        }
+    });
 }
 
 /// The roles that end at an arriving point, from the first of its sums.
@@ -71,12 +81,12 @@ fn roles_of_mover<G: Generated, T: Lane>(
     below: usize,
     above: usize,
     totals: &[[T; GROUP]],
-) -> [Scalar; 5] {
-    let (mut sums, mut roles) = ([Scalar(0); MOST_SHORTER_SUMS], [Scalar(0); 5]);
+) -> [ScalarLane; 5] {
+    let (mut sums, mut roles) = ([ScalarLane(0); MOST_SHORTER_SUMS], [ScalarLane(0); 5]);
     for (sum, &total) in sums.iter_mut().zip(&totals.as_flattened()[..G::SHORTER_SUMS]) {
-        *sum = Scalar(total.into());
+        *sum = ScalarLane(total.into());
     }
-    G::roles_of_mover(Scalar(below as u64), Scalar(above as u64), &sums, &mut roles);
+    G::roles_of_mover(ScalarLane(below as u64), ScalarLane(above as u64), &sums, &mut roles);
     roles
 }
 
@@ -86,17 +96,17 @@ where
     G: Generated,
     D: Transpose<Simd = <V::Narrow as Vector>::Simd>,
 {
-    const ROW: usize = Window::<G, IS_LONG>::ROW;
+    const ROW: usize = RoleWindow::<G, IS_LONG>::ROW;
     const SHORTER_GROUPS: usize = G::SHORTER_SUMS.div_ceil(GROUP);
 
     pub fn new(simd: V::Simd, layout: Layout) -> Self {
         let vectors = stretch_vectors::<V, G>(Self::ROW, layout.capacity);
         Self {
             simd,
-            window: Window::new(layout.capacity),
+            window: RoleWindow::new(layout.capacity),
             rows: vec![bytemuck::Zeroable::zeroed(); vectors * Self::ROW],
             stretch_vectors: vectors,
-            queue: Queue::new(V::decoding_simd(simd), layout.capacity, layout.pitch()),
+            queue: StepQueue::new(V::decoding_simd(simd), layout.capacity, layout.pitch()),
         }
     }
 
@@ -108,16 +118,18 @@ where
         let totals = self.queue.add_move(IS_DEPARTURE, counted, [below, above]);
         // A move that is not counted still changes the profile of the next lower order.
         let groups = if counted { G::SUMS.len().div_ceil(GROUP) } else { Self::SHORTER_GROUPS };
-        let (mut pass, mut first) = (Pass::<V>::new(simd, below), 0);
+        let (mut pass, mut first) = (PassProgress::<V>::new(simd, below), 0);
         loop {
             let vectors = (anchors - first).div_ceil(V::LANES).min(self.stretch_vectors);
             let rows = &mut self.rows[..vectors * Self::ROW];
-            let has_high_digits = self.window.pass::<V, IS_DEPARTURE>(&mut pass, first, rows);
+            let high_rows = self.window.pass::<V, IS_DEPARTURE>(&mut pass, first, rows);
             let sum = |groups: Range<usize>, totals: &mut [_]| {
                 if !groups.is_empty() {
-                    sum_stretch::<V, G, _, IS_LONG, false>(simd, rows, groups.clone(), totals);
-                    if const { Self::ROW > G::SLOTS } && has_high_digits {
-                        sum_stretch::<V, G, _, IS_LONG, true>(simd, rows, groups, totals);
+                    sum_stretch::<V, G, _, IS_LONG, false>(simd, rows, 0, groups.clone(), totals);
+                    if const { Self::ROW > G::SLOTS } && high_rows != 0 {
+                        sum_stretch::<V, G, _, IS_LONG, true>(
+                            simd, rows, high_rows, groups, totals,
+                        );
                     }
                 }
             };
@@ -139,21 +151,13 @@ where
 
     #[inline(never)]
     fn arrive(&mut self, below: usize, counted: bool) {
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || self.count_move::<false>(below, counted),
-        );
+        vectorized!(V, self.simd, { self.count_move::<false>(below, counted) });
     }
 
     #[inline(never)]
     fn depart(&mut self, counted: bool) {
         let below = self.window.remove_oldest();
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || self.count_move::<true>(below, counted),
-        );
+        vectorized!(V, self.simd, { self.count_move::<true>(below, counted) });
     }
 }
 
@@ -195,20 +199,16 @@ where
     }
 
     fn slide(&mut self, keys: &[i64], window: usize) {
-        V::vectorize(
-            self.simd,
-            #[inline(always)]
-            || {
-                for first in (window..keys.len()).step_by(MOVERS) {
-                    let keys = &keys[first + 1 - window..keys.len().min(first + MOVERS)];
-                    for &above in &count_above(keys, window - 1)[..keys.len() + 1 - window] {
-                        self.depart(true);
-                        self.arrive(window - 1 - above as usize, true);
-                        self.queue.mark();
-                    }
+        vectorized!(V, self.simd, {
+            for first in (window..keys.len()).step_by(MOVERS) {
+                let keys = &keys[first + 1 - window..keys.len().min(first + MOVERS)];
+                for &above in &count_above(keys, window - 1)[..keys.len() + 1 - window] {
+                    self.depart(true);
+                    self.arrive(window - 1 - above as usize, true);
+                    self.queue.mark();
                 }
-            },
-        );
+            }
+        });
     }
 
     fn take_marked(&mut self) -> Counts<'_> {

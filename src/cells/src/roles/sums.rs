@@ -22,16 +22,18 @@ pub fn stretch_vectors<V: Products, G: Generated>(row: usize, capacity: usize) -
     let second = if G::SLOTS > G::FIRST_LONG_SLOT { DIGIT_MASK } else { capacity };
     let without_overflow = u32::MAX as usize / (2 * capacity * second).max(1);
     let in_cache = ROW_BYTES / (row * size_of::<V::Raw>());
+    // A pass notes the rows that have a high digit in the bits of one word.
+    assert!(row == G::SLOTS || in_cache <= u64::BITS as usize);
     in_cache.min(without_overflow).min(capacity.div_ceil(V::LANES)).max(1)
 }
 
 /// Adds to each group of `totals` its products over `rows`, or if `IS_HIGH` those of the high digits.
 ///
-/// `row` is the number of operands in a row. Only `groups` are summed.
+/// Only `groups` are summed.
 #[inline(always)]
-pub fn add_sums<V: Products, G: Generated, T: Lane, const IS_HIGH: bool>(
+pub fn add_sums<'a, V: Products, G: Generated, T: Lane, const IS_HIGH: bool>(
     simd: V::Simd,
-    (rows, row): (&[V::Raw], usize),
+    rows: impl Iterator<Item = &'a [V::Raw]> + Clone,
     groups: Range<usize>,
     totals: &mut [[T; GROUP]],
 ) {
@@ -40,7 +42,7 @@ pub fn add_sums<V: Products, G: Generated, T: Lane, const IS_HIGH: bool>(
     seq!(INDEX in 0..11 {
         let group: usize = INDEX;
         if const { G::SUMS.len().div_ceil(GROUP) > INDEX } && groups.contains(&group) {
-            add_group::<V, G, T, IS_HIGH, INDEX>(simd, (rows, row), &mut totals[group]);
+            add_group::<V, G, T, IS_HIGH, INDEX>(simd, rows.clone(), &mut totals[group]);
         }
     });
 }
@@ -75,15 +77,15 @@ fn products<V: Products, G: Generated, const IS_HIGH: bool, const INDEX: usize>(
 }
 
 #[inline(always)]
-fn add_group<V: Products, G: Generated, T: Lane, const IS_HIGH: bool, const INDEX: usize>(
+fn add_group<'a, V: Products, G: Generated, T: Lane, const IS_HIGH: bool, const INDEX: usize>(
     simd: V::Simd,
-    (rows, row): (&[V::Raw], usize),
+    mut rows: impl Iterator<Item = &'a [V::Raw]>,
     totals: &mut [T; GROUP],
 ) {
     // The first row starts the sums, which saves a good part of the additions in a short window.
-    let Some((first, others)) = rows.split_at_checked(row) else { return };
+    let Some(first) = rows.next() else { return };
     let mut sums = products::<V, G, IS_HIGH, INDEX>(simd, first);
-    for row in others.chunks_exact(row) {
+    for row in rows {
         let products = products::<V, G, IS_HIGH, INDEX>(simd, row);
         for member in 0..GROUP {
             sums[member] = sums[member].add(products[member]);

@@ -7,17 +7,17 @@ use std::ops::Range;
 use super::anchor::{AnchorCounts, SideCounts};
 use super::digits::{DIGIT_BITS, DIGIT_MASK, MOST_SHORT_POINTS};
 use super::fields::{Cursor, EARLIER, LATER, MOST_LANES, Role, field_count, pitch};
-use super::generated::{Generated, Scalar};
+use super::generated::{Generated, ScalarLane};
 use super::products::Products;
 
 /// How far a mover has come over the anchors. Each count is the same in all lanes.
-pub struct Pass<V> {
+pub struct PassProgress<V> {
     /// The anchors below the mover: all of them, and those that it has passed.
     below: V,
     passed_below: V,
 }
 
-impl<V: Products> Pass<V> {
+impl<V: Products> PassProgress<V> {
     #[inline(always)]
     pub fn new(simd: V::Simd, below: usize) -> Self {
         Self { below: V::splat(simd, below), passed_below: V::splat(simd, 0) }
@@ -25,7 +25,7 @@ impl<V: Products> Pass<V> {
 }
 
 /// The points of a window, for the kernel `G`.
-pub struct Window<G, const IS_LONG: bool> {
+pub struct RoleWindow<G, const IS_LONG: bool> {
     fields: Vec<u16>,
     capacity: usize,
     /// Where the points are in each field. A vector from any of them ends within the field.
@@ -33,7 +33,7 @@ pub struct Window<G, const IS_LONG: bool> {
     kernel: PhantomData<G>,
 }
 
-impl<G: Generated, const IS_LONG: bool> Window<G, IS_LONG> {
+impl<G: Generated, const IS_LONG: bool> RoleWindow<G, IS_LONG> {
     const FIELDS: usize = field_count(G::ORDER, IS_LONG);
     const HAS_ROLES: bool = G::ORDER == 5;
     /// The operands of a vector of anchors, with their high digits.
@@ -69,7 +69,7 @@ impl<G: Generated, const IS_LONG: bool> Window<G, IS_LONG> {
 
     /// Appends a point after its pass, with the three triples and two quadruples that end at it.
     #[inline(always)]
-    pub fn append(&mut self, below: usize, roles: [Scalar; 5]) {
+    pub fn append(&mut self, below: usize, roles: [ScalarLane; 5]) {
         assert!(self.len() < self.capacity, "the window is full");
         if self.points.end + MOST_LANES >= self.pitch() {
             self.move_to_start();
@@ -80,7 +80,8 @@ impl<G: Generated, const IS_LONG: bool> Window<G, IS_LONG> {
             point[field * pitch] = 0;
         }
         point[EARLIER * pitch] = below as u16;
-        for (index, Scalar(count)) in roles.into_iter().enumerate().filter(|_| Self::HAS_ROLES) {
+        for (index, ScalarLane(count)) in roles.into_iter().enumerate().filter(|_| Self::HAS_ROLES)
+        {
             let role = match index {
                 ..3 => Role::triple(EARLIER, index, IS_LONG),
                 _ => Role::quadruple(EARLIER, index - 3, IS_LONG),
@@ -103,19 +104,21 @@ impl<G: Generated, const IS_LONG: bool> Window<G, IS_LONG> {
     }
 
     /// Takes the mover past the anchors from the one at `first` on, a vector for each of `rows`:
-    /// writes their operands, and changes what they remember. Says whether a high digit is in use.
+    /// writes their operands, and changes what they remember. Returns a bit for each row in which
+    /// a high digit is in use.
     #[inline(always)]
     pub fn pass<V: Products, const IS_DEPARTURE: bool>(
         &mut self,
-        pass: &mut Pass<V>,
+        pass: &mut PassProgress<V>,
         first: usize,
         rows: &mut [V::Raw],
-    ) -> bool {
+    ) -> u64 {
         let (simd, anchors) = (pass.below.simd(), self.len());
         let (zero, one) = (V::splat(simd, 0), V::splat(simd, 1));
         let lanes = V::from_fn(simd, |lane| lane as u64);
         let mut earlier_points = lanes.add(V::splat(simd, first));
-        let (mut high_digits, below) = (zero, pass.below);
+        let below = pass.below;
+        let mut high_rows = 0;
         let vectors =
             (anchors.saturating_sub(first)).div_ceil(V::LANES).min(rows.len() / Self::ROW);
         let (start, pitch) = (self.points.start + first, self.pitch());
@@ -189,10 +192,10 @@ impl<G: Generated, const IS_LONG: bool> Window<G, IS_LONG> {
                     #[inline(always)]
                     |any, &digit| any.or(zero.with(digit)),
                 );
-                high_digits = high_digits.or(any.keep(zero.less(anchor.one)));
+                high_rows |= u64::from(!any.keep(zero.less(anchor.one)).is_zero()) << vector;
             }
         }
-        Self::ROW > G::SLOTS && high_digits.total() != 0
+        high_rows
     }
 
     /// Writes the operands of a vector of anchors, which see their roles without the mover.

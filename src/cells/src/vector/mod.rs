@@ -174,13 +174,13 @@ pub trait WithVector {
 }
 
 /// The vector types of one lane width, one for each instruction set.
-pub trait Width: Lane {
+pub trait LaneWidth: Lane {
     fn dispatch<W: WithVector>(isa: Isa, work: W) -> W::Output;
 }
 
 macro_rules! width {
     ($($lane:ty),*) => {$(
-        impl Width for $lane {
+        impl LaneWidth for $lane {
             fn dispatch<W: WithVector>(isa: Isa, work: W) -> W::Output {
                 match isa {
                     Isa::Portable => work.with::<portable::Portable<$lane>>(()),

@@ -2,9 +2,9 @@
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
-/// A set of unknown counts, with room for the 720 patterns of order 6.
+/// A set of unknown counts, with room for the 873 patterns of up to six points.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Set([u64; 12]);
+pub struct Set([u64; 14]);
 
 impl Set {
     pub fn of(members: impl IntoIterator<Item = usize>) -> Self {
@@ -13,21 +13,18 @@ impl Set {
         set
     }
 
+    /// The unknowns whose coefficient is odd.
+    pub fn of_odd(coefficients: &[i64]) -> Self {
+        Self::of((0..coefficients.len()).filter(|&own| coefficients[own] & 1 == 1))
+    }
+
     pub fn has(&self, member: usize) -> bool {
         self.0[member / 64] >> (member % 64) & 1 == 1
     }
 
+    #[cfg(any(test, feature = "search"))]
     pub fn len(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
-    }
-
-    pub fn members(self) -> impl Iterator<Item = usize> {
-        let of_word = |(i, word): (usize, u64)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            let rests = rests.take_while(|&rest| rest != 0);
-            rests.map(move |rest| 64 * i + rest.trailing_zeros() as usize)
-        };
-        self.0.into_iter().enumerate().flat_map(of_word)
     }
 
     pub fn first(&self) -> Option<usize> {
@@ -51,16 +48,23 @@ operator!(BitAnd bitand, BitOr bitor, BitXor bitxor);
 
 /// Independent sets in reduced echelon form: each has a *pivot* that no other holds.
 #[derive(Clone, Default)]
-pub struct Basis {
+pub struct EchelonBasis {
     pivots: Set,
     /// By pivot.
     sets: Vec<Set>,
 }
 
-impl Basis {
+impl EchelonBasis {
     /// `set` less what the basis spans.
     pub fn reduce(&self, set: Set) -> Set {
-        (set & self.pivots).members().fold(set, |set, pivot| set ^ self.sets[pivot])
+        let mut rest = set;
+        for (index, mut word) in (set & self.pivots).0.into_iter().enumerate() {
+            while word != 0 {
+                rest = rest ^ self.sets[64 * index + word.trailing_zeros() as usize];
+                word &= word - 1;
+            }
+        }
+        rest
     }
 
     /// Adds `set` if it is independent, and says whether it was.
@@ -75,13 +79,4 @@ impl Basis {
         (self.sets[pivot], self.pivots) = (set, self.pivots | Set::of([pivot]));
         true
     }
-}
-
-/// Replaces a few `sets` by independent ones with the same span.
-pub fn make_independent(sets: &mut Vec<Set>) {
-    for i in 0..sets.len() {
-        let (own, Some(pivot)) = (sets[i], sets[i].first()) else { continue };
-        sets[i + 1..].iter_mut().filter(|set| set.has(pivot)).for_each(|set| *set = *set ^ own);
-    }
-    sets.retain(|set| set.first().is_some());
 }

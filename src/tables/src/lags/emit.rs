@@ -1,181 +1,153 @@
-//! Writes sums and decodes as Rust functions over the vectors of `gpe-cells`.
+//! Writes a kernel as Rust source, over the vectors and loops of `gpe_cells::lags::generated`.
 
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::passes::passes;
+use super::kernel::{Decoding, LagKernel, OuterTerm};
+use super::list::Stage;
+use crate::decode::{Decode, Multiple, Update};
 use crate::graph::{Graph, Id};
 
-/// One sum over anchors, of the product of two operands.
-#[derive(Clone, Copy)]
-pub struct Sum {
-    pub operands: [Id; 2],
-    /// The method that forms the product.
-    pub method: &'static str,
-}
-
-/// A function that adds to `out` the `sums` over the items `t` of its argument.
-pub struct Stage<'a> {
-    pub name: &'a str,
-    /// The type of an item.
-    pub item: &'a str,
-    pub sums: &'a [Sum],
-    /// The macro that loops over the items.
-    pub each: &'a str,
-    /// Whether operands are computed once and stored, and not again in each loop that uses them.
-    pub stores_operands: bool,
-}
-
-impl Stage<'_> {
-    /// The function, and constants for the number of its sums and stored operands.
-    pub fn source(&self, graph: &Graph) -> String {
-        let Self { name, item, sums, .. } = *self;
-        let (mut body, mut graph, mut stored) = (String::new(), graph.clone(), vec![]);
-        let mut each = format!("{}!(t in items,", self.each);
-        if self.stores_operands {
-            // A store costs more than a mask, so a masked operand that few sums use is stored apart.
-            let uses = sums.iter().flat_map(|sum| sum.operands).counts();
-            let parts = |id| match graph.method(id) == Some("and") && uses[&id] <= 2 {
-                true => graph.operands(id).to_vec(),
-                false => vec![id],
-            };
-            stored = sums.iter().flat_map(|sum| sum.operands).flat_map(parts).unique().collect();
-            let (mut defined, mut stores) = (BTreeSet::new(), String::new());
-            for (i, &operand) in stored.iter().enumerate() {
-                let name = graph.define(operand, &mut defined, &mut stores);
-                stores += &format!("row[{i}] = {name};\n");
+/// The module `order_k`.
+pub fn module(kernel: &LagKernel) -> String {
+    let order = kernel.list.order;
+    let stages = match order {
+        ..=4 => [Stage::Shared, Stage::Single],
+        _ => [Stage::Single, Stage::Inner],
+    };
+    let mut items = stages.map(|stage| sums(kernel, stage)).to_vec();
+    if order > 4 {
+        items.extend([complete_row(kernel), outer_terms(&kernel.outer_terms)]);
+    }
+    match &kernel.decoding {
+        Decoding::Table(decode) => items.push(decode_table(decode)),
+        Decoding::Expressions([arrivals, departures]) => {
+            items.push(decode_function("decode", kernel, arrivals));
+            if order <= 4 {
+                items.push(decode_function("decode_departure", kernel, departures));
             }
-            body += &format!(
-                "let rows = &mut scratch.as_chunks_mut::<{}>().0[..items.len()];\n\
-                 each!(t in items, row in rows, {{\n{stores}}});\n",
-                stored.len()
-            );
-            stored
-                .iter()
-                .enumerate()
-                .for_each(|(i, &id)| graph.replace(id, format!("row[{i}]"), 1.0));
-            each = "for_rows!(row in rows,".into();
         }
-        let operands = sums.iter().map(|sum| sum.operands).collect_vec();
-        for pass in passes(&graph, &operands, 2000 / sums.len().max(10)).1 {
-            body += &Self::pass(&graph, sums, &pass, &each);
-        }
-        format!(
-            "pub const {upper}: Size = Size {{ sums: {count}, operands: {} }};\n\
-             #[inline(always)]\npub fn {name}<'a, V: Paired>(simd: V::Simd, \
-             items: &impl Items<{item}>, scratch: &mut [V], out: &mut [V]) {{\n\
-             let out = &mut out[..{count}];\n{body}}}\n",
+    }
+    format!("pub mod order_{order} {{\nuse super::*;\n\n{}}}\n\n", items.join("\n"))
+}
+
+/// The operands that a stage stores. A store costs more than a mask, so an operand that is masked
+/// for just two sums is stored without its mask.
+pub fn stored_operands(graph: &Graph, loops: &[Vec<[Id; 2]>]) -> Vec<Id> {
+    let operands = || loops.iter().flatten().flatten().copied();
+    let uses = operands().counts();
+    let parts = |id| match graph.method(id) == Some("and") && uses[&id] <= 2 {
+        true => graph.operands(id).to_vec(),
+        false => vec![id],
+    };
+    operands().flat_map(parts).unique().collect()
+}
+
+/// A function that adds the sums of one stage to `out`, and constants for its sizes.
+fn sums(kernel: &LagKernel, stage: Stage) -> String {
+    let order = kernel.list.order;
+    let mut graph = Graph::default();
+    let loops = kernel.loops(&mut graph, stage);
+    let count = kernel.list.sums(stage).count();
+    let mut body = format!("let out = &mut out[..{count}];\n");
+    let mut each = if order <= 4 { "each_quickly!(item in items," } else { "each!(item in items," };
+    let mut stored = vec![];
+    if LagKernel::stores_operands(order, stage) {
+        stored = stored_operands(&graph, &loops);
+        body += &format!(
+            "let rows = &mut scratch.as_chunks_mut::<{}>().0[..items.len()];\n\
+             each!(item in items, row in rows, {{\n{}}});\n",
             stored.len(),
-            upper = name.to_uppercase(),
-            count = sums.len(),
-        )
+            graph.assignments(&stored, |place, value| format!("row[{place}] = {value};")),
+        );
+        for (place, &operand) in stored.iter().enumerate() {
+            graph.replace(operand, format!("row[{place}]"), 1.0);
+        }
+        each = "for_rows!(row in rows,";
     }
-
-    fn pass(graph: &Graph, sums: &[Sum], members: &[usize], each: &str) -> String {
-        let (mut start, mut body, mut end) = (String::new(), String::new(), String::new());
+    let mut listed = kernel.list.sums(stage).enumerate();
+    for operands in loops {
+        let [mut start, mut step, mut end] = [const { String::new() }; 3];
         let mut defined = BTreeSet::new();
-        for &i in members {
-            let Sum { operands, method } = sums[i];
-            let [a, b] = operands.map(|operand| graph.define(operand, &mut defined, &mut body));
-            start += &format!("let mut s{i} = out[{i}];\n");
-            body += &format!("s{i} = s{i}.add({a}.{method}({b}));\n");
-            end += &format!("out[{i}] = s{i};\n");
+        for (operands, (index, sum)) in operands.iter().zip(&mut listed) {
+            let [first, second] = operands.map(|own| graph.define(own, &mut defined, &mut step));
+            start += &format!("let mut sum{index} = out[{index}];\n");
+            step += &format!("sum{index} = sum{index}.add({first}.dot({second})); // {sum}\n");
+            end += &format!("out[{index}] = sum{index};\n");
         }
-        format!("{start}{each} {{\n{body}}});\n{end}")
+        body += &format!("{start}{each} {{\n{step}}});\n{end}");
     }
-}
-
-/// The most statements in one piece of straight code. The time to compile one grows as its square.
-const PIECE: usize = 700;
-
-/// `pieces` in turn, each after `slices`, and if there are several each as a function of its own.
-fn in_pieces(slices: &str, pieces: &[String]) -> String {
-    match pieces {
-        [only] => format!("{slices}\n{only}"),
-        _ => {
-            pieces.iter().map(|piece| format!("apart!(simd, {{\n{slices}\n{piece}}});\n")).collect()
-        }
-    }
-}
-
-/// A function that adds the products of two anchors to `out`. It has the `inner` sums of each.
-///
-/// Two at a time halve the traffic to `out`, which at order 6 does not stay in the first cache.
-pub fn outer(graph: &Graph, inner: usize, sums: &[Sum]) -> String {
-    let mut graph = graph.clone();
-    let mut both = |sum: &Sum| {
-        let products = ["first", "second"].map(|anchor| {
-            let rename = |input: &str| match input.starts_with("V::") {
-                true => input.to_owned(),
-                false => format!("{anchor}_{input}"),
-            };
-            let operands = sum.operands.map(|operand| graph.renamed(operand, &rename));
-            graph.call(sum.method, &operands)
-        });
-        graph.call("add", &products)
-    };
-    let terms = sums.iter().map(&mut both).enumerate().collect_vec();
-    let piece = |terms: &[(usize, Id)]| {
-        let (mut defined, mut body) = (BTreeSet::new(), String::new());
-        for &(i, term) in terms {
-            let term = graph.define(term, &mut defined, &mut body);
-            body += &format!("out[{i}] = out[{i}].add({term});\n");
-        }
-        body
-    };
-    let pieces = terms.chunks(PIECE / 6).map(piece).collect_vec();
-    let slices = format!(
-        "let (first_sums, second_sums) = sums[..2 * {inner}].split_at({inner});\n\
-         let ([first_t, second_t], out) = (anchors, &mut out[..{}]);",
-        sums.len()
-    );
     format!(
-        "pub const OUTER: Size = Size {{ sums: {}, operands: 0 }};\n#[inline(always)]\n\
-         pub fn outer<V: Paired>(simd: V::Simd, anchors: &[Anchor<V>; 2], sums: &[V], out: &mut [V]) \
-         {{\n{}}}\n",
-        sums.len(),
-        in_pieces(&slices, &pieces),
+        "pub const {constant}: StageSize = StageSize {{ sums: {count}, stored: {stored} }};\n\
+         #[inline(always)]\n\
+         pub fn {name}<'a, V: Paired>(items: &impl Items<{item}>, scratch: &mut [V], out: &mut [V]) {{\n\
+         {body}}}\n",
+        constant = stage.name().to_uppercase(),
+        name = stage.name(),
+        stored = stored.len(),
+        item = if stage == Stage::Inner { "AnchorPair<'a, V>" } else { "Anchor<V>" },
     )
 }
 
-/// A function that turns the `sums` into a count for each pattern that starts at the mover. It
-/// writes them to every `N`-th vector of `out`.
-pub fn decode(name: &str, graph: &Graph, sums: usize, counts: &[Id]) -> String {
-    // Nodes are numbered in the order of the elimination, which finds each value before its uses.
-    let nodes = graph.closure(&counts.iter().copied().sorted().collect_vec());
-    let nodes = nodes.into_iter().filter(|&id| graph.method(id).is_some()).collect_vec();
-    let size = if nodes.len() < 2 * PIECE { nodes.len().max(1) } else { PIECE };
-    let (mut graph, mut pieces, mut slots) = (graph.clone(), vec![], 0);
-    for (i, piece) in nodes.chunks(size).chain(nodes.is_empty().then_some(&[][..])).enumerate() {
-        let later = nodes.iter().skip((i + 1) * size).flat_map(|&id| graph.operands(id));
-        let later: BTreeSet<Id> = later.copied().collect();
-        let (mut defined, mut body, mut kept) = (BTreeSet::new(), String::new(), vec![]);
-        // A count that is an input has no step of its own, and goes with the first piece.
-        let inputs = counts.iter().filter(|&&id| i == 0 && graph.method(id).is_none());
-        for &id in inputs.chain(piece) {
-            let value = graph.define(id, &mut defined, &mut body);
-            if let Some(pattern) = counts.iter().position(|&count| count == id) {
-                body += &format!("out[{pattern} * N] = {value}.raw();\n");
-                kept.push((id, format!("V::new(simd, out[{pattern} * N])")));
-            } else if later.contains(&id) {
-                body += &format!("slots[{slots}] = {value};\n");
-                kept.push((id, format!("slots[{slots}]")));
-                slots += 1;
-            }
-        }
-        kept.into_iter().for_each(|(id, place)| graph.replace(id, place, 0.0));
-        pieces.push(body);
-    }
-    let slices = format!(
-        "let (sums, slots, out) = (&sums[..{sums}], &mut slots[..{slots}], &mut out[..={} * N]);",
-        counts.len() - 1
-    );
+/// A function that halves the doubled inner sums in the row of an anchor, and appends its products.
+fn complete_row(kernel: &LagKernel) -> String {
+    let inner = kernel.list.sums(Stage::Inner).count();
+    let doubled = kernel.list.sums(Stage::Inner).positions(|sum| sum.is_doubled());
+    let store = |place, value: &str| format!("row[{}] = {value};", inner + place);
     format!(
-        "pub const {}: Size = Size {{ sums: {sums}, operands: {slots} }};\n\
-         #[inline(always)]\npub fn {name}<V: Paired, const N: usize>(simd: V::Simd, \
-         mover: Mover<V>, sums: &[V], slots: &mut [V], out: &mut [V::Raw]) {{\n{}}}\n",
-        name.to_uppercase(),
-        in_pieces(&slices, &pieces),
+        "pub const ROW: usize = {};\n\
+         #[inline(always)]\n\
+         pub fn complete_row<V: Paired>(item: &Anchor<V>, row: &mut [V]) {{\n\
+         let simd = item.present.simd();\nlet row = &mut row[..ROW];\n{}{}}}\n",
+        inner + kernel.row_products.len(),
+        doubled.map(|sum| format!("row[{sum}] = row[{sum}].half();\n")).join(""),
+        kernel.graph.assignments(&kernel.row_products, store),
+    )
+}
+
+fn outer_terms(terms: &[OuterTerm]) -> String {
+    let group = |terms: &[OuterTerm]| {
+        let seconds = terms.iter().map(|term| format!("{}, // {}\n", term.places[1], term.name));
+        format!(
+            "OuterTerms {{ first: {}, seconds: &[\n{}] }},\n",
+            terms[0].places[0],
+            seconds.format("")
+        )
+    };
+    format!(
+        "pub const OUTER_SUMS: usize = {};\npub const OUTER_TERMS: &[OuterTerms] = &[\n{}];\n",
+        terms.len(),
+        terms.chunk_by(|a, b| a.places[0] == b.places[0]).map(group).join(""),
+    )
+}
+
+/// A function that writes the count of each pattern to every second vector of `out`.
+fn decode_function(name: &str, kernel: &LagKernel, counts: &[Id]) -> String {
+    let in_halves = kernel.list.sums(Stage::Shared).chain(kernel.list.sums(Stage::Single));
+    let store = |pattern, value: &str| format!("out[2 * {pattern}] = {value}.raw();");
+    format!(
+        "#[inline(always)]\n\
+         pub fn {name}<V: Paired>(mover: MoverCounts<V>, sums: &[V], out: &mut [V::Raw]) {{\n\
+         let MoverCounts {{ below, above }} = mover;\nlet simd = below.simd();\n\
+         let sums = &sums[..{}];\nlet out = &mut out[..=2 * {}];\n{}}}\n",
+        in_halves.count() + kernel.outer_terms.len(),
+        counts.len() - 1,
+        kernel.graph.assignments(counts, store),
+    )
+}
+
+/// The same as data.
+fn decode_table(decode: &Decode) -> String {
+    let update = |&Update { target, ref terms, scale }: &Update| {
+        let own = Multiple { source: target, factor: 1 };
+        let terms = [&own].into_iter().chain(terms);
+        let terms = terms.map(|term| (term.source, term.factor.wrapping_mul(scale)));
+        format!("DecodeStep {{ target: {target}, terms: &{:?} }},\n", terms.collect_vec())
+    };
+    format!(
+        "pub static DECODE_STEPS: &[DecodeStep] = &[\n{}];\npub static PLACES: &[u16] = &{:?};\n",
+        decode.updates.iter().map(update).join(""),
+        decode.places,
     )
 }

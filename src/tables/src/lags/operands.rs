@@ -1,151 +1,163 @@
-//! The vector expressions for products of regions, from what is stored about their anchors.
+//! The vector expression of each operand, from the fields of `gpe_cells::lags::operands`.
 
 use itertools::Itertools;
 
-use super::region::Height::{self, Ceiling, Floor, Inner, Mover, Outer};
-use super::region::{Order, Region};
+use super::list::{AnchorSum, Stage};
+use super::product::Landmark::{self, Anchor, Inner, Mover};
+use super::product::Stretch::{AfterInner, BeforeInner, Far, Near};
+use super::product::{Comparison, Product, Region, Stretch};
 use crate::graph::{Graph, Id};
 
-/// Builds the nodes of a stage whose items have one anchor, or two.
-pub struct Nodes<'a> {
+/// The operations for a count that comes from the lag tables: two loads and a shuffle.
+const FROM_TABLES: f64 = 3.0;
+/// The same for one that is stored, and so is mostly the memory operand of another instruction.
+const STORED: f64 = 0.5;
+
+/// Builds the nodes of one stage of one order.
+pub struct Expressions<'a> {
     pub graph: &'a mut Graph,
-    pub anchors: usize,
+    pub order: usize,
+    pub stage: Stage,
 }
 
-impl Nodes<'_> {
-    fn count(&mut self, Region { column, low, high }: Region) -> Id {
-        if low == Floor {
-            return self.below(column, high);
+impl Expressions<'_> {
+    /// The two operands of `sum`. They are in half lanes, but for the outer stage.
+    pub fn operands(&mut self, sum: &AnchorSum) -> [Id; 2] {
+        let [first, second] = &sum.operands;
+        if self.stage == Stage::Outer {
+            assert!(!sum.is_doubled(), "the operands of `{sum}` have a region in common");
+            return [self.in_lanes(first), self.in_lanes(second)];
         }
-        let counts = [self.below(column, high), self.below(column, low)];
-        self.graph.call("excess", &counts)
-    }
-
-    /// What is stored about one anchor.
-    fn field(&mut self, anchor: Height, field: &str) -> Id {
-        let owner = match (self.anchors, anchor) {
-            (1, _) => "",
-            (_, Inner) => "inner.",
-            _ => "outer.",
+        // The first operand may fill half a lane. The second is signed, and is -1 only beside a 0.
+        let fits = first.regions.len() <= 2 && second.regions.len() <= 1;
+        assert!(fits && first.regions.iter().all_unique(), "`{sum}` may not fit half a lane");
+        let counts = [first, second].map(|operand| {
+            let counts = operand.regions.iter().map(|&region| self.count(region)).collect_vec();
+            counts.into_iter().reduce(|a, b| self.graph.call("mul_halves", &[a, b]))
+        });
+        let other = match counts[1] {
+            Some(count) if sum.is_doubled() => Some(self.graph.call("one_less", &[count])),
+            count => count,
         };
-        self.graph.input(format!("t.{owner}{field}"), 0.5)
+        let needs_mask = !self.is_zero_where_missing(&sum.summand());
+        [self.masked(counts[0], first, false), self.masked(other, second, needs_mask)]
     }
 
-    /// What is read from the tables for each pair of anchors.
-    fn between(&mut self, field: &str) -> Id {
-        self.graph.input(format!("t.{field}"), 3.0)
+    /// A product around one anchor, in whole lanes. It is zero where the anchor is missing.
+    pub fn in_lanes(&mut self, product: &Product) -> Id {
+        let factor = |(drawn, &region)| {
+            let count = self.count(region);
+            self.graph.choose(count, drawn)
+        };
+        let factors = product.regions.iter().dedup_with_count().map(factor).collect_vec();
+        let value = self.graph.product(factors).unwrap_or_else(|| self.graph.constant(1));
+        self.masked(Some(value), product, product.regions.is_empty())
     }
 
-    /// The points of `column` that lie below `height`.
-    fn below(&mut self, column: usize, height: Height) -> Id {
-        let name = match height {
-            Mover => "mover",
-            Outer | Inner => "anchor",
-            Floor | Ceiling => "all",
+    /// All fields of a missing anchor are zero, but the counts between two anchors are not.
+    fn is_zero_where_missing(&self, product: &Product) -> bool {
+        let is_field = |region: &Region| {
+            self.stage != Stage::Inner
+                || (region.stretch == BeforeInner && region.ceiling != Some(Anchor))
+        };
+        !product.comparisons.is_empty() || product.regions.iter().any(is_field)
+    }
+
+    /// `value`, or else 1, where the comparisons of `product` hold.
+    fn masked(&mut self, value: Option<Id>, product: &Product, needs_mask: bool) -> Id {
+        let masks = product.comparisons.iter().map(|&own| self.mask(own)).collect_vec();
+        let mask = masks.into_iter().reduce(|a, b| self.graph.call("and", &[a, b]));
+        match (value, mask) {
+            (Some(value), None) if !needs_mask => value,
+            (None, None) if self.order <= 4 => self.graph.input("item.present.ones()", 0.0),
+            _ => {
+                let mask = mask.unwrap_or_else(|| self.field(Inner, "present"));
+                match value {
+                    Some(value) => self.graph.call("and", &[value, mask]),
+                    None => self.graph.call("ones", &[mask]),
+                }
+            }
+        }
+    }
+
+    /// All bits set where the comparison holds and its nearer anchor is present.
+    fn mask(&mut self, comparison: Comparison) -> Id {
+        let own = if self.stage == Stage::Inner { Inner } else { Anchor };
+        assert!([comparison.lower, comparison.higher].contains(&own), "{comparison} is misplaced");
+        match (comparison.lower, comparison.higher) {
+            // A count below a height grows by one at an anchor that lies below that height.
+            (_, Mover) if self.order <= 4 => {
+                let counts = [self.below(Near, Some(Mover)), self.graph.input("item.through", 2.0)];
+                self.graph.call("sub_halves", &counts)
+            }
+            (_, Mover) => self.field(own, "low"),
+            (Mover, _) => self.field(own, "high"),
+            (lower, _) => {
+                let counts = [self.of_pair("below_outer"), self.of_pair("through_outer")];
+                let is_lower = self.graph.call("sub_halves", &counts);
+                let masks = [self.field(Inner, "present"), is_lower];
+                if lower == Inner { is_lower } else { self.graph.call("and_not", &masks) }
+            }
+        }
+    }
+
+    fn count(&mut self, Region { stretch, floor, ceiling }: Region) -> Id {
+        let below_ceiling = self.below(stretch, ceiling);
+        if floor.is_none() {
+            return below_ceiling;
+        }
+        let below_floor = self.below(stretch, floor);
+        self.graph.call("excess", &[below_ceiling, below_floor])
+    }
+
+    /// The points of a stretch that lie below a landmark, or all of them.
+    fn below(&mut self, stretch: Stretch, ceiling: Option<Landmark>) -> Id {
+        let name = match ceiling {
+            Some(Mover) => "mover",
+            Some(Anchor | Inner) => "anchor",
+            None => "all",
         };
         let (near, far) = (format!("near.{name}"), format!("far.{name}"));
-        let less = |this: &mut Self, a, b| this.graph.call("sub_halves", &[a, b]);
-        match (self.anchors - column, column, height) {
-            (1, 0, _) => self.field(Outer, &near),
-            (_, 0, Outer) => {
-                let counts = (self.field(Outer, &near), self.between("through_outer"));
-                less(self, counts.0, counts.1)
+        let [whole, part] = match (stretch, ceiling) {
+            (Near, _) => return self.field(Anchor, &near),
+            (BeforeInner, Some(Anchor)) => {
+                [self.field(Anchor, &near), self.of_pair("through_outer")]
             }
-            (_, 0, _) => self.field(Inner, &near),
-            (0, _, Inner) => {
-                let counts = (self.field(Inner, &far), self.between("below_inner"));
-                // Adding a mask takes away the anchor that it marks.
-                let terms = [less(self, counts.0, counts.1), self.mask(&[[Outer, Inner]])];
-                self.graph.call("add_halves", &terms)
+            (BeforeInner, _) => return self.field(Inner, &near),
+            (AfterInner, Some(Inner)) => return self.of_pair("below_inner"),
+            (AfterInner, Some(Anchor)) => return self.of_pair("below_outer"),
+            (AfterInner, Some(Mover)) => [self.field(Anchor, &near), self.field(Inner, "through")],
+            (AfterInner, None) => {
+                [self.field(Anchor, "near.all.one_less()"), self.field(Inner, &near)]
             }
-            (0, ..) => self.field(Outer, &far),
-            (.., Inner) => self.between("below_inner"),
-            (.., Outer) => self.between("below_outer"),
-            (.., Mover) => {
-                let counts = (self.field(Outer, &near), self.field(Inner, "through"));
-                less(self, counts.0, counts.1)
-            }
-            (.., Floor | Ceiling) => {
-                let counts = (self.field(Outer, "near.all.one_less()"), self.field(Inner, &near));
-                less(self, counts.0, counts.1)
-            }
+            (Far, Some(Inner)) => [self.field(Inner, &far), self.of_pair("below_inner")],
+            (Far, _) => return self.field(Anchor, &far),
+        };
+        let rest = self.graph.call("sub_halves", &[whole, part]);
+        if stretch != Far {
+            return rest;
         }
+        // What lies beyond the inner anchor includes the other one. Adding a mask takes it away.
+        let mask = self.mask(Comparison { lower: Anchor, higher: Inner });
+        self.graph.call("add_halves", &[rest, mask])
     }
 
-    /// All bits set for the anchors that are present and have these orders. Of two anchors it is
-    /// about the inner.
-    pub fn mask(&mut self, orders: &[Order]) -> Id {
-        let one = |order: &Order| match order {
-            [_, Mover] => self.field(Inner, "low"),
-            [Mover, _] => self.field(Inner, "high"),
-            [first, _] => {
-                let counts = [self.between("below_outer"), self.between("through_outer")];
-                let masks = [self.field(Inner, "present"), self.graph.call("sub_halves", &counts)];
-                if *first == Inner { masks[1] } else { self.graph.call("and_not", &masks) }
-            }
+    /// What is known about one anchor. Outside the inner stage there is only one.
+    fn field(&mut self, anchor: Landmark, field: &str) -> Id {
+        let owner = match (self.stage, anchor) {
+            (Stage::Inner, Inner) => "inner.",
+            (Stage::Inner, _) => "outer.",
+            _ => "",
         };
-        let masks = orders.iter().map(one).collect_vec();
-        let both = masks.into_iter().reduce(|a, b| self.graph.call("and", &[a, b]));
-        both.unwrap_or_else(|| self.field(Inner, "present"))
-    }
-
-    /// `value`, a product of `regions`, for the anchors that are present and have these `orders`.
-    pub fn masked(&mut self, value: Id, orders: &[Order], regions: &[Region]) -> Id {
-        // All that is stored about a missing anchor is 0 already.
-        let is_stored =
-            |region: &Region| self.anchors == 1 || (region.column == 0 && region.high != Outer);
-        if orders.is_empty() && regions.iter().any(is_stored) {
-            return value;
-        }
-        let mask = self.mask(orders);
-        self.graph.call("and", &[value, mask])
-    }
-
-    /// Operands in half lanes for up to three regions. A repeated one gives twice the product.
-    pub fn ways_in_halves(&mut self, orders: &[Order], regions: &[Region]) -> Vec<[Id; 2]> {
-        let mut counts = regions.iter().map(|&region| self.count(region)).collect_vec();
-        if let [count] = counts[..] {
-            let mask = self.mask(orders);
-            return vec![[count, self.graph.call("ones", &[mask])]];
-        }
-        let repeated = counts.iter().copied().duplicates().next();
-        let mut way = |last: usize| {
-            counts.rotate_left(1);
-            let (&second, first) = counts.split_last()?;
-            // Only the second operand may be negative, and a square may not fit half a lane.
-            if repeated.is_some_and(|repeated| repeated != second) || last >= counts.len() {
-                return None;
-            }
-            let first =
-                if let [only] = first { *only } else { self.graph.call("mul_halves", first) };
-            let second = repeated.map_or(second, |count| self.graph.call("one_less", &[count]));
-            Some([first, self.masked(second, orders, regions)])
+        let cost = match field {
+            _ if self.order > 4 => STORED,
+            "near.all" => 1.0,
+            _ => FROM_TABLES,
         };
-        (0..3).filter_map(&mut way).collect()
+        self.graph.input(format!("item.{owner}{field}"), cost)
     }
 
-    /// The product of `regions` in whole lanes, or `None` if there are none.
-    pub fn product(&mut self, regions: &[Region]) -> Option<Id> {
-        let factor = |(n, &region)| {
-            let count = self.count(region);
-            self.graph.choose(count, n)
-        };
-        let factors = regions.iter().dedup_with_count().map(factor).collect_vec();
-        self.graph.product(factors)
-    }
-
-    /// Operands in whole lanes for four regions.
-    pub fn ways_in_lanes(&mut self, orders: &[Order], regions: &[Region]) -> Vec<[Id; 2]> {
-        let way = |places: Vec<usize>| {
-            let (first, second): (Vec<_>, Vec<_>) = (0..4).partition(|i| places.contains(i));
-            let [first, second] =
-                [first, second].map(|own| own.iter().map(|&i| regions[i]).collect_vec());
-            if first.iter().any(|region| second.contains(region)) {
-                return None;
-            }
-            let (first, second) = (self.product(&first)?, self.product(&second)?);
-            Some([first, self.masked(second, orders, regions)])
-        };
-        (0..4).combinations(2).filter_map(way).collect()
+    fn of_pair(&mut self, field: &str) -> Id {
+        self.graph.input(format!("item.{field}"), FROM_TABLES)
     }
 }

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::feature::unknowns_of_size;
-use super::kernel::{Kernel, Slot};
+use super::kernel::{RoleKernel, Slot};
 use crate::graph::{Graph, Id};
+use crate::unknowns::unknowns_of_size;
 
 /// The type `Order4` or `Order5`, which implements `gpe_cells::roles::Generated`.
-pub fn module(kernel: &Kernel) -> String {
-    let Kernel { order, slots, sums, shorter_sums, .. } = kernel;
+pub fn module(kernel: &RoleKernel) -> String {
+    let RoleKernel { order, slots, sums, shorter_sums, .. } = kernel;
     let place = |slot: Slot| slots.iter().position(|&own| own == slot).expect("it is listed");
     let sum = |&[first, second]: &[Slot; 2]| {
         format!(
@@ -39,8 +39,8 @@ pub fn module(kernel: &Kernel) -> String {
          fn operands<V: Products, const IS_LONG: bool>(anchor: &AnchorCounts<V, IS_LONG>, row: &mut [V::Raw]) {{\n\
          {operands}}}\n\
          #[inline(always)]\n\
-         fn roles_of_mover(below: Scalar, above: Scalar, sums: &[Scalar], out: &mut [Scalar]) {{\n\
-         type V = Scalar;\nlet simd = ();\n{roles}}}\n\
+         fn roles_of_mover(below: ScalarLane, above: ScalarLane, sums: &[ScalarLane], out: &mut [ScalarLane]) {{\n\
+         type V = ScalarLane;\nlet simd = ();\n{roles}}}\n\
          #[inline(always)]\n\
          fn shorter_counts<V: Vector>(below: V, above: V, sums: &[V], out: &mut [V]) {{\n\
          let simd = below.simd();\n{shorter}}}\n\
@@ -77,14 +77,5 @@ fn operands(slots: &[Slot]) -> String {
 
 /// Statements that write the value of each of `results` to `out`.
 fn assignments(graph: &Graph, results: &[Id]) -> String {
-    let (mut defined, mut body) = (BTreeSet::new(), String::new());
-    // Nodes are numbered in the order of the elimination, which keeps few values alive.
-    let steps = graph.closure(results).into_iter().sorted();
-    for node in steps.filter(|node| graph.method(*node).is_some() || results.contains(node)) {
-        let value = graph.define(node, &mut defined, &mut body);
-        for place in results.iter().positions(|&result| result == node) {
-            body += &format!("out[{place}] = {value};\n");
-        }
-    }
-    body
+    graph.assignments(results, |place, value| format!("out[{place}] = {value};"))
 }

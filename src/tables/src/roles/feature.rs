@@ -4,16 +4,15 @@
 //! first. A feature's *size* is that of the longest patterns in it. The counts of one size follow
 //! from the features of that size, once the shorter counts are known.
 
-use std::ops::Range;
-
-use gpe_patterns::{binomial, factorial, index, patterns};
+use gpe_patterns::{index, patterns};
 use itertools::{Itertools, iproduct};
 
 use super::operand::Operand;
+use crate::unknowns::{MoverPosition, Unknowns, unknowns_of_size, ways_to_draw};
 
 /// How the value of a feature is found.
 #[derive(Clone, Copy, Debug)]
-pub enum Source {
+pub enum Origin {
     /// A sum over all anchors of the product of two operands. The first is a count.
     Sum([Operand; 2]),
     /// The ways to draw so many points from below the mover and so many from above it, times the
@@ -26,7 +25,7 @@ pub enum Source {
 
 /// A number that equals a fixed sum of unknowns.
 pub struct Feature {
-    pub source: Source,
+    pub origin: Origin,
     /// Its line in a list of features.
     pub name: String,
     pub size: usize,
@@ -35,18 +34,8 @@ pub struct Feature {
     /// How often 2 divides all coefficients of its own size.
     pub halvings: u32,
     /// A bit for each pattern of its size whose coefficient is odd after those halvings.
+    #[cfg_attr(not(any(test, feature = "search")), expect(dead_code))]
     pub odd: u128,
-}
-
-/// The unknowns of the patterns of `size` points.
-pub fn unknowns_of_size(size: usize) -> Range<usize> {
-    let first = (1..size).map(factorial).sum();
-    first..first + factorial(size)
-}
-
-/// The unknown of the pattern that `points` form.
-pub fn unknown_of(points: &[u8]) -> usize {
-    unknowns_of_size(points.len()).start + index(points)
 }
 
 /// A pattern as it is written in the manual, from 1.
@@ -55,25 +44,16 @@ fn pattern_name(ranks: &[u8]) -> String {
 }
 
 /// Every feature that the kernel of one order can compute.
-pub struct Candidates {
+pub struct FeaturePool {
     pub order: usize,
     pub features: Vec<Feature>,
-    /// The pattern of each unknown.
-    patterns: Vec<Vec<u8>>,
-    /// For each unknown, those of its proper subsets that hold the mover, with repeats.
-    subsets: Vec<Vec<usize>>,
+    unknowns: Unknowns,
 }
 
-impl Candidates {
+impl FeaturePool {
     pub fn new(order: usize) -> Self {
-        let patterns = (1..=order).flat_map(patterns).collect_vec();
-        let subsets_of = |points: &Vec<u8>| {
-            let (window, mover) = points.split_at(points.len() - 1);
-            let proper = window.iter().copied().powerset().filter(|own| own.len() < window.len());
-            proper.map(|own| unknown_of(&[&own, mover].concat())).collect_vec()
-        };
-        let subsets = patterns.iter().map(subsets_of).collect();
-        let mut candidates = Self { order, features: vec![], patterns, subsets };
+        let unknowns = Unknowns::new(order, MoverPosition::Last);
+        let mut candidates = Self { order, features: vec![], unknowns };
         candidates.add_draws();
         candidates.add_windows();
         candidates.add_sums();
@@ -92,44 +72,41 @@ impl Candidates {
     /// Adds a feature, given its value on the series that the pattern of each unknown is.
     fn add(
         &mut self,
-        source: Source,
+        origin: Origin,
         name: String,
         size: usize,
         value: impl Fn(&Self, usize) -> i64,
     ) {
         let own = unknowns_of_size(size);
-        let mut coefficients: Vec<i64> = vec![];
-        for unknown in 0..own.end {
-            // The coefficient is what the shorter patterns in the series leave unexplained.
-            let explained: i64 = self.subsets[unknown].iter().map(|&own| coefficients[own]).sum();
-            coefficients.push(value(self, unknown) - explained);
-        }
+        let values = (0..own.end).map(|unknown| value(self, unknown)).collect();
+        let coefficients = self.unknowns.coefficients(values);
         let leading = &coefficients[own];
         let halvings = leading.iter().fold(0, |bits, own| bits | own).trailing_zeros();
         if halvings < i64::BITS {
             let bit = |(i, own): (usize, &i64)| ((own >> halvings & 1) as u128) << i;
             let odd = leading.iter().enumerate().map(bit).sum();
-            self.features.push(Feature { source, name, size, coefficients, halvings, odd });
+            self.features.push(Feature { origin, name, size, coefficients, halvings, odd });
         }
     }
 
     fn add_draws(&mut self) {
         // Drawing four points from one side would need a division that loses bits.
-        for (below, above, unknown) in iproduct!(0..=3, 0..=3, 0..self.patterns.len()) {
-            let size = below + above + self.patterns[unknown].len();
+        for (below, above, unknown) in iproduct!(0..=3, 0..=3, 0..self.unknowns.patterns.len()) {
+            let size = below + above + self.unknowns.patterns[unknown].len();
             if below + above == 0 || size > self.order {
                 continue;
             }
-            let pattern = pattern_name(&self.patterns[unknown]);
+            let pattern = pattern_name(&self.unknowns.patterns[unknown]);
             let name = format!("draw {below} below, {above} above, times count({pattern})");
-            self.add(Source::Draw { below, above, unknown }, name, size, |this, series| {
-                let points = &this.patterns[series];
+            self.add(Origin::Draw { below, above, unknown }, name, size, |this, series| {
+                let points = &this.unknowns.patterns[series];
                 let lower = usize::from(points[points.len() - 1]);
-                let ways = |from, drawn| binomial(from, drawn).expect("it is small") as i64;
                 let occurrences =
-                    this.subsets[series].iter().filter(|&&own| own == unknown).count()
+                    this.unknowns.subsets[series].iter().filter(|&&own| own == unknown).count()
                         + usize::from(series == unknown);
-                ways(lower, below) * ways(points.len() - 1 - lower, above) * occurrences as i64
+                ways_to_draw(lower, below)
+                    * ways_to_draw(points.len() - 1 - lower, above)
+                    * occurrences as i64
             });
         }
     }
@@ -138,8 +115,8 @@ impl Candidates {
         let order = self.order;
         for (pattern, ranks) in patterns(order - 1).enumerate() {
             let name = format!("window({})", pattern_name(&ranks));
-            self.add(Source::Window { pattern }, name, order, |this, series| {
-                let points = &this.patterns[series];
+            self.add(Origin::Window { pattern }, name, order, |this, series| {
+                let points = &this.unknowns.patterns[series];
                 i64::from(points.len() == order && index(&points[..order - 1]) == pattern)
             });
         }
@@ -151,7 +128,7 @@ impl Candidates {
             let at_anchors = |points: &Vec<u8>| {
                 (0..points.len() - 1).map(|anchor| operand.value(points, anchor)).collect_vec()
             };
-            self.patterns.iter().map(at_anchors).collect_vec()
+            self.unknowns.patterns.iter().map(at_anchors).collect_vec()
         };
         let operands = Operand::all(self.order);
         let values = operands.iter().map(values_of).collect_vec();
@@ -161,7 +138,7 @@ impl Candidates {
             let size = 2 + pair[0].degree() + pair[1].degree();
             if pair[0].degree() <= 1 && (3..=self.order).contains(&size) {
                 let name = format!("sum {} * {}", pair[0], pair[1]);
-                self.add(Source::Sum(pair), name, size, |_, series| {
+                self.add(Origin::Sum(pair), name, size, |_, series| {
                     let factors = values[first][series].iter().zip(&values[second][series]);
                     factors.map(|(a, b)| a * b).sum()
                 });

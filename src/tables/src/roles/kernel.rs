@@ -1,15 +1,13 @@
 //! From a list of features to what a move computes: operands, sums in groups, and the decode.
 
-use std::collections::BTreeSet;
-
-use fastrand::Rng;
 use gpe_patterns::factorial;
 use itertools::Itertools;
 
-use super::feature::{Candidates, Feature, Source, unknown_of, unknowns_of_size};
+use super::feature::{Feature, FeaturePool, Origin};
 use super::operand::{ENDING_AT_ANCHOR, Operand};
-use crate::decode::{Equation, plus, solve};
-use crate::graph::{Graph, Id, Paid};
+use crate::decode::{Decode, Equation, equation};
+use crate::graph::{Graph, Id};
+use crate::unknowns::{unknown_of, unknowns_of_size};
 
 /// The sums that one loop over the anchors keeps in registers.
 pub const GROUP: usize = 8;
@@ -38,7 +36,7 @@ impl Slot {
 }
 
 /// The arithmetic of one order.
-pub struct Kernel {
+pub struct RoleKernel {
     pub order: usize,
     pub graph: Graph,
     /// Those without a high digit come first.
@@ -51,16 +49,16 @@ pub struct Kernel {
     pub counts: Vec<Id>,
 }
 
-impl Kernel {
+impl RoleKernel {
     /// # Panics
     ///
     /// Unless the `chosen` features determine every count in wrapping arithmetic.
-    pub fn new(candidates: &Candidates, chosen: &[usize]) -> Self {
+    pub fn new(candidates: &FeaturePool, chosen: &[usize]) -> Self {
         let order = candidates.order;
         let features = chosen.iter().map(|&feature| &candidates.features[feature]).collect_vec();
         let sums_of = |is_full_size: bool| {
             let own = features.iter().filter(|feature| (feature.size == order) == is_full_size);
-            own.flat_map(|feature| slot_pairs(feature.source)).collect_vec()
+            own.flat_map(|feature| slot_pairs(feature.origin)).collect_vec()
         };
         let mut sums = vec![];
         append_in_groups(&mut sums, sums_of(false));
@@ -74,54 +72,48 @@ impl Kernel {
         let mut kernel = Self { order, graph, slots, sums, shorter_sums, counts };
         for size in 2..=order {
             let own = features.iter().filter(|feature| feature.size == size);
-            let equations = own.map(|feature| kernel.equation(feature)).collect_vec();
+            let (values, equations): (_, Vec<_>) = own.map(|own| kernel.equation(own)).unzip();
             assert_eq!(equations.len(), factorial(size), "the features of size {size}");
-            kernel.counts.extend(solve(&mut kernel.graph, equations, &mut Rng::with_seed(0)));
+            kernel.counts.extend(Decode::new(equations, 0).expressions(&mut kernel.graph, values));
         }
         kernel
     }
 
-    /// A feature less its shorter patterns, as a sum of the patterns of its own size.
-    fn equation(&mut self, feature: &Feature) -> Equation {
+    /// A feature less its shorter patterns, and that as a sum of the patterns of its own size.
+    fn equation(&mut self, feature: &Feature) -> (Id, Equation) {
         let own = unknowns_of_size(feature.size);
-        let mut value = self.value(feature.source);
+        let mut value = self.value(feature.origin);
         for (&count, &coefficient) in self.counts.iter().zip(&feature.coefficients[..own.start]) {
             if coefficient != 0 {
-                value = plus(&mut self.graph, value, -coefficient, count);
+                value = self.graph.plus(value, -coefficient, count);
             }
         }
         // What is left counts tuples of points and fits its lane, so halving it is exact.
         for _ in 0..feature.halvings {
             value = self.graph.call("half", &[value]);
         }
-        Equation::new(value, feature.coefficients[own].iter().map(|own| own >> feature.halvings))
+        (value, equation(feature.coefficients[own].iter().map(|own| own >> feature.halvings)))
     }
 
-    fn value(&mut self, source: Source) -> Id {
+    fn value(&mut self, origin: Origin) -> Id {
         let graph = &mut self.graph;
-        match source {
-            Source::Sum(_) => {
-                let mut digits = slot_pairs(source).into_iter().map(|pair| {
+        match origin {
+            Origin::Sum(_) => {
+                let mut digits = slot_pairs(origin).into_iter().map(|pair| {
                     self.sums.iter().position(|&sum| sum == pair).expect("every sum is listed")
                 });
                 let low = graph.sum(digits.next().expect("there is a digit"), false);
                 digits.fold(low, |low, high| {
                     let high = graph.sum(high, false);
-                    plus(graph, low, 1 << DIGIT_BITS, high)
+                    graph.plus(low, 1 << DIGIT_BITS, high)
                 })
             }
-            Source::Draw { below, above, unknown } => {
-                let mut factors = vec![];
-                for (side, drawn) in [("below", below), ("above", above)] {
-                    if drawn > 0 {
-                        let points = graph.input(side, 0.0);
-                        factors.push(graph.choose(points, drawn));
-                    }
-                }
-                factors.extend(Some(self.counts[unknown]).filter(|_| unknown > 0));
-                graph.product(factors).expect("a draw has a point")
+            Origin::Draw { below, above, unknown } => {
+                let drawn = graph.draw(below, above);
+                let count = Some(self.counts[unknown]).filter(|_| unknown > 0);
+                graph.product(drawn.into_iter().chain(count)).expect("a draw has a point")
             }
-            Source::Window { pattern } => graph.input(format!("window[{pattern}]"), 0.0),
+            Origin::Window { pattern } => graph.input(format!("window[{pattern}]"), 0.0),
         }
     }
 
@@ -130,29 +122,11 @@ impl Kernel {
         let patterns = ENDING_AT_ANCHOR.iter().filter(|_| self.order == 5);
         patterns.map(|pattern| self.counts[unknown_of(pattern)]).collect()
     }
-
-    /// The arithmetic operations for one vector of anchors, to form the operands.
-    pub fn operand_operations(&self) -> f64 {
-        let mut graph = Graph::default();
-        let operands = self.slots.iter().map(|slot| slot.operand.node(&mut graph)).collect_vec();
-        graph.cost(&graph.closure(&operands), &Paid::default())
-    }
-
-    /// The loads of operands for one vector of anchors, in all groups of sums.
-    pub fn operand_loads(&self) -> usize {
-        let distinct = |group: &[[Slot; 2]]| BTreeSet::from_iter(group.as_flattened()).len();
-        self.sums.chunks(GROUP).map(distinct).sum()
-    }
-
-    /// The operations that `counts` take, from the sums.
-    pub fn decode_operations(&self, counts: &[Id]) -> f64 {
-        self.graph.cost(&self.graph.closure(counts), &Paid::default())
-    }
 }
 
 /// The sums over anchors that a feature needs: one for each digit of its second operand.
-pub fn slot_pairs(source: Source) -> Vec<[Slot; 2]> {
-    let Source::Sum([first, second]) = source else { return vec![] };
+pub fn slot_pairs(origin: Origin) -> Vec<[Slot; 2]> {
+    let Origin::Sum([first, second]) = origin else { return vec![] };
     Slot::all_of(second).into_iter().map(|slot| [Slot::all_of(first)[0], slot]).collect()
 }
 

@@ -12,26 +12,32 @@
 //! | `emit` | writes a kernel as source |
 //! | `search` | finds a cheap list of features. A maintainer runs it, and the build never does |
 //!
-//! The lists are `order_4.txt` and `order_5.txt`. The build checks that they determine every count.
+//! The lists are `lists/roles_4.txt` and `lists/roles_5.txt`. The build checks that they determine every count.
 
 mod emit;
 mod feature;
 mod kernel;
 mod operand;
+#[cfg(any(test, feature = "search"))]
 mod search;
 
-use self::feature::Candidates;
-use self::kernel::Kernel;
+use self::feature::FeaturePool;
+use self::kernel::RoleKernel;
+#[cfg(any(test, feature = "search"))]
 pub use self::search::search;
 
 /// The committed list of features of an order.
 fn feature_list(order: usize) -> &'static str {
-    if order == 4 { include_str!("order_4.txt") } else { include_str!("order_5.txt") }
+    if order == 4 {
+        include_str!("../../lists/roles_4.txt")
+    } else {
+        include_str!("../../lists/roles_5.txt")
+    }
 }
 
-fn committed_kernel(order: usize) -> Kernel {
-    let candidates = Candidates::new(order);
-    Kernel::new(&candidates, &candidates.parse(feature_list(order)))
+fn committed_kernel(order: usize) -> RoleKernel {
+    let candidates = FeaturePool::new(order);
+    RoleKernel::new(&candidates, &candidates.parse(feature_list(order)))
 }
 
 /// The source of the kernels, in the modules `order_4` and `order_5`.
@@ -49,22 +55,22 @@ mod tests {
         for (order, sums, operands, decode) in [(4, 13, 7.0, 92.0), (5, 81, 29.0, 765.0)] {
             let kernel = committed_kernel(order);
             assert!(kernel.sums.len() <= sums && kernel.operand_operations() <= operands);
-            assert!(kernel.decode_operations(&kernel.counts) <= decode);
+            assert!(kernel.graph.operations(&kernel.counts) <= decode);
         }
     }
 
     #[test]
     #[should_panic(expected = "the determinant is even")]
     fn a_list_that_leaves_a_count_open_is_refused() {
-        let candidates = Candidates::new(4);
+        let candidates = FeaturePool::new(4);
         let list = feature_list(4).replace("window(123)", "window(321)");
-        Kernel::new(&candidates, &candidates.parse(&list));
+        RoleKernel::new(&candidates, &candidates.parse(&list));
     }
 
     #[test]
     fn a_search_writes_a_list_that_the_build_accepts() {
-        let candidates = Candidates::new(4);
-        let kernel = Kernel::new(&candidates, &candidates.parse(&search(4, 50, 0)));
+        let candidates = FeaturePool::new(4);
+        let kernel = RoleKernel::new(&candidates, &candidates.parse(&search(4, 1, 50)));
         assert_eq!(kernel.counts.len(), 1 + 2 + 6 + 24);
     }
 }

@@ -82,12 +82,12 @@ impl Band {
 
 /// The points on one side of the anchor that lie in a band.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Region {
+pub struct SideRegion {
     side: Side,
     band: Band,
 }
 
-impl Region {
+impl SideRegion {
     fn all() -> impl Iterator<Item = Self> + Clone {
         iproduct!([Side::Near, Side::Far], Band::NAMED).map(|(side, (band, _))| Self { side, band })
     }
@@ -127,7 +127,7 @@ impl Region {
     }
 }
 
-impl fmt::Display for Region {
+impl fmt::Display for SideRegion {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let side = if self.side == Side::Near { "near" } else { "far" };
         write!(out, "{side}.{}", Band::NAMED[self.band as usize].1)
@@ -146,11 +146,11 @@ pub enum Filter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Operand {
     /// The points in a region, or else 1. It is 0 for the anchors that the filter leaves out.
-    Count(Filter, Option<Region>),
+    Count(Filter, Option<SideRegion>),
     /// The product of the counts of two regions that do not overlap.
-    Product(Region, Region),
+    Product(SideRegion, SideRegion),
     /// The pairs of points in a region.
-    Pairs(Region),
+    Pairs(SideRegion),
     /// An index into [`ROLES`].
     Role(usize),
 }
@@ -158,15 +158,15 @@ pub enum Operand {
 impl Operand {
     /// Those that the kernel of `order` can use, the counts first.
     pub fn all(order: usize) -> Vec<Self> {
-        let regions = [None].into_iter().chain(Region::all().map(Some));
+        let regions = [None].into_iter().chain(SideRegion::all().map(Some));
         let counts = iproduct!([Filter::Any, Filter::Low, Filter::High], regions);
         let mut all = counts.map(|(filter, region)| Self::Count(filter, region)).collect_vec();
         if order == 5 {
             let are_apart =
-                |(a, b): &(Region, Region)| a.side != b.side || !a.band.overlaps(b.band);
-            let pairs = Region::all().tuple_combinations().filter(are_apart);
+                |(a, b): &(SideRegion, SideRegion)| a.side != b.side || !a.band.overlaps(b.band);
+            let pairs = SideRegion::all().tuple_combinations().filter(are_apart);
             all.extend(pairs.map(|(a, b)| Self::Product(a, b)));
-            all.extend(Region::all().map(Self::Pairs));
+            all.extend(SideRegion::all().map(Self::Pairs));
             all.extend((0..ROLES.len()).map(Self::Role));
         }
         all
@@ -183,7 +183,7 @@ impl Operand {
 
     /// Its value by definition, for one anchor of `points`, which end with the mover.
     pub fn value(self, points: &[u8], anchor: usize) -> i64 {
-        let count = |region: Region| region.count(points, anchor);
+        let count = |region: SideRegion| region.count(points, anchor);
         let mover = points.len() - 1;
         match self {
             Self::Count(Filter::Low, _) if points[anchor] > points[mover] => 0,

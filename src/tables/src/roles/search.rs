@@ -9,10 +9,11 @@ use fastrand::Rng;
 use gpe_patterns::factorial;
 use itertools::Itertools;
 
-use super::feature::{Candidates, Source};
+use super::feature::{FeaturePool, Origin};
 use super::feature_list;
-use super::kernel::{Kernel, slot_pairs};
+use super::kernel::{GROUP, RoleKernel, Slot, slot_pairs};
 use super::operand::Operand;
+use crate::graph::Graph;
 
 /// A decode runs on eight moves at once, but spills its registers.
 const DECODE_WEIGHT: f64 = 1.6 / 8.0;
@@ -28,25 +29,40 @@ fn typical_vectors(order: usize) -> f64 {
     if order == 5 { 5.0 } else { 20.0 }
 }
 
+impl RoleKernel {
+    /// The arithmetic operations for one vector of anchors, to form the operands.
+    pub fn operand_operations(&self) -> f64 {
+        let mut graph = Graph::default();
+        let operands = self.slots.iter().map(|slot| slot.operand.node(&mut graph)).collect_vec();
+        graph.operations(&operands)
+    }
+
+    /// The loads of operands for one vector of anchors, in all groups of sums.
+    fn operand_loads(&self) -> usize {
+        let distinct = |group: &[[Slot; 2]]| BTreeSet::from_iter(group.as_flattened()).len();
+        self.sums.chunks(GROUP).map(distinct).sum()
+    }
+}
+
 /// The cost of one move in a typical window, in vector operations.
-fn cost(kernel: &Kernel) -> f64 {
+fn cost(kernel: &RoleKernel) -> f64 {
     let sums = kernel.sums.len() as f64;
     let memory = (kernel.slots.len() + kernel.operand_loads()) as f64;
     let vector = kernel.operand_operations() + 2.0 * sums + MEMORY_WEIGHT * memory;
     typical_vectors(kernel.order) * vector
         + REDUCTION * sums
-        + DECODE_WEIGHT * kernel.decode_operations(&kernel.counts)
-        + SCALAR_WEIGHT * kernel.decode_operations(&kernel.roles_of_mover())
+        + DECODE_WEIGHT * kernel.graph.operations(&kernel.counts)
+        + SCALAR_WEIGHT * kernel.graph.operations(&kernel.roles_of_mover())
 }
 
-fn operands_of(source: Source) -> Vec<Operand> {
-    if let Source::Sum(operands) = source { operands.to_vec() } else { vec![] }
+fn operands_of(origin: Origin) -> Vec<Operand> {
+    if let Origin::Sum(operands) = origin { operands.to_vec() } else { vec![] }
 }
 
 /// Adds features of `size` to `chosen`, the cheapest first, until they determine its counts.
-fn complete(candidates: &Candidates, size: usize, chosen: &mut Vec<usize>, random: &mut Rng) {
+fn complete(candidates: &FeaturePool, size: usize, chosen: &mut Vec<usize>, random: &mut Rng) {
     /// A candidate, with what the chosen features leave of its odd coefficients.
-    struct Open {
+    struct OpenFeature {
         feature: usize,
         left: u128,
     }
@@ -57,7 +73,8 @@ fn complete(candidates: &Candidates, size: usize, chosen: &mut Vec<usize>, rando
         return;
     }
     let of_size = features.iter().enumerate().filter(|(_, own)| own.size == size);
-    let mut open = of_size.map(|(feature, own)| Open { feature, left: own.odd }).collect_vec();
+    let mut open =
+        of_size.map(|(feature, own)| OpenFeature { feature, left: own.odd }).collect_vec();
     let without = |row: u128, pivot: u128| {
         if row >> pivot.trailing_zeros() & 1 == 1 { row ^ pivot } else { row }
     };
@@ -68,32 +85,32 @@ fn complete(candidates: &Candidates, size: usize, chosen: &mut Vec<usize>, rando
         pivots.push(pivot);
     }
     let mut in_use: BTreeSet<_> =
-        chosen.iter().flat_map(|&own| operands_of(features[own].source)).collect();
+        chosen.iter().flat_map(|&own| operands_of(features[own].origin)).collect();
     while missing > 0 {
         open.retain(|own| own.left != 0);
-        let mut price = |own: &Open| {
+        let mut price = |own: &OpenFeature| {
             let feature = &features[own.feature];
-            let operands = operands_of(feature.source);
+            let operands = operands_of(feature.origin);
             let new = operands.iter().filter(|operand| !in_use.contains(operand)).count();
             let terms = feature.coefficients.iter().filter(|&&own| own != 0).count();
-            let sums = slot_pairs(feature.source).len();
+            let sums = slot_pairs(feature.origin).len();
             // Chance scales the two parts that are only guesses.
             vectors * (3.0 * sums as f64 + 2.0 * new as f64 * random.f64())
                 + DECODE_WEIGHT * terms as f64 * (1.0 + 3.0 * random.f64())
         };
         let priced = open.iter().map(|own| (price(own), own));
         let (_, best) = priced.min_by(|a, b| a.0.total_cmp(&b.0)).expect("the rank can be full");
-        let Open { feature, left: pivot } = *best;
+        let OpenFeature { feature, left: pivot } = *best;
         open.iter_mut().for_each(|own| own.left = without(own.left, pivot));
-        in_use.extend(operands_of(features[feature].source));
+        in_use.extend(operands_of(features[feature].origin));
         chosen.push(feature);
         missing -= 1;
     }
 }
 
 /// `chosen` with a few features, or all that use one operand, replaced by others.
-fn neighbour(candidates: &Candidates, chosen: &[usize], random: &mut Rng) -> Vec<usize> {
-    let operands = |feature: usize| operands_of(candidates.features[feature].source);
+fn neighbour(candidates: &FeaturePool, chosen: &[usize], random: &mut Rng) -> Vec<usize> {
+    let operands = |feature: usize| operands_of(candidates.features[feature].origin);
     let mut other = chosen.to_vec();
     if random.u8(..3) == 0 {
         let in_use = chosen.iter().flat_map(|&own| operands(own)).sorted().dedup().collect_vec();
@@ -108,17 +125,17 @@ fn neighbour(candidates: &Candidates, chosen: &[usize], random: &mut Rng) -> Vec
     other
 }
 
-/// The best list that so many `rounds` find, starting from the committed list of `order`.
-pub fn search(order: usize, rounds: usize, seed: u64) -> String {
-    let (candidates, mut random) = (Candidates::new(order), Rng::with_seed(seed));
-    let cost_of = |chosen: &[usize]| cost(&Kernel::new(&candidates, chosen));
+/// The best list that so many `attempts` of so many `rounds` find, from the committed list on.
+pub fn search(order: usize, attempts: u64, rounds: usize) -> String {
+    let (candidates, mut random) = (FeaturePool::new(order), Rng::with_seed(1));
+    let cost_of = |chosen: &[usize]| cost(&RoleKernel::new(&candidates, chosen));
     let mut current = candidates.parse(feature_list(order));
     if current.is_empty() {
         current = neighbour(&candidates, &[], &mut random);
     }
     let mut current_cost = cost_of(&current);
     let (mut best, mut best_cost) = (current.clone(), current_cost);
-    for round in 0..rounds {
+    for round in (0..attempts).flat_map(|_| 0..rounds) {
         let other = neighbour(&candidates, &current, &mut random);
         let other_cost = if other == current { current_cost } else { cost_of(&other) };
         let temperature = 0.6 * typical_vectors(order) * (1.0 - round as f64 / rounds as f64);
@@ -133,17 +150,17 @@ pub fn search(order: usize, rounds: usize, seed: u64) -> String {
 }
 
 /// The text of a list of features.
-fn list(candidates: &Candidates, chosen: &[usize]) -> String {
-    let kernel = Kernel::new(candidates, chosen);
+fn list(candidates: &FeaturePool, chosen: &[usize]) -> String {
+    let kernel = RoleKernel::new(candidates, chosen);
     let mut text = format!(
-        "# The features of the role counter of order {}. `make search-roles` writes this file.\n\
+        "# The features of the role counter of order {}. `make search` writes this file.\n\
          # {} sums of {} operands, which take {} operations and {} loads. The decode takes {}.\n",
         kernel.order,
         kernel.sums.len(),
         kernel.slots.len(),
         kernel.operand_operations(),
         kernel.operand_loads(),
-        kernel.decode_operations(&kernel.counts),
+        kernel.graph.operations(&kernel.counts),
     );
     let features = chosen.iter().map(|&feature| &candidates.features[feature]);
     for (size, own) in &features.chunk_by(|feature| feature.size) {

@@ -3,8 +3,8 @@
 use gpe_patterns::factorial;
 use itertools::{Itertools, iproduct};
 
-use super::shape::{Expander, Shape};
-use super::solve::{Candidate, Solution, solve};
+use super::shape::{CountedShape, Expander};
+use super::solve::{BasisCandidate, Solution, solve};
 use super::tree::{Quadrant, Tree, centred_trees};
 
 /// Anchored trees with more occurrences than this in patterns of their size are not needed.
@@ -22,21 +22,21 @@ pub struct Chain {
 }
 
 impl Chain {
-    fn candidate(self) -> Candidate {
-        let bare = Shape::capped_chain(self.links);
+    fn candidate(self) -> BasisCandidate {
+        let bare = CountedShape::capped_chain(self.links);
         let shape = self.leaf.map_or(bare, |(point, direction)| bare.hang(point, direction));
         // Leaves on the cap share one pass for each mirror. Any other chain needs its own.
         let tier = match self.leaf {
             Some((point, _)) if point == self.links => 1,
             _ => self.links,
         };
-        Candidate { shape: shape.mirrored(self.mirror), tier, price: self.mirror.into() }
+        BasisCandidate { shape: shape.mirrored(self.mirror), tier, price: self.mirror.into() }
     }
 }
 
 /// A basis of one order: each member with the slot of its count, and the way to the profile.
 #[derive(Clone, Debug)]
-pub struct Basis {
+pub struct TreeBasis {
     /// The trees, rooted at a centroid.
     pub trees: Vec<(Tree, u16)>,
     /// The chains.
@@ -45,7 +45,7 @@ pub struct Basis {
     pub solution: Solution,
 }
 
-impl Basis {
+impl TreeBasis {
     /// Plain corner trees as far as they reach, then chains. For `k` up to 5.
     pub fn chained(k: usize) -> Self {
         let trees = centred_trees(k, 1);
@@ -57,7 +57,11 @@ impl Basis {
         let chains: Vec<_> = iproduct!(0..4, kinds)
             .map(|(mirror, (links, leaf))| Chain { mirror, links, leaf })
             .collect();
-        let plain = trees.iter().map(|t| Candidate { shape: Shape::plain(t), tier: 0, price: 0 });
+        let plain = trees.iter().map(|t| BasisCandidate {
+            shape: CountedShape::plain(t),
+            tier: 0,
+            price: 0,
+        });
         let candidates: Vec<_> = plain.chain(chains.iter().map(|c| c.candidate())).collect();
         Self::pick(k, &trees, &chains, &candidates, &mut Expander::default())
     }
@@ -66,7 +70,7 @@ impl Basis {
     pub fn anchored(k: usize) -> Self {
         let mut expander = Expander::default();
         let mut trees = centred_trees(k - 1, 4);
-        trees.retain(|tree| expander.weight(&Shape::anchored(tree)) <= HEAVIEST);
+        trees.retain(|tree| expander.weight(&CountedShape::anchored(tree)) <= HEAVIEST);
         // Most of the work goes into the longest branches. Preferring those that many trees have
         // keeps the number of distinct ones low.
         let longest = |tree: &Tree| tree.branches(0).into_iter().map(|(_, branch)| branch).max();
@@ -74,7 +78,7 @@ impl Basis {
         let users = longest.iter().counts();
         let candidate = |(tree, branch): (_, &Option<Tree>)| {
             let price = branch.map_or(0, |b| b.vertices().len() * trees.len() - users[branch]);
-            Candidate { shape: Shape::anchored(tree), tier: 0, price }
+            BasisCandidate { shape: CountedShape::anchored(tree), tier: 0, price }
         };
         let candidates: Vec<_> = trees.iter().zip(&longest).map(candidate).collect();
         Self::pick(k, &trees, &[], &candidates, &mut expander)
@@ -85,7 +89,7 @@ impl Basis {
         k: usize,
         trees: &[Tree],
         chains: &[Chain],
-        candidates: &[Candidate],
+        candidates: &[BasisCandidate],
         expander: &mut Expander,
     ) -> Self {
         let solution = solve(k, candidates, expander);
@@ -105,7 +109,7 @@ mod tests {
 
     #[test]
     fn chains_fill_only_what_plain_trees_leave() {
-        let sizes = [2, 3, 4, 5].map(Basis::chained).map(|b| (b.trees.len(), b.chains.len()));
+        let sizes = [2, 3, 4, 5].map(TreeBasis::chained).map(|b| (b.trees.len(), b.chains.len()));
         assert_eq!(sizes, [(2, 0), (6, 0), (23, 1), (100, 20)]);
     }
 }

@@ -36,7 +36,7 @@ mod tests {
     use itertools::{Itertools, iproduct};
 
     use super::*;
-    use crate::trees::shape::{Expander, Shape, first_slot};
+    use crate::trees::shape::{CountedShape, Expander, first_slot};
 
     /// Small enough that a word holds a sum of 4,096 products.
     const PRIME: u64 = 67_108_859;
@@ -113,7 +113,7 @@ mod tests {
     /// coefficient of that order.
     fn longest(k: usize, basis: &[Tree], expander: &mut Expander) -> usize {
         let mut sums = vec![0; first_slot(k + 1)];
-        for shape in basis.iter().map(Shape::plain) {
+        for shape in basis.iter().map(CountedShape::plain) {
             expander.occurrences(&shape, |index| sums[first_slot(k) + index] += 1);
             expander.shorter_occurrences(&shape, |slot| sums[slot] += 1);
         }
@@ -136,7 +136,7 @@ mod tests {
             let (mut span, mut basis) = (Span::new(factorial(k)), trees.clone());
             basis.retain(|tree| {
                 let mut row = vec![0; factorial(k)];
-                expander.occurrences(&Shape::plain(tree), |index| row[index] += 1);
+                expander.occurrences(&CountedShape::plain(tree), |index| row[index] += 1);
                 Isa::best().vectorize(
                     #[inline(always)]
                     || span.insert(&row),

@@ -3,15 +3,15 @@
 use gpe_patterns::MAX_ORDER;
 use itertools::Itertools;
 
-use super::bases::Basis;
+use super::bases::TreeBasis;
 use super::program::{self, compile};
 use super::tree::{NAMES, Tree};
 use super::{corner, solve};
 
 /// The source of every table of the tree counters.
 pub fn source() -> String {
-    let chained: Vec<_> = (2..=5).map(Basis::chained).collect();
-    let anchored: Vec<_> = (2..=MAX_ORDER).map(Basis::anchored).collect();
+    let chained: Vec<_> = (2..=5).map(TreeBasis::chained).collect();
+    let anchored: Vec<_> = (2..=MAX_ORDER).map(TreeBasis::anchored).collect();
     [
         plans("CHAINED", &chained, &[4, 5]),
         plans("ANCHORED", &anchored, &[6, 7]),
@@ -21,7 +21,7 @@ pub fn source() -> String {
 }
 
 /// A plan for each of `orders`, given the bases from order 2.
-fn plans(name: &str, bases: &[Basis], orders: &[usize]) -> String {
+fn plans(name: &str, bases: &[TreeBasis], orders: &[usize]) -> String {
     let plan = |&k: &usize| {
         let bases = &bases[..k - 1];
         let trees: Vec<_> = bases.iter().flat_map(|basis| basis.trees.iter().copied()).collect();
@@ -78,10 +78,10 @@ fn program(trees: &[(Tree, u16)]) -> String {
     )
 }
 
-fn encode(step: &solve::Step) -> [u8; 8] {
+fn encode(step: &solve::SolveStep) -> [u8; 8] {
     let (target, source, number) = match *step {
-        solve::Step::Add(target, source, factor) => (target, source, factor),
-        solve::Step::Divide(target, divisor) => (target, u16::MAX, divisor),
+        solve::SolveStep::Add(target, source, factor) => (target, source, factor),
+        solve::SolveStep::Divide(target, divisor) => (target, u16::MAX, divisor),
     };
     let number = i32::try_from(number).expect("coefficients stay small") as u32;
     (u64::from(target) | u64::from(source) << 16 | u64::from(number) << 32).to_le_bytes()

@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::tree::{Quadrant, Tree};
 
 /// A column, named by the tree whose root is the point.
-type Column = Tree;
+type ProgramColumn = Tree;
 
 /// One step. It appends columns to those of one colour, and names columns by their place there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,11 +70,11 @@ pub fn compile(trees: &[(Tree, u16)]) -> Program {
 #[derive(Default)]
 struct Builder {
     program: Program,
-    places: BTreeMap<Column, u16>,
+    places: BTreeMap<ProgramColumn, u16>,
 }
 
 impl Builder {
-    fn append(&mut self, column: Column) {
+    fn append(&mut self, column: ProgramColumn) {
         let len = &mut self.program.columns[usize::from(colour(&column))];
         self.places.insert(column, *len as u16);
         *len += 1;
@@ -87,7 +87,7 @@ impl Builder {
         self.program.steps.push(Step::Start(colour));
     }
 
-    fn sum(&mut self, columns: &[&Column]) {
+    fn sum(&mut self, columns: &[&ProgramColumn]) {
         let described = columns.iter().map(|&&column| {
             let (direction, source) = column.branches(0)[0];
             ((colour(&source), colour(&column)), self.places[&source], direction, column)
@@ -102,7 +102,7 @@ impl Builder {
         }
     }
 
-    fn multiply(&mut self, columns: &[&Column]) {
+    fn multiply(&mut self, columns: &[&ProgramColumn]) {
         for (colour, group) in &columns.iter().chunk_by(|column| colour(column)) {
             let pairs = group.map(|&&column| {
                 self.append(column);
@@ -114,21 +114,21 @@ impl Builder {
     }
 }
 
-fn colour(column: &Column) -> Quadrant {
+fn colour(column: &ProgramColumn) -> Quadrant {
     column.vertices()[0].colour
 }
 
-fn degree(column: &Column) -> usize {
+fn degree(column: &ProgramColumn) -> usize {
     column.vertices().len() - 1
 }
 
 /// The two columns whose product is a column of several branches.
-fn halves(column: &Column) -> [Column; 2] {
+fn halves(column: &ProgramColumn) -> [ProgramColumn; 2] {
     let branches = column.branches(0);
     [&branches[..1], &branches[1..]].map(|half| Tree::join(colour(column), half))
 }
 
-fn require(column: Column, needed: &mut BTreeSet<Column>) {
+fn require(column: ProgramColumn, needed: &mut BTreeSet<ProgramColumn>) {
     if needed.insert(column) {
         match column.branches(0)[..] {
             [] => {}
@@ -141,7 +141,7 @@ fn require(column: Column, needed: &mut BTreeSet<Column>) {
 /// The columns whose product gives the tree at each root, from the highest degree.
 ///
 /// Leaves are taken in pairs: there are few such products, and most serve as sources anyway.
-fn factors(tree: &Tree) -> [Column; 3] {
+fn factors(tree: &Tree) -> [ProgramColumn; 3] {
     let (leaves, longer): (Vec<_>, Vec<_>) =
         tree.branches(0).into_iter().partition(|(_, branch)| degree(branch) == 0);
     let paired = if leaves.len() + longer.len() > 2 { 2 } else { 1 };

@@ -12,12 +12,12 @@ use itertools::Itertools;
 use super::tree::{Quadrant, SOUTH, Tree, Vertex, WEST};
 
 /// For each vertex, the set of those that must be before it.
-type Order = [u8; MAX_ORDER];
+type PartialOrder = [u8; MAX_ORDER];
 /// The place of each vertex, then zeros.
 type Ranking = [u8; MAX_ORDER + 1];
 
 /// A sum of counts with whole coefficients, sorted by the counts' slots.
-pub type Terms = Vec<(u16, i64)>;
+pub type SlotTerms = Vec<(u16, i64)>;
 
 /// Where the profile of order `k` starts, when the profiles from order 2 are laid end to end.
 pub fn first_slot(k: usize) -> usize {
@@ -26,13 +26,13 @@ pub fn first_slot(k: usize) -> usize {
 
 /// Vertices under an order in time and an order in value.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Shape {
+pub struct CountedShape {
     len: usize,
-    time: Order,
-    value: Order,
+    time: PartialOrder,
+    value: PartialOrder,
 }
 
-impl Shape {
+impl CountedShape {
     /// The shape of a plain corner tree.
     pub fn plain(tree: &Tree) -> Self {
         let root = Self { len: 1, ..Self::default() };
@@ -68,7 +68,7 @@ impl Shape {
 
     /// This shape reversed in time if `mirror` has [`WEST`], and in value if it has [`SOUTH`].
     pub fn mirrored(self, mirror: Quadrant) -> Self {
-        let flip = |order: Order, axis| match mirror & axis {
+        let flip = |order: PartialOrder, axis| match mirror & axis {
             0 => order,
             _ => std::array::from_fn(|a| (0..self.len).map(|b| (order[b] >> a & 1) << b).sum()),
         };
@@ -84,8 +84,8 @@ impl Shape {
 
     /// The shape in which the vertices of each block are one.
     fn merged(&self, block_of: &[usize], blocks: usize) -> Self {
-        let merge = |order: &Order| {
-            let mut merged = Order::default();
+        let merge = |order: &PartialOrder| {
+            let mut merged = PartialOrder::default();
             for (after, before) in (0..self.len).cartesian_product(0..self.len) {
                 merged[block_of[after]] |= (order[after] >> before & 1) << block_of[before];
             }
@@ -98,17 +98,17 @@ impl Shape {
 /// Expands shapes into patterns, and remembers the rankings of the orders that it has met.
 #[derive(Default)]
 pub struct Expander {
-    rankings: HashMap<(usize, Order), Rc<[Ranking]>>,
+    rankings: HashMap<(usize, PartialOrder), Rc<[Ranking]>>,
 }
 
 impl Expander {
     /// The sum of the coefficients of [`Expander::leading`].
-    pub fn weight(&mut self, shape: &Shape) -> usize {
+    pub fn weight(&mut self, shape: &CountedShape) -> usize {
         self.rankings(shape.len, shape.time).len() * self.rankings(shape.len, shape.value).len()
     }
 
     /// Calls `visit` with the index of the pattern of each occurrence with no shared point.
-    pub fn occurrences(&mut self, shape: &Shape, mut visit: impl FnMut(usize)) {
+    pub fn occurrences(&mut self, shape: &CountedShape, mut visit: impl FnMut(usize)) {
         let len = shape.len;
         let (times, values) = (self.rankings(len, shape.time), self.rankings(len, shape.value));
         for time in times.iter() {
@@ -122,28 +122,28 @@ impl Expander {
     }
 
     /// The terms of the shape's own order, by pattern index.
-    pub fn leading(&mut self, shape: &Shape) -> Terms {
+    pub fn leading(&mut self, shape: &CountedShape) -> SlotTerms {
         let mut patterns = Vec::new();
         self.occurrences(shape, |index| patterns.push(index));
         tally(patterns)
     }
 
     /// The terms of lower orders, by slot.
-    pub fn trailing(&mut self, shape: &Shape) -> Terms {
+    pub fn trailing(&mut self, shape: &CountedShape) -> SlotTerms {
         let mut slots = Vec::new();
         self.shorter_occurrences(shape, |slot| slots.push(slot));
         tally(slots)
     }
 
     /// Calls `visit` with the slot of a shorter pattern, for each occurrence that covers it.
-    pub fn shorter_occurrences(&mut self, shape: &Shape, mut visit: impl FnMut(usize)) {
+    pub fn shorter_occurrences(&mut self, shape: &CountedShape, mut visit: impl FnMut(usize)) {
         self.merge_from(shape, &mut Vec::new(), 0, &mut visit);
     }
 
     /// Extends a partition of the first vertices in every way that keeps neighbours apart.
     fn merge_from(
         &mut self,
-        shape: &Shape,
+        shape: &CountedShape,
         block_of: &mut Vec<usize>,
         blocks: usize,
         visit: &mut impl FnMut(usize),
@@ -166,7 +166,7 @@ impl Expander {
         }
     }
 
-    fn rankings(&mut self, len: usize, order: Order) -> Rc<[Ranking]> {
+    fn rankings(&mut self, len: usize, order: PartialOrder) -> Rc<[Ranking]> {
         fn extend(order: &[u8], placed: u8, mut ranking: Ranking, all: &mut Vec<Ranking>) {
             let place = placed.count_ones() as u8;
             if usize::from(place) == order.len() {
@@ -188,7 +188,7 @@ impl Expander {
     }
 }
 
-fn tally(mut slots: Vec<usize>) -> Terms {
+fn tally(mut slots: Vec<usize>) -> SlotTerms {
     slots.sort_unstable();
     slots.into_iter().dedup_with_count().map(|(count, slot)| (slot as u16, count as i64)).collect()
 }

@@ -9,13 +9,13 @@ use std::collections::BinaryHeap;
 use gpe_patterns::factorial;
 use itertools::{EitherOrBoth, Itertools};
 
-use super::shape::{Expander, Shape, Terms, first_slot};
+use super::shape::{CountedShape, Expander, SlotTerms, first_slot};
 
 /// A count that may join the basis.
 #[derive(Clone, Copy, Debug)]
-pub struct Candidate {
+pub struct BasisCandidate {
     /// What it counts.
-    pub shape: Shape,
+    pub shape: CountedShape,
     /// No candidate is taken while one of a lower tier still adds to the rank.
     pub tier: usize,
     /// Decides between rows of one length: the lower is taken.
@@ -24,7 +24,7 @@ pub struct Candidate {
 
 /// One step of the decoding, in place on the slots of all profiles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum SolveStep {
     /// Adds a multiple of the second slot to the first. The two may be one.
     Add(u16, u16, i64),
     /// Divides a slot, exactly.
@@ -37,20 +37,20 @@ pub struct Solution {
     /// The index of each chosen candidate, and the slot in which its count starts.
     pub chosen: Vec<(usize, u16)>,
     /// Turns those counts into the profile, given the profiles of lower orders.
-    pub steps: Vec<Step>,
+    pub steps: Vec<SolveStep>,
 }
 
 /// A candidate as reduced so far: `terms` equal `scale` times its count, plus `recipe`.
 struct Row {
     candidate: usize,
-    terms: Terms,
+    terms: SlotTerms,
     scale: i64,
-    recipe: Terms,
+    recipe: SlotTerms,
 }
 
 impl Row {
     /// Cancels the term of `pattern` against `pivot`, whose value is in `slot`.
-    fn reduce(&mut self, pattern: u16, pivot: &Terms, slot: u16) {
+    fn reduce(&mut self, pattern: u16, pivot: &SlotTerms, slot: u16) {
         let (own, other) = (coefficient(&self.terms, pattern), coefficient(pivot, pattern));
         let common = gcd(own, other) * other.signum();
         let (scale, factor) = (other / common, -own / common);
@@ -74,7 +74,7 @@ impl Row {
 }
 
 /// A basis of order `k`. It is complete if it has `k!` members.
-pub fn solve(k: usize, candidates: &[Candidate], expander: &mut Expander) -> Solution {
+pub fn solve(k: usize, candidates: &[BasisCandidate], expander: &mut Expander) -> Solution {
     // Most candidates repeat the leading terms of a better one.
     let mut rows: Vec<_> = (0..candidates.len())
         .sorted_by_key(|&i| (candidates[i].tier, candidates[i].price))
@@ -135,19 +135,20 @@ pub fn solve(k: usize, candidates: &[Candidate], expander: &mut Expander) -> Sol
 
 impl Solution {
     fn add(&mut self, slot: u16, terms: impl Iterator<Item = (u16, i64)>) {
-        self.steps.extend(terms.filter(|t| t.1 != 0).map(|(from, c)| Step::Add(slot, from, c)));
+        self.steps
+            .extend(terms.filter(|t| t.1 != 0).map(|(from, c)| SolveStep::Add(slot, from, c)));
     }
 
     fn divide(&mut self, slot: u16, divisor: i64) {
         match divisor {
             1 => {}
-            -1 => self.steps.push(Step::Add(slot, slot, -2)),
-            _ => self.steps.push(Step::Divide(slot, divisor)),
+            -1 => self.steps.push(SolveStep::Add(slot, slot, -2)),
+            _ => self.steps.push(SolveStep::Divide(slot, divisor)),
         }
     }
 }
 
-fn coefficient(terms: &Terms, pattern: u16) -> i64 {
+fn coefficient(terms: &SlotTerms, pattern: u16) -> i64 {
     terms.binary_search_by_key(&pattern, |term| term.0).map_or(0, |at| terms[at].1)
 }
 

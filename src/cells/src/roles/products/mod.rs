@@ -39,6 +39,11 @@ pub trait Products: Vector<Lane = u16> {
     /// The same in 64 bits, of lanes without sign.
     fn wide_totals(sums: [Self::Sums; GROUP]) -> [u64; GROUP];
 
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        bytemuck::cast_slice::<_, u64>(&[self.raw()]).iter().fold(0, |any, word| any | word) == 0
+    }
+
     /// Counts the true lanes of `mask`.
     #[inline(always)]
     fn count_lanes(simd: Self::Simd, mask: Self::Mask) -> LaneCounts<Self> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gpe_cells::lags::{Batch, Kernel, Layout, Mode, Schedule, TapeCounter};
+use gpe_cells::lags::{Kernel, Layout, Mode, Schedule, StepBatch, TapeCounter};
 use gpe_exec::{Cancelled, Context};
 use gpe_patterns::factorial;
 
@@ -60,7 +60,7 @@ struct Subtotal {
 
 impl Subtotal {
     /// Adds `sign` times the counts of the first `points` of a tape, if `batch` has those.
-    fn add(&mut self, batch: &Batch, points: usize, sign: i128) {
+    fn add(&mut self, batch: &StepBatch, points: usize, sign: i128) {
         let lane = points.wrapping_sub(batch.first + 1);
         if lane < batch.steps {
             self.points += sign * batch.present(lane) as i128;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gpe_cells::lags::{Kernel, Layout, Mode, Schedule, TapeCounter, Work};
+use gpe_cells::lags::{Kernel, Layout, Mode, Schedule, UnevenCounter, Work};
 use gpe_exec::{Cancelled, Context};
 use gpe_patterns::factorial;
 
@@ -93,7 +93,7 @@ struct UnevenTapes {
 /// A thread's counters, and the windows of its tape.
 #[derive(Default)]
 struct UnevenWorker {
-    counters: [Option<Box<dyn TapeCounter>>; 2],
+    counters: [Option<Box<dyn UnevenCounter>>; 2],
     windows: Vec<Range<usize>>,
     held: Vec<Held>,
 }
@@ -123,7 +123,7 @@ impl UnevenTapes {
         let longest = windows.iter().map(Range::len).max().unwrap_or(0);
         let narrow = self.narrow.filter(|narrow| longest <= narrow.schedule.window);
         let counter = counters[usize::from(narrow.is_some())]
-            .get_or_insert_with(|| narrow.unwrap_or(self.layout).counter());
+            .get_or_insert_with(|| narrow.unwrap_or(self.layout).uneven_counter());
         let mut read = |start: usize, out: &mut [i64]| {
             out.copy_from_slice(&keys[start..][..out.len()]);
             Ok(gaps && out.contains(&MISSING))
