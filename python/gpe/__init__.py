@@ -24,6 +24,8 @@ __version__ = _VERSION
 if TYPE_CHECKING:
     from gpe import plot as plot
     from gpe._analysis.plane import complexity_bounds as complexity_bounds
+    from gpe._api.explain import Explanation as Explanation
+    from gpe._api.explain import explain as explain
     from gpe._generated.analyses import *  # noqa: F403
     from gpe._generated.stream import Stream as Stream
     from gpe._generated.typed_options import *  # noqa: F403
@@ -45,6 +47,7 @@ else:
         return sorted({*globals(), *__all__})
 
     _LAZY = _LAZY | {"complexity_bounds": "gpe._analysis.plane"}
+    _LAZY |= dict.fromkeys(["Explanation", "explain"], "gpe._api.explain")
     __all__ = ["LimitError", "TooShortError", "config", "corner_trees", "patterns", "plot"]
     __all__ += ["__version__", "polars"]
     __all__ += _functions.__all__

@@ -11,6 +11,7 @@ _Given: TypeAlias = tuple[
 ]
 _Layout: TypeAlias = tuple[str, int | None]
 _Chosen: TypeAlias = tuple[int | None, float | None, float | None]
+_Explained: TypeAlias = tuple[list[tuple[list[str], bool, int]], float, float]
 
 VERSION: str
 
@@ -38,6 +39,10 @@ def shape(
 def compute(
     query: Query, given: _Given, out: NDArray[np.float64] | None, task: _Chosen
 ) -> tuple[int, list[_Layout], list[NDArray[Any]]]: ...
+def explain(query: Query, given: _Given, stored: bool) -> _Explained: ...
+def explain_distances(
+    query: Query, given: tuple[_Given, _Given], axes: Sequence[tuple[int, Sequence[int]]]
+) -> _Explained: ...
 def distances(
     query: Query,
     given: tuple[_Given, _Given],

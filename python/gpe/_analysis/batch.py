@@ -13,7 +13,8 @@ from gpe._input.axes import time_axis
 from gpe._input.data import Input, UnequalLengthsError
 from gpe._input.label_columns import label_columns
 from gpe._run import ragged
-from gpe._run.engine import Given, Work, refuse_gaps
+from gpe._run.engine import Work, refuse_gaps
+from gpe._run.given import Given
 from gpe._run.progress import Progress
 from gpe._run.runner import require_length
 from gpe._spec.call import Call

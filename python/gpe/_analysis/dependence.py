@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 
 from gpe._analysis import trials
 from gpe._input.data import Input
-from gpe._run.engine import Given, common_batch, compute, require_one_length
+from gpe._run.engine import compute
+from gpe._run.given import Given
+from gpe._run.pairs import common_batch, require_one_length
 from gpe._spec import types
 from gpe._spec.analyses import Dependence
 from gpe._spec.call import Call

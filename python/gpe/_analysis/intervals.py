@@ -17,7 +17,8 @@ from gpe._analysis.batch import Report, labelled, read_batch
 from gpe._analysis.block_length import block_length
 from gpe._analysis.running_counts import RunningCounts
 from gpe._input.data import Input
-from gpe._run.engine import Given, compute
+from gpe._run.engine import compute
+from gpe._run.given import Given
 from gpe._settings import require_hours, require_memory
 from gpe._spec.analyses import ConfidenceInterval
 from gpe._spec.checks import as_int, chance, choice, flag, warn

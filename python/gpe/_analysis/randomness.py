@@ -14,7 +14,8 @@ from gpe._analysis.resampling import pvalue_of, resample, strongest
 from gpe._analysis.surrogates import LinearSurrogates
 from gpe._input.data import Input, UnequalLengthsError, stack
 from gpe._input.reader import read
-from gpe._run.engine import Given, Work, compute, refuse_gaps
+from gpe._run.engine import Work, compute, refuse_gaps
+from gpe._run.given import Given
 from gpe._run.runner import require_length
 from gpe._settings import require_hours, require_memory
 from gpe._spec.analyses import RandomnessTest

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpe._input.data import Input
-from gpe._run.engine import Given, Work, compute
+from gpe._run.engine import Work, compute
+from gpe._run.given import Given
 from gpe._settings import require_memory
 from gpe._spec.call import Call
 from gpe._spec.request import COUNTS, Part, Request, Segments, Subsets, Whole

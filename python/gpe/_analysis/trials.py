@@ -10,7 +10,8 @@ from gpe import _gpe
 from gpe._input.containers import is_dask
 from gpe._input.data import Input
 from gpe._input.reader import read
-from gpe._run.engine import Given, Work, compute
+from gpe._run.engine import Work, compute
+from gpe._run.given import Given
 from gpe._settings import require_hours, require_memory
 from gpe._spec.checks import MAX_LENGTH, integer
 from gpe._spec.request import Request

@@ -1,6 +1,5 @@
 """The call into the core: a request on arrays in memory, and the fields that come of it."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -10,6 +9,8 @@ from numpy.typing import NDArray
 from gpe import _gpe
 from gpe._input.data import Input, Need
 from gpe._input.times import Guide
+from gpe._run.given import Given
+from gpe._run.pairs import distances, paired, refuse_disjoint
 from gpe._settings import require_memory, task_settings
 from gpe._spec.checks import warn
 from gpe._spec.request import (
@@ -30,29 +31,6 @@ SECOND_INPUT = 2**62
 _OBJECT_BYTES = 48
 #: Where windows lie does not depend on what is counted in them.
 _ANY_PART = Part(TiedPairs(2), (FIRST_FREQUENCY,))
-
-
-class Given(NamedTuple):
-    """What a request is run on. The core reads these fields in their order."""
-
-    #: With time last, and any series that are pooled on the axis before.
-    data: Input
-    guides: Sequence[Guide] = ()
-    #: How many those are, or 0 if there is no such axis.
-    pooled: int = 0
-    #: The position of the first point in a longer series.
-    origin: int = 0
-    #: For padded windows: how many first points are only context, and get no result.
-    skip: int = 0
-    #: For independent draws: the place of each series in the caller's batch, if it is not 0, 1, ...
-    places: NDArray[np.uint64] | None = None
-    #: For joint symbols: the second series of each pair, whose places take turns with the first's.
-    partner: Input | None = None
-
-    @property
-    def batch(self) -> tuple[int, ...]:
-        """The shape of the series that have results."""
-        return self.data.values.shape[: -2 if self.pooled else -1]
 
 
 class Work(NamedTuple):
@@ -103,7 +81,7 @@ class Work(NamedTuple):
             found = compute(query, inputs[0])
         else:
             found = (
-                compute(query, _paired(*inputs)) if self.is_joint else [distances(query, *inputs)]
+                compute(query, paired(*inputs)) if self.is_joint else [distances(query, *inputs)]
             )
         rows_axis = max(len(inputs[0].batch), len(inputs[-1].batch))
         is_whole, has_voids = isinstance(self.request.extent, Whole), False
@@ -121,7 +99,7 @@ class Work(NamedTuple):
                 for name, given in zip("xy", inputs, strict=False):
                     refuse_gaps(query, self._alone(given), name, corner)
         if self.refuses_disjoint and inputs[0].data.values.shape[-1] >= query.fewest_points:
-            _refuse_disjoint(found[0], self.pools, corner)
+            refuse_disjoint(found[0], self.pools, corner)
         return found
 
     def check(self, given: Given, is_stored: bool = True) -> "Layout":
@@ -167,73 +145,6 @@ def compute(query: _gpe.Query, given: Given, out: Any = None) -> list[NDArray[An
             flat = (flat[1::2].view(np.int64).astype(object) << 64) + flat[::2].astype(object)
         fields.append(flat.reshape(shape if width is None else (*shape, width)))
     return fields
-
-
-def common_batch(x: tuple[int, ...], y: tuple[int, ...]) -> tuple[int, ...]:
-    try:
-        return np.broadcast_shapes(x, y)
-    except ValueError:
-        raise ValueError(
-            f"the batches of x and y must broadcast, got the shapes {x} and {y}"
-        ) from None
-
-
-def distances(query: _gpe.Query, x: Given, y: Given) -> NDArray[np.float64]:
-    """Those between the series of two batches, which broadcast, with their rows last."""
-    batch = common_batch(x.batch, y.batch)
-    x, y = _unrepeated(x), _unrepeated(y)
-    shapes = [(1,) * (len(batch) - len(own.batch)) + own.batch for own in (x, y)]
-    axes = [
-        (size, [0 if own[axis] == 1 else math.prod(own[axis + 1 :]) for own in shapes])
-        for axis, size in enumerate(batch)
-    ]
-    rows, found = _gpe.distances(query, (x, y), axes, task_settings.get())
-    return found.reshape(*batch, rows)
-
-
-def require_one_length(x: int, y: int) -> None:
-    if x != y:
-        raise ValueError(
-            f"x and y must have one length, to be compared point by point; got {x} and {y}"
-        )
-
-
-def _paired(x: Given, y: Given) -> Given:
-    """The series of two batches, which broadcast, as pairs. Nothing is copied."""
-    require_one_length(x.data.values.shape[-1], y.data.values.shape[-1])
-    batch = common_batch(x.batch, y.batch)
-    first, second = (
-        own.data.viewed(lambda a: np.broadcast_to(a, (*batch, a.shape[-1]))) for own in (x, y)
-    )
-    if x.places is None or y.places is None:
-        return x._replace(data=first, partner=second)
-    require_memory(16 * math.prod(batch), "numbering the pairs of x and y")
-    places = np.broadcast_arrays(x.places.reshape(x.batch), y.places.reshape(y.batch))
-    return x._replace(data=first, partner=second, places=np.stack(places, -1).ravel())
-
-
-def _refuse_disjoint(couplings: NDArray[Any], is_matrix: bool, corner: Sequence[int]) -> None:
-    """Raises for the first pair of whole series that has no result."""
-    if not (is_void := np.isnan(couplings)).any():
-        return
-    place = [int(own) for own in np.unravel_index(is_void.argmax(), is_void.shape)]
-    pair = "x and y"
-    if is_matrix:
-        pair = "the channels {} and {}".format(*divmod(place.pop(), math.isqrt(is_void.shape[-1])))
-    place = [own + first for own, first in zip(place, corner or [0] * len(place), strict=False)]
-    raise ValueError(
-        f"{pair}{f' of series {tuple(place)}' if place else ''} have no points in common that make "
-        "up a step: each has a gap in one of them. To get NaN instead, pass min_samples=0"
-    )
-
-
-def _unrepeated(given: Given) -> Given:
-    """Without the copies that a broadcast made, unless each has its own draws."""
-    values, mask = given.data
-    if mask is not None or given.places is not None:
-        return given
-    distinct = values[tuple(slice(None if step else 1) for step in values.strides[:-1])]
-    return given._replace(data=Input(distinct, None))
 
 
 def _with_nan(counts: NDArray[Any], void: NDArray[np.bool_], dtype: type) -> NDArray[Any]:

@@ -16,7 +16,8 @@ from gpe import _gpe
 from gpe._input.axes import time_axis
 from gpe._input.data import Input
 from gpe._input.reader import read
-from gpe._run.engine import Work, common_batch, require_one_length
+from gpe._run.engine import Work
+from gpe._run.pairs import common_batch, require_one_length
 from gpe._settings import Chosen, task_settings
 from gpe._spec.request import COUNTS, Rolling, Whole
 

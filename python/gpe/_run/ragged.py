@@ -12,7 +12,8 @@ from gpe._input.axes import pooled_axis, time_axis
 from gpe._input.containers import members
 from gpe._input.data import Input, UnequalLengthsError, stack
 from gpe._input.reader import read
-from gpe._run.engine import Given, Work
+from gpe._run.engine import Work
+from gpe._run.given import Given
 from gpe._settings import require_hours, require_memory
 from gpe._spec.call import Call
 from gpe._spec.request import Whole

@@ -58,7 +58,12 @@ impl Given<'_> {
     }
 }
 
-fn with_plan<T>(
+/// The memory that each word of the result takes in Python.
+pub fn word_bytes(plan: &Plan) -> usize {
+    if plan.fields().iter().any(|field| field.kind == Kind::Long) { OBJECT_BYTES } else { 8 }
+}
+
+pub fn with_plan<T>(
     query: &Query,
     given: &Given,
     resources: Resources,
@@ -113,15 +118,7 @@ pub fn compute<'py>(
 ) -> PyResult<(usize, Vec<Layout>, Vec<Bound<'py, PyArray1<f64>>>)> {
     let resources = settings::with(task).raise()?;
     with_plan(query, &given, resources, |plan| {
-        let is_long = plan.fields().iter().any(|field| field.kind == Kind::Long);
-        plan.check(if out.is_some() {
-            0
-        } else if is_long {
-            OBJECT_BYTES
-        } else {
-            8
-        })
-        .raise()?;
+        plan.check(if out.is_some() { 0 } else { word_bytes(plan) }).raise()?;
         let arrays = match out {
             Some(out) => vec![out],
             None => plan

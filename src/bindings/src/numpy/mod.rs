@@ -3,6 +3,7 @@
 mod array;
 mod compute;
 mod distance;
+mod explain;
 mod query;
 mod stream;
 
@@ -127,6 +128,8 @@ mod _gpe {
     use super::compute::{compute, first_missing, shape, windows};
     #[pymodule_export]
     use super::distance::distances;
+    #[pymodule_export]
+    use super::explain::{explain, explain_distances};
     #[pymodule_export]
     use super::query::Query;
     #[pymodule_export]

@@ -153,7 +153,7 @@ impl JointCounting {
             false => table_bytes + (8.0 + 2.0 * Logs::BYTES) * points as f64,
         };
         let of_thread = of_pairs + job.read_bytes(keys) + KEY_BYTES * keys as f64;
-        let busy = if tasks.one_at_a_time { threads } else { job.wall(tasks, threads).0 } as f64;
+        let busy = job.busy_threads(tasks, threads) as f64;
         let pieces = if tasks.one_at_a_time && !in_blocks { 1.0 } else { busy };
         let estimate = Estimate {
             seconds: tasks.nanos * 1e-9,

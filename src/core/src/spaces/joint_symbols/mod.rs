@@ -16,7 +16,7 @@ use self::counting::{JointCounting, Pairs};
 use self::symbols::Embedding;
 use self::table::Information;
 use super::OutcomeSpace;
-use crate::counters::{Choice, Planning};
+use crate::counters::{Candidate, Planning};
 use crate::driver::Job;
 use crate::error::{Integer, MAX_LENGTH, Result, named, require};
 use crate::measure::Outcomes;
@@ -93,7 +93,7 @@ impl OutcomeSpace for JointSymbols {
         Shortest { points: embedding.reach() + 1, why }
     }
 
-    fn choose(&self, job: &Job, Planning { threads, .. }: Planning) -> Option<Choice<'_>> {
+    fn choose(&self, job: &Job, Planning { threads, .. }: Planning) -> Option<Candidate<'_>> {
         let (information, embedding) = (self.information().ok()?, self.embedding());
         let is_symmetric = information != Information::Transfer && embedding.lag == 0;
         let pairs = self
@@ -103,6 +103,7 @@ impl OutcomeSpace for JointSymbols {
             libm::log(if self.normalize { factorial(self.order()) as f64 } else { self.base });
         let (counting, estimate) =
             JointCounting::new(job, threads, information, embedding, pairs, unit);
-        (job.members == pairs.series()).then(|| Choice::new(counting, estimate))
+        (job.members == pairs.series())
+            .then(|| Candidate::new(counting, estimate).named("joint symbols"))
     }
 }

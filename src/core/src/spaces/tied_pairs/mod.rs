@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use self::window::{Distances, PairCounts, PairWindow};
 use super::OutcomeSpace;
-use crate::counters::{Choice, Planning};
+use crate::counters::{Candidate, Planning};
 use crate::driver::{Counter, Counting, Job, Joining, Keys, Task, Tasks};
 use crate::error::{Integer, Result, require};
 use crate::input::Reader;
@@ -62,7 +62,7 @@ impl OutcomeSpace for TiedPairs {
         gpe_patterns::subsets(points, 2, self.span.map(Integer::get))
     }
 
-    fn choose(&self, job: &Job, Planning { threads, .. }: Planning) -> Option<Choice<'_>> {
+    fn choose(&self, job: &Job, Planning { threads, .. }: Planning) -> Option<Candidate<'_>> {
         let longest = job.ranges.longest;
         let span = self.span.map_or(longest, Integer::get).min(longest);
         let distances = Distances { step: self.delay(), longest: span.saturating_sub(1) };
@@ -72,9 +72,9 @@ impl OutcomeSpace for TiedPairs {
         let each = job.mean(|_, moved| POINT_NANOS * (1.0 + 2.0 * moved));
         let tasks = job.tasks(threads, each, POINT_NANOS * longest as f64);
         let points = block.map_or(job.piece_length(), |block| block + span);
-        let keys = (job.wall(tasks, threads).0 * points) as f64;
+        let keys = (job.tasks_at_once(tasks, threads) * points) as f64;
         let estimate = Estimate { seconds: tasks.nanos * 1e-9, bytes: POINT_BYTES * keys, keys };
-        Some(Choice::new(PairCounting { distances, block, tasks }, estimate))
+        Some(Candidate::new(PairCounting { distances, block, tasks }, estimate).named("tied pairs"))
     }
 
     fn cheaper(&self) -> &'static str {
