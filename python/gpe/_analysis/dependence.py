@@ -56,7 +56,7 @@ def _trees(order: int) -> Request:
 
 def _tree_counts(order: int, data: Input) -> NDArray[Any]:
     fields = compute(_trees(order).checked(), Given(data))
-    return np.concatenate([own[..., 0, :] for own in fields], axis=-1)
+    return np.asarray(np.concatenate(fields, axis=-1)[..., 0, :])
 
 
 @cache

@@ -78,7 +78,7 @@ def explain(function: Callable[..., Any], /, *arguments: Any, **options: Any) ->
     Examples
     --------
     >>> gpe.explain(gpe.rolling, np.zeros(1_000_000), k=5, window=300)
-    counter: role counts
+    counter: roles
     threads: ...
     time:    about ... s on one thread
     memory:  about ... MB

@@ -9,7 +9,7 @@ use gpe_exec::Isa;
 use gpe_patterns::{MAX_POINTS, weak};
 
 use crate::counters::coded::{Coder, Stretch};
-use crate::measure::NO_OUTCOME;
+use crate::sliding::NO_OUTCOME;
 
 /// Up to this order a table has the pattern of each of the k^k words: 93 kB at k = 6.
 const MAX_TABLED_ORDER: usize = 6;
