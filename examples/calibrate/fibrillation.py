@@ -5,6 +5,7 @@ The settings of each method are chosen on `afdb` alone, by their F1 score, and t
 near it, whether that is the start of fibrillation, its end, or another rhythm.
 """
 
+import warnings
 from collections.abc import Callable
 from functools import partial
 from itertools import product
@@ -87,7 +88,9 @@ def theirs(x: np.ndarray, cost: str, penalty: float) -> np.ndarray:
     if cost == "l2":
         search = ruptures.KernelCPD("linear", min_size=32)
     else:
-        search = ruptures.BottomUp(custom_cost=ruptures.costs.CostNormal(), min_size=32, jump=16)
+        # It warns that it adds a little to each variance, which flat stretches need.
+        with warnings.catch_warnings(action="ignore"):
+            search = ruptures.BottomUp("normal", min_size=32, jump=16)
     return np.array(search.fit_predict(x[:, None], pen=penalty)[:-1], int)
 
 
@@ -95,8 +98,8 @@ def candidates() -> dict[str, list[partial[np.ndarray]]]:
     patterns = [{"k": 3, "delay": 1}, {"k": 4, "delay": 1}]
     patterns += [own | {"ties": "equal"} for own in patterns]
     patterns += [{"k": 4, "span": 8, "ties": own} for own in ("time", "independent")]
-    settings = product(patterns, [{"block": 32}, {"block": 64}, {"block": 128}])
-    penalties = {"l2": np.geomspace(0.25, 16, 7), "normal": np.geomspace(25, 1600, 7)}
+    settings = product(patterns, [{"block": 16}, {"block": 32}, {"block": 64}])
+    penalties = {"l2": np.geomspace(0.25, 4, 5), "normal": np.geomspace(200, 3200, 5)}
     return {
         "`gpe.change_points`": [partial(ours, **a, **b) for a, b in settings],
         **{
