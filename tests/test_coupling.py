@@ -197,3 +197,15 @@ def test_bad_input_is_refused_by_name(x, y, options, message):
 def test_a_table_above_the_memory_limit_is_refused():
     with gpe.config(max_bytes=1e8), pytest.raises(gpe.LimitError, match="k=7"):
         gpe.coupling(X, Y, 7)
+
+
+def test_every_instruction_set_gives_the_same_bits():
+    code = """
+        import gpe, reference
+        x, y = reference.series("gapped", 3000), reference.series("tied", 3000)
+        for kind in ("mi", "wsmi", "te"):
+            print([gpe.coupling(x, y, k, kind=kind) for k in (2, 3, 5)])
+        print([gpe.pe(x, k, ties="equal", nan_policy="omit") for k in (2, 3, 6, 7)])
+    """
+    found = {reference.run_python(code, GPE_SIMD=own) for own in ("scalar", "avx2", "avx512")}
+    assert len(found) == 1

@@ -77,6 +77,12 @@ def test_an_interval_stays_within_the_range_of_its_measure():
     assert bits.high == pytest.approx(np.log2(6))
 
 
+@pytest.mark.parametrize("measure", ["shannon", "complexity", "irreversibility", "fisher"])
+def test_two_patterns_are_enough(measure):
+    result = gpe.confidence_interval(WALK, 2, delay=1, measure=measure, seed=0)
+    assert result.low <= result.estimate <= result.high
+
+
 def test_a_seed_repeats_it_and_a_higher_level_widens_it():
     options = {"k": 3, "span": 6, "ties": "independent", "seed": 5}
     x = WALK.round()
@@ -135,6 +141,7 @@ def test_flat_and_short_series_have_defined_values():
     [
         (1500, {"k": 4, "measure": "missing"}, "no resample can hold"),
         (1500, {"k": 3, "block": 400}, "few independent blocks"),
+        (1500, {"k": 5, "measure": "tsallis", "q": 0.5}, "rare patterns"),
         (1500, {"k": 6}, "under ten points for each"),
     ],
 )

@@ -154,6 +154,9 @@ def test_ctrl_c_stops_a_call_that_would_take_minutes(call):
     "call",
     [
         "gpe.rolling_pe(x[:60_000], 7, 3000, measure='complexity', weighted=True)",
+        "gpe.connectivity(np.resize(x, (600, 9000)), 3, kind='te')",
+        "gpe.confidence_interval(x, 4, span=8, n_resamples=10**6)",
+        "gpe.change_points(x, 4, span=8, n_resamples=10**5, alpha=0.9)",
         "gpe.rolling_pe(gapped, 8, 50_000, min_samples=9, measure='complexity')",
     ],
 )

@@ -34,6 +34,8 @@ _CELLS = 1024
 _STRETCH = 2.0
 #: An automatic block leaves at least this many blocks, and a series with fewer gets a warning.
 _FEWEST_BLOCKS = 10
+#: A pattern that occurs less often is rare.
+_RARE = 5
 #: A resample takes about this long for each cell and outcome, and for each cell.
 _PRODUCT_SECONDS, _CELL_SECONDS = 2e-10, 1e-8
 
@@ -113,10 +115,10 @@ class _Bootstrap:
         """The most that the measure can be: its ratio to the normalised one, for any counts."""
         space = GivenCounts(self.counter.outcomes)
         normalized = Request((Part(space, self.call.replace(normalize=True).measured()),), Whole())
-        uneven = Input(np.arange(self.counter.outcomes, dtype=float) ** 2, None)
-        return float(
-            trials.run_one(self.of_counts, uneven)[0] / trials.run_one(normalized, uneven)[0]
-        )
+        # With two outcomes, each measure is above 0 for only one of these.
+        uneven = Input((np.arange(self.counter.outcomes) + np.array([[0.0], [1.0]])) ** 2, None)
+        plain, unit = (trials.run_one(own, uneven).max() for own in (self.of_counts, normalized))
+        return float(plain / unit)
 
     def require_limits(self, lengths: list[int]) -> None:
         outcomes, what = self.counter.outcomes, f"n_resamples={self.n_resamples}"
@@ -219,4 +221,7 @@ class _Bootstrap:
             return "the series has few independent blocks. Use a longer series or a shorter span"
         if steps < 10 * np.count_nonzero(total):
             return "the series has under ten points for each of its patterns. Use a lower k"
+        stresses_rare = call.measure == "fisher" or (call.q is not None and call.q < 1)
+        if stresses_rare and total[total > 0].min() < _RARE:
+            return "this measure gives much weight to rare patterns, and some are very rare here"
         return ""

@@ -43,7 +43,7 @@ class Explanation:
     def __repr__(self) -> str:
         time = _rounded(self.seconds, {"hours": 3600, "minutes": 60, "s": 1, "ms": 1e-3})
         return (
-            f"counter: {', '.join(self.counters) or 'none, since there is no window to count'}\n"
+            f"counter: {'; '.join(self.counters) or 'none, since there is no window to count'}\n"
             f"threads: {self.threads}\n"
             f"time:    about {time} on one thread\n"
             f"memory:  about {_rounded(self.bytes, {'GB': 1e9, 'MB': 1e6, 'kB': 1e3})}"
