@@ -1,9 +1,15 @@
-"""Every code sample in the manual runs, and so does the Parquet example."""
+"""Every code sample in the manual runs, and prints what its page shows.
 
+The samples of a page share one namespace. A `python` block is only run, and a `pycon` block is a
+doctest. To draw the pictures again, pass `--basetemp build/pages`, and copy them to docs/images.
+"""
+
+import doctest
 import re
 import runpy
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import numpy as np
 import polars as pl
 import pytest
@@ -12,22 +18,50 @@ from reference import assert_same_bits
 import gpe
 
 ROOT = Path(__file__).parent.parent
-SAMPLE = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
-PAGES = [
-    page
-    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-    if SAMPLE.search(page.read_text("utf-8"))
+SAMPLE = re.compile(r"^```(python|pycon)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+# test_moving.py runs the one sample of moving.md, whose imports are slow.
+WITH_SAMPLES = [
+    page for page in PAGES if SAMPLE.search(page.read_text("utf-8")) and page.name != "moving.md"
 ]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_samples_of_a_page_run_in_order(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("MPLBACKEND", "Agg")
+def run_samples(text, name):
+    """Raises at the first sample that fails, with its line in the page."""
     namespace = {"__name__": "sample"}
-    with gpe.config():
-        for sample in SAMPLE.findall(page.read_text("utf-8")):
-            exec(compile(sample, page.name, "exec"), namespace)
+    flags = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
+    for sample in SAMPLE.finditer(text):
+        language, source = sample.groups()
+        line = text.count("\n", 0, sample.start(2))
+        if language == "python":
+            exec(compile("\n" * line + source, name, "exec"), namespace)
+            continue
+        test = doctest.DocTestParser().get_doctest(source, {}, name, name, line)
+        assert test.examples, f"the pycon block at line {line} of {name} has no >>>"
+        # Its constructor would copy the namespace.
+        test.globs = namespace
+        report = []
+        runner = doctest.DocTestRunner(verbose=False, optionflags=flags)
+        if runner.run(test, out=report.append, clear_globs=False).failed:
+            raise AssertionError("".join(report))
+
+
+@pytest.mark.parametrize("page", WITH_SAMPLES, ids=lambda page: page.name)
+def test_the_samples_of_a_page_print_what_it_shows(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plt.switch_backend("Agg")
+    try:
+        with gpe.config(), pl.Config(), np.printoptions():
+            run_samples(page.read_text("utf-8"), str(page))
+    finally:
+        plt.close("all")
+
+
+def test_both_kinds_of_sample_share_their_names_and_wrong_output_fails():
+    page = "```python\na = 1\n```\n```pycon\n>>> b = a + 1\n```\n```python\nc = b + 1\n```\n"
+    run_samples(page + "```pycon\n>>> c\n3\n```\n", "page")
+    with pytest.raises(AssertionError, match="line 11"):
+        run_samples(page + "```pycon\n>>> c\n4\n```\n", "page")
 
 
 def test_the_parquet_example_joins_the_files_of_each_sensor(tmp_path):
