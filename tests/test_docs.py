@@ -5,6 +5,8 @@ doctest. To draw the pictures again, pass `--basetemp build/pages`, and copy the
 """
 
 import doctest
+import inspect
+import math
 import re
 import runpy
 from pathlib import Path
@@ -55,6 +57,9 @@ def test_the_samples_of_a_page_print_what_it_shows(page, tmp_path, monkeypatch):
             run_samples(page.read_text("utf-8"), str(page))
     finally:
         plt.close("all")
+    for picture in tmp_path.glob("*.png"):
+        assert f"images/{picture.name})" in page.read_text("utf-8")
+        assert (ROOT / "docs" / "images" / picture.name).exists()
 
 
 def test_both_kinds_of_sample_share_their_names_and_wrong_output_fails():
@@ -62,6 +67,36 @@ def test_both_kinds_of_sample_share_their_names_and_wrong_output_fails():
     run_samples(page + "```pycon\n>>> c\n3\n```\n", "page")
     with pytest.raises(AssertionError, match="line 11"):
         run_samples(page + "```pycon\n>>> c\n4\n```\n", "page")
+
+
+def test_the_table_of_windows_and_segments_matches_the_signatures():
+    page = (ROOT / "docs" / "windows.md").read_text("utf-8")
+    rows = re.findall(r"^\| (`.*`) \| (a window|segments|a window or segments) \|$", page, re.M)
+    listed = {name: takes for names, takes in rows for name in re.findall(r"`(\w+)`", names)}
+    placement = set(re.findall(r"^\| `(\w+)(?:=True)?` \| [A-Z]", page, re.M))
+    assert len(placement) == 8
+    found = {}
+    for name in gpe.__all__:
+        if inspect.isfunction(function := getattr(gpe, name)):
+            options = set(inspect.signature(function).parameters)
+            takes = ["a window"] * (placement <= options) + ["segments"] * ("segments" in options)
+            if takes:
+                found[name] = " or ".join(takes)
+    assert listed == found
+
+
+def test_the_table_of_orders_has_ten_subsets_for_each_pattern():
+    page = (ROOT / "docs" / "choosing.md").read_text("utf-8")
+    row = re.search(r"shortest useful window(.*)", page)[1]
+    for k, window in zip(range(2, 8), map(int, re.findall(r"\d+", row)), strict=True):
+        assert math.comb(window - 1, k) < 10 * math.factorial(k) <= math.comb(window, k)
+
+
+def test_the_worked_corner_tree_is_that_sum_of_patterns():
+    x = np.random.default_rng(0).normal(size=50)
+    pairs, triples = gpe.profiles(x, 3).values()
+    assert gpe.corner_trees(3)[0] == ((0, "NE"), (0, "NE"))
+    assert gpe.corner_tree_counts(x, 3)[0] == 2 * triples[0] + 2 * triples[1] + pairs[0]
 
 
 def test_the_parquet_example_joins_the_files_of_each_sensor(tmp_path):
