@@ -11,7 +11,7 @@ use gpe_patterns::factorial;
 
 use super::logs::Logs;
 use super::symbols::{Embedding, Finder, Presence, Steps, Symbols};
-use super::table::{Information, JointTable, with_constant};
+use super::table::{Information, JointTable};
 use crate::driver::{Counter, Counting, Job, Joining, Piece, Tasks};
 use crate::limits::Estimate;
 use crate::output::Held;
@@ -223,19 +223,19 @@ impl JointCounting {
         piece: &Piece,
         pair: [&Symbols; 2],
     ) -> Result<(), Cancelled> {
-        with_constant!(KIND = self.kind, self.slide_kind(KIND, context, slider, logs, piece, pair))
+        let slide = [Self::slide_kind::<0>, Self::slide_kind::<1>, Self::slide_kind::<2>];
+        slide[self.kind as usize](self, context, slider, logs, piece, pair)
     }
 
-    #[inline(always)]
-    fn slide_kind(
+    fn slide_kind<const KIND: usize>(
         &self,
-        kind: Information,
         context: Context,
         Slider { table, values }: &mut Slider,
         logs: &Logs,
         piece: &Piece,
         [x, y]: [&Symbols; 2],
     ) -> Result<(), Cancelled> {
+        let kind = Information::ALL[KIND];
         let steps = Steps::new(x, y, self.embedding.lag);
         let (need, cells) = (piece.job.ranges.need, kind.cells(factorial(self.embedding.order)));
         values.clear();

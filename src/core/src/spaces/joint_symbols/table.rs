@@ -32,6 +32,9 @@ pub enum Information {
 }
 
 impl Information {
+    /// In the order of their numbers, which is how a kind becomes a constant of a loop.
+    pub const ALL: [Self; 3] = [Self::Mutual, Self::Weighted, Self::Transfer];
+
     /// The number of symbols that can be given.
     fn conditions(self, symbols: usize) -> usize {
         if self == Self::Transfer { symbols } else { 1 }
@@ -42,27 +45,6 @@ impl Information {
         self.conditions(symbols) * symbols * symbols
     }
 }
-
-/// Runs `$work` with a constant `$kind` that equals `$value`, so that each kind gets its own loop.
-macro_rules! with_constant {
-    ($kind:ident = $value:expr, $work:expr) => {
-        match $value {
-            Information::Mutual => {
-                const $kind: Information = Information::Mutual;
-                $work
-            }
-            Information::Weighted => {
-                const $kind: Information = Information::Weighted;
-                $work
-            }
-            Information::Transfer => {
-                const $kind: Information = Information::Transfer;
-                $work
-            }
-        }
-    };
-}
-pub(super) use with_constant;
 
 /// A sum over a row or a column of the joint table.
 #[derive(Clone, Copy, Default)]
@@ -228,9 +210,13 @@ impl JointTable {
                         let cell = row.wrapping_mul(symbols).wrapping_add(y.into());
                         *place = if x.max(y).max(given) == NO_SYMBOL { u32::MAX } else { cell };
                     }
-                    for &place in &places[..x.len()] {
-                        if let Some(cell) = cells.get_mut(place as usize) {
-                            *cell += 1;
+                    let padded = x.len().next_multiple_of(8);
+                    places[x.len()..padded].fill(u32::MAX);
+                    for eight in places[..padded].as_chunks::<8>().0 {
+                        for &place in eight {
+                            if let Some(cell) = cells.get_mut(place as usize) {
+                                *cell += 1;
+                            }
                         }
                     }
                 }
