@@ -7,7 +7,7 @@ from scipy import stats
 from scipy.spatial.distance import cdist
 from tables import print_table
 
-from .data import SETS, Split, load
+from .data import SETS, Split, load, missing_packages
 from .features import CONTESTS, FAMILIES, Family, resample
 
 
@@ -65,6 +65,9 @@ def lead(ours: np.ndarray, theirs: np.ndarray) -> str:
 
 
 def main() -> None:
+    if missing := " and ".join(missing_packages()):
+        print(f"The archives are left out: they need {missing}, which `make study` installs.\n")
+        return
     results = {}
     for name in SETS:
         train, test = load(name, "TRAIN"), load(name, "TEST")

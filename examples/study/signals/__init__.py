@@ -9,22 +9,28 @@ from tqdm import tqdm
 
 import gpe
 
-from .data import TASKS, Blocks, blocks, spoilt
-from .families import GRID, SPANS, families
+from .data import Blocks, blocks, fibrillation, heart_failure, is_present, seizure, spoilt
+from .families import GRID, KINDS, SPANS, families
+from .intervals import interval, lead
 from .scoring import aucs, folds, held_out
 
+#: The reader and the file of each task.
+TASKS = {
+    "heart failure": (heart_failure, "chf-nsr-rr.npz"),
+    "fibrillation": (fibrillation, "afdb-rr.npz"),
+    "seizure": (seizure, "bonn-eeg.npz"),
+}
 WINDOWS = (16, 32, 64, 128, 256)
 #: The window of the main comparison, and of those with spoilt data.
 MAIN = 64
 SETTINGS = [*((window, "clean") for window in WINDOWS), (MAIN, "noise"), (MAIN, "outliers")]
-KINDS = ("one feature", "frequencies")
 
 #: For each kind and family, the AUC and its resamples.
 Results = dict[tuple[str, str], np.ndarray]
 
 
 def evaluate(data: Blocks, window: int, how: str) -> Results:
-    values, fold = data.values if how == "clean" else spoilt(data.values, how), folds(data)
+    values, fold = spoilt(data.values, how), folds(data)
     single, shares = families(values[:, -window:])
     named = {(KINDS[0], name): own for name, own in single.items()}
     named |= {(KINDS[1], name): own for name, own in shares.items()}
@@ -34,28 +40,22 @@ def evaluate(data: Blocks, window: int, how: str) -> Results:
     return {key: aucs(held_out(own, data.labels, fold), data) for key, own in named.items()}
 
 
-def interval(values: np.ndarray, sign: str = "") -> str:
-    low, high = np.nanquantile(values[1:], [0.025, 0.975])
-    return f"{values[0]:{sign}.2f} ({low:{sign}.2f}, {high:{sign}.2f})"
-
-
-def lead(results: Results, kind: str, name: str) -> str:
-    """Over PE, in bold if its interval leaves out 0."""
-    gain = results[kind, name] - results[kind, "PE"]
-    is_clear = np.prod(np.nanquantile(gain[1:], [0.025, 0.975])) > 0
-    return f"**{interval(gain, '+')}**" if is_clear else interval(gain, "+")
-
-
 def main(folder: Path) -> None:
-    data = {task: blocks(read(folder)) for task, read in TASKS.items()}
-    cases = [(task, *setting) for task in TASKS for setting in SETTINGS]
+    data = {
+        task: blocks(read(folder / name))
+        for task, (read, name) in TASKS.items()
+        if is_present(folder / name)
+    }
+    if not data:
+        return
+    cases = [(task, *setting) for task in data for setting in SETTINGS]
     found = {case: evaluate(data[case[0]], *case[1:]) for case in tqdm(cases, leave=False)}
     keys = list(found[cases[0]])
 
     def by_task(title: str, rows: Iterable[tuple], cell: Callable[..., str]) -> None:
         print(f"{title}\n")
-        cells = ([", ".join(map(str, row)), *(cell(task, *row) for task in TASKS)] for row in rows)
-        print_table(["", *TASKS], cells)
+        cells = ([", ".join(map(str, row)), *(cell(task, *row) for task in data)] for row in rows)
+        print_table(["", *data], cells)
 
     facts = {
         "subjects": lambda own: len(set(own.subjects)),
@@ -71,9 +71,11 @@ def main(folder: Path) -> None:
         by_task(
             f"Lead of span GPE over PE: {kind}",
             SETTINGS,
-            lambda task, *setting, kind=kind: lead(found[task, *setting], kind, "span GPE"),
+            lambda task, *setting, kind=kind: lead(
+                found[task, *setting][kind, "span GPE"], found[task, *setting][kind, "PE"]
+            ),
         )
-    for task in TASKS:
+    for task in data:
         print(f"AUC for {task}\n")
         header = [window if how == "clean" else f"{window}, {how}" for window, how in SETTINGS]
         rows = (

@@ -16,15 +16,22 @@ GRID = list(product(TIES, ORDERS, range(3)))
 #: Those of sample entropy: its order, and its tolerance in standard deviations.
 TOLERANCES = list(product((1, 2, 3), (0.1, 0.15, 0.2, 0.3, 0.4, 0.5)))
 
+#: The two kinds of family, in the order of `families`.
+KINDS = ("one feature", "frequencies")
+
 #: The candidates of a family, each a matrix with a row for each window.
 Family = list[np.ndarray]
 
 
-def _table(windows: np.ndarray, ties: str) -> pl.DataFrame:
-    """As segments of one series, the windows get draws of their own for their ties."""
+def as_segments(windows: np.ndarray) -> np.ndarray:
+    """Where each window lies in `windows.ravel()`. There, each gets its own draws for its ties."""
     stops = windows.shape[1] * np.arange(1, len(windows) + 1)
-    segments, both = np.c_[stops - windows.shape[1], stops], ("shannon", "frequencies")
-    shared = {"k": ORDERS, "measure": both, "segments": segments, "ties": ties, "seed": 0}
+    return np.c_[stops - windows.shape[1], stops]
+
+
+def _table(windows: np.ndarray, ties: str, seed: int) -> pl.DataFrame:
+    segments, both = as_segments(windows), ("shannon", "frequencies")
+    shared = {"k": ORDERS, "measure": both, "segments": segments, "ties": ties, "seed": seed}
     local = gpe.features(
         windows.ravel(), span=SPANS, delay=DELAYS, weighted=(False, True), **shared
     )
@@ -42,9 +49,10 @@ def _joined(*families: Family) -> Family:
     return [np.hstack(candidates) for candidates in zip(*families, strict=True)]
 
 
-def families(windows: np.ndarray) -> tuple[dict[str, Family], dict[str, Family]]:
+def families(windows: np.ndarray, seed: int = 0) -> tuple[dict[str, Family], dict[str, Family]]:
     """Those of one number a window, or two for a pair; and those of pattern frequencies."""
-    windows, tables = np.ascontiguousarray(windows), {own: _table(windows, own) for own in TIES}
+    windows = np.ascontiguousarray(windows)
+    tables = {own: _table(windows, own, seed) for own in TIES}
     stems = {
         "PE": lambda k, i: f"pe_k{k}_delay{DELAYS[i]}",
         "weighted PE": lambda k, i: f"pe_k{k}_delay{DELAYS[i]}_variance",
