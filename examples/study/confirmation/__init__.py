@@ -54,12 +54,12 @@ def print_results(claim: Claim, names: list[str], setting: Setting, found: dict[
     print_table(["over", *names], rows)
 
 
-def main(folder: Path) -> None:
+def main(folder: Path, seed: int = 0) -> None:
     panels = []
     for claim in CLAIMS:
         if not (sets := read_sets(claim, folder)):
             continue
-        found = {own: evaluate(claim, sets, own) for own in tqdm(claim.settings, leave=False)}
+        found = {own: evaluate(claim, sets, own, seed) for own in tqdm(claim.settings, leave=False)}
         print_sets(claim, sets)
         for setting, results in found.items():
             print_results(claim, list(sets), setting, results)

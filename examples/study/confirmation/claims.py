@@ -42,6 +42,7 @@ def _against(ours: Key, with_random_ties: Key) -> dict[str, Contest]:
         "pooled PE": (kind, "pooled PE"),
         "concatenated PE": (FREQUENCIES, "concatenated PE"),
         "PE in hindsight": (kind, "PE in hindsight"),
+        "any PE in hindsight": (kind, "any PE in hindsight"),
         "standard deviation": (ONE, "deviation"),
         "RMSSD": (ONE, "RMSSD"),
         "sample entropy": (ONE, "sample entropy"),
@@ -66,8 +67,14 @@ CLAIMS = [
         settings=[(32, "clean"), (64, "clean")],
         contests=_against(FIXED, with_random_ties=FIXED)
         | {
-            "PE, frequencies on both sides": Contest(
+            "PE, frequencies on both sides (exploratory)": Contest(
                 (FREQUENCIES, "span GPE"), (FREQUENCIES, "PE")
+            ),
+            "pooled PE, frequencies on both sides (exploratory)": Contest(
+                (FREQUENCIES, "span GPE"), (FREQUENCIES, "pooled PE")
+            ),
+            "concatenated PE, frequencies on both sides (exploratory)": Contest(
+                (FREQUENCIES, "span GPE"), (FREQUENCIES, "concatenated PE")
             ),
             "itself with default ties (exploratory)": Contest(
                 FIXED, (ONE, "span GPE, k = 5, span 8, default ties (exploratory)")

@@ -11,9 +11,11 @@ from .claims import Claim, Key
 
 PICTURE = Path("build/study.png")
 PICTURED = (64, "clean")
+#: RMSSD alone is only in the tables. For heart failure its fitted sign is little better than a
+#: guess, and a wrong one gives GPE a lead that means nothing.
 GROUPS = [
-    ["tuned PE", "pooled PE", "concatenated PE", "PE in hindsight"],
-    ["standard deviation", "RMSSD", "sample entropy", "the three baselines"],
+    ["tuned PE", "pooled PE", "concatenated PE", "any PE in hindsight"],
+    ["standard deviation", "sample entropy", "the three baselines"],
     ["share of ties", "PE, random ties on both sides", "PE, equal ties (exploratory)"],
 ]
 AHEAD, BEHIND, UNCLEAR = "#0072b2", "#d55e00", "#808080"

@@ -87,4 +87,8 @@ def all_families(windows: np.ndarray, seed: int) -> dict[Key, Family]:
     found[FIXED] = fixed("random")
     found[ONE, "span GPE, k = 5, span 8, default ties (exploratory)"] = fixed("time")
     found[ONE, "share of ties"] = [gpe.tie_share(windows)[:, None]]
-    return found | several_delays(windows, seed) | _exploratory(windows)
+    found |= several_delays(windows, seed)
+    for kind in KINDS:
+        names = ("PE", "pooled PE", "concatenated PE")
+        found[kind, "any PE"] = [own for name in names for own in found.get((kind, name), [])]
+    return found | _exploratory(windows)

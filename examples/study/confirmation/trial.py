@@ -32,11 +32,11 @@ def in_hindsight(family: dict[str, Family], sets: dict[str, Blocks], old: str) -
     return {name: max((own[name] for own in each), key=lambda found: found[0]) for name in sets}
 
 
-def evaluate(claim: Claim, sets: dict[str, Blocks], setting: Setting) -> dict[Key, Aucs]:
+def evaluate(claim: Claim, sets: dict[str, Blocks], setting: Setting, seed: int) -> dict[Key, Aucs]:
     """Of each family that the claim's contests name."""
     window, how = setting
     # Shared draws for ties and noise would let a model recognise the old set's rows in a new one.
-    seeds = {name: seed for seed, name in enumerate((claim.old, *claim.new))}
+    seeds = {name: seed + i for i, name in enumerate((claim.old, *claim.new))}
     features = {
         name: all_families(spoilt(own.values, how, seeds[name])[:, -window:], seeds[name])
         for name, own in sets.items()
