@@ -20,12 +20,10 @@ mod profile;
 mod ranged;
 mod sliding;
 mod tables;
-#[cfg(test)]
-mod testing;
 
 pub use corners::{CornerCounter, corner_max_len, corner_trees};
 pub use cost::{Cost, corner_cost, cost};
 pub use point::Direction;
-pub use profile::profiles;
+pub use profile::{profiles, profiles_in_words};
 pub use ranged::Ranged;
-pub use sliding::{Sliding, sliding};
+pub use sliding::{NARROW_WINDOW, Sliding, sliding};

@@ -4,15 +4,11 @@ use gpe_exec::{Cancelled, Context, Isa, Monitor};
 use gpe_patterns::{binomial, enumerate, factorial, index, pattern, patterns};
 use gpe_trees::{CornerCounter, profiles};
 
+use crate::series::shuffled;
+
 /// An order, and a length for it.
 const SIZES: [(usize, usize); 6] =
     [(2, 100_001), (3, 100_001), (4, 8009), (5, 1301), (6, 301), (7, 131)];
-
-fn shuffled(n: usize, seed: u64) -> Vec<u32> {
-    let mut ranks: Vec<_> = (0..n as u32).collect();
-    fastrand::Rng::with_seed(seed).shuffle(&mut ranks);
-    ranks
-}
 
 fn count(ranks: &[u32], k: usize) -> Vec<Vec<u128>> {
     profiles(Context::unwatched(Isa::best(), 2), ranks, k).unwrap()
