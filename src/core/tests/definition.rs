@@ -330,11 +330,16 @@ fn algorithms_agree_on_long_series_with_one_and_two_threads() {
             origin: 0,
             skip: 0,
         };
-        let runs = Algorithm::ALL.iter().flat_map(|&algorithm| [(algorithm, 1), (algorithm, 2)]);
-        let run = |(algorithm, threads)| {
-            Some((algorithm, case.run(algorithm, Context::unwatched(Isa::best(), threads), 0.2)?))
+        let run_all = |threads: usize| {
+            let context = Context::unwatched(Isa::best(), threads);
+            let run = |&algorithm| Some((algorithm, case.run(algorithm, context, 0.2)?));
+            Algorithm::ALL.iter().filter_map(run).collect::<Vec<_>>()
         };
-        let results: Vec<_> = runs.filter_map(run).collect();
+        // Side by side they keep two cores busy.
+        let results = std::thread::scope(|scope| {
+            let with_two = scope.spawn(|| run_all(2));
+            [run_all(1), with_two.join().unwrap()].concat()
+        });
         assert!(results.len() >= 4, "order {order}");
         for (algorithm, fields) in &results {
             assert!(fields[..4] == results[0].1[..4], "{algorithm:?} {order}");
