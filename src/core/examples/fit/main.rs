@@ -4,7 +4,7 @@
 //! then moved to where the logarithms of the estimates come closest to those of the times. Last
 //! comes a [`report`] on what each algorithm is worth, and on the planner's choices.
 //!
-//! The times are saved in `target/fit-times.txt`. After a change to a cost formula alone,
+//! The times and their estimates are saved in `target/fit-times.txt`. After a change to a cost formula alone,
 //! `cargo run --release --example fit -- --reuse` fits to those again.
 
 mod grid;
@@ -93,7 +93,7 @@ fn fit(bench: &mut Bench, observations: &[Observation]) {
         changed
     };
     let dependents: Vec<_> = (0..size_of::<Costs>() / size_of::<f64>()).map(depending_on).collect();
-    for step in (0..24).map(|round| 2f64.powf(0.85f64.powi(round))) {
+    for step in (0..12).map(|round| 2f64.powf(0.75f64.powi(round))) {
         for (constant, dependents) in dependents.iter().enumerate() {
             let old = bench.costs.constants()[constant];
             let mut best = old;
@@ -116,7 +116,9 @@ fn fit(bench: &mut Bench, observations: &[Observation]) {
 
 fn read_saved_times() -> Result<BTreeMap<String, f64>, Box<dyn Error>> {
     let parse = |line: &str| {
-        let (seconds, key) = line.split_once(' ').ok_or("a saved time has no key")?;
+        let [seconds, _estimate, key] = line.split('\t').collect::<Vec<_>>()[..] else {
+            return Err("a saved time is damaged".into());
+        };
         Ok((key.to_owned(), seconds.parse()?))
     };
     std::fs::read_to_string(SAVED_TIMES)?.lines().map(parse).collect()
@@ -146,7 +148,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         report::regret(&bench, &mut timings);
         writeln!(source, "\npub const {name}: Costs = {:?};", bench.costs)?;
         for timing in &timings {
-            writeln!(times, "{:e} {}", timing.seconds, timing.key(&bench))?;
+            let estimate = timing.estimate(&bench).unwrap_or(f64::NAN);
+            writeln!(times, "{:.3e}\t{estimate:.3e}\t{}", timing.seconds, timing.key(&bench))?;
         }
     }
     std::fs::write(SAVED_TIMES, times)?;

@@ -20,6 +20,8 @@ macro_rules! fitted_structs {
 fitted_structs! {
     /// The constants of one instruction set.
     pub struct Costs {
+        /// What any count takes to start and to finish, however little it has to do.
+        pub(crate) call: f64,
         /// Reading a key whose [`Source::read_cost`](crate::Source::read_cost) is 1.
         pub(crate) read_key: f64,
         /// A byte of scratch space, from its allocation to its first use.
@@ -66,6 +68,8 @@ fitted_structs! {
         /// A profile that comes by itself, and each pattern of it.
         pub lone_window: f64,
         pub lone_pattern: f64,
+        /// A window in a batch whose windows differ in length, and so in their totals.
+        pub uneven_window: f64,
         /// Taking one count out of a batch.
         pub gather: f64,
         /// The term of one count: from a table, and computed.
@@ -79,6 +83,9 @@ fitted_structs! {
         pub counter: f64,
         pub tape: f64,
         pub run: f64,
+        /// What making a counter takes for each pattern, with each kernel.
+        pub sums_setup: f64,
+        pub direct_setup: f64,
         /// Comparing a block with the points at one lag.
         pub lag: f64,
         /// What that costs more, for each doubling of the tables past the second cache.
@@ -105,6 +112,8 @@ fitted_structs! {
         pub factor: f64,
         /// An anchor, for each length of window in its block.
         pub blend: f64,
+        /// A window that shares no point with the last.
+        pub restart: f64,
         /// Picking one count of one window from the tape.
         pub pick: f64,
     }

@@ -101,7 +101,10 @@ impl Job<'_> {
         let size = windows.div_ceil(windows.div_ceil(ideal.max(1)).next_multiple_of(threads));
         // A series that is cut anywhere pays for a second warm-up.
         let size = if size >= count { size / count * count } else { size };
-        let per_series = (self.ranges.length / self.piece_length().max(1)).min(count - 1) + 1;
+        // Each piece after the first reads the points of one window again.
+        let new_points = self.piece_length().saturating_sub(self.ranges.longest) + 1;
+        let further = (self.ranges.length - self.piece_length()).div_ceil(new_points);
+        let per_series = 1 + further.min(count - 1);
         let pieces = windows.div_ceil(size).max(self.series.saturating_mul(per_series));
         Tasks { size, nanos: windows as f64 * each + pieces as f64 * warm_up, one_at_a_time: false }
     }

@@ -58,6 +58,7 @@ impl<'a> Pass<'a> {
             .ok_or_else(|| refuse("no counter of this `method` is wide enough"))?;
         let kind = if largest > i64::MAX as u128 { Kind::Long } else { Kind::Integer };
         let mut estimate = candidate.estimate;
+        estimate.seconds += 1e-9 * job.costs.call;
         estimate.bytes +=
             beside_the_counter(job, &*candidate.counting, outputs, estimate, resources.threads);
         Ok(Self {

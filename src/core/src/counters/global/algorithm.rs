@@ -9,6 +9,7 @@ use crate::counters::Candidate;
 use crate::driver::{Counter, Counting, Job, Tasks};
 use crate::limits::Estimate;
 use crate::measure::LANES;
+use crate::ranges::Windows;
 
 /// The profiles that a sink takes side by side stay below this, and so convert to floats exactly.
 pub const LARGEST_IN_LANES: u128 = 1 << 52;
@@ -121,7 +122,9 @@ impl Problem<'_> {
         let term = if mean_count < MOST_LOOKED_UP { costs.look_up } else { costs.logarithm };
         let is_gathered = run <= LANES / 2;
         let gathering = if is_gathered { costs.lone_window + costs.gather * patterns } else { 0.0 };
+        let is_uneven = matches!(self.job.ranges.windows, Windows::Listed(_));
+        let totalling = if is_uneven { costs.uneven_window } else { 0.0 };
         // The total and the formula cost about as much as two more patterns.
-        gathering + self.passes * term * (patterns + 2.0)
+        gathering + totalling + self.passes * term * (patterns + 2.0)
     }
 }

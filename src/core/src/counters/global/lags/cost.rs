@@ -26,7 +26,11 @@ impl Problem<'_> {
 
     /// Making a counter.
     pub(super) fn lag_setup_nanos(&self, layout: &Layout) -> f64 {
-        self.job.costs.lags.counter + self.job.costs.scratch_byte * layout.bytes() as f64
+        let costs = &self.job.costs.lags;
+        let pattern =
+            if layout.kernel == Kernel::Sums { costs.sums_setup } else { costs.direct_setup };
+        let tables = self.job.costs.scratch_byte * layout.table_bytes() as f64;
+        costs.counter + pattern * self.patterns() + tables
     }
 
     /// The cost of `tasks`, where each thread makes a counter, and reads so many `keys` at once.
@@ -42,10 +46,13 @@ impl Problem<'_> {
     /// Sliding along a tape of `length` points.
     pub(super) fn tape_nanos(&self, layout: &Layout, length: usize) -> f64 {
         let reading = length as f64 * self.job.read_cost();
-        self.job.costs.lags.tape + reading + self.lag_work_nanos(layout, layout.work(length))
+        let work = layout.work(length);
+        let subsets = work.moves * rough_binomial(work.anchors / work.moves, self.order - 1);
+        self.job.costs.lags.tape + reading + self.lag_work_nanos(layout, work, subsets)
     }
 
-    pub(super) fn lag_work_nanos(&self, layout: &Layout, work: Work) -> f64 {
+    /// Doing `work`, in whose moves each lane gains or loses so many `subsets`.
+    pub(super) fn lag_work_nanos(&self, layout: &Layout, work: Work, subsets: f64) -> f64 {
         let (costs, order) = (&self.job.costs.lags, self.order);
         let doublings = (layout.table_bytes() as f64 / CACHE_BYTES).max(1.0).log2();
         let comparing = work.lags * (costs.lag + doublings * costs.lag_miss);
@@ -56,7 +63,6 @@ impl Problem<'_> {
                 work.moves * sums.decode + work.anchors * sums.anchor + work.pairs * sums.pair
             }
             Kernel::Direct => {
-                let subsets = work.moves * rough_binomial(work.anchors / work.moves, order - 1);
                 subsets * costs.direct_subset + work.blocks * self.patterns() * costs.direct_pattern
             }
         };

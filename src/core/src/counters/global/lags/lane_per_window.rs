@@ -1,7 +1,7 @@
 //! Short windows that lie apart, side by side in the lanes. Each is the sum of its arrivals.
 
 use gpe_cells::lags::{Kernel, Layout, Mode, Schedule, Work};
-use gpe_patterns::subsets;
+use gpe_patterns::{rough_binomial, subsets};
 
 use crate::counters::Candidate;
 use crate::counters::global::algorithm::{Algorithm, Method, Problem, new_candidate};
@@ -44,7 +44,9 @@ fn candidate(problem: &Problem, kernel: Kernel) -> Option<Candidate<'static>> {
         let pairs = growing * growing * (growing / 6.0 + (steps - growing) / 2.0);
         let moves = steps - (order - 1) as f64;
         let work = Work { blocks: moves, moves, lags: costs.lag_factor * anchors, anchors, pairs };
-        costs.factor * problem.lag_work_nanos(&layout, work)
+        let subsets =
+            rough_binomial(growing, order) + (steps - growing) * rough_binomial(growing, order - 1);
+        costs.factor * problem.lag_work_nanos(&layout, work, subsets)
     });
     let reading = job.mean(|points, _| points * (costs.key + job.read_cost()));
     let each_window =
