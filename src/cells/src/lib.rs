@@ -1,12 +1,15 @@
 //! The cell counters: exact profiles of sliding windows and short series.
 //!
 //! A step of a window adds the subsets that end at the newest point, and removes those that start
-//! at the oldest, which is the same sum mirrored in time. The moving point and up to three anchors
+//! at the oldest, which is the same sum mirrored in time. The moving point and some older *anchors*
 //! cut the window into cells. Products of cell counts, summed over the anchors, decode into pattern
-//! counts. A step costs w for k <= 5, w^2 for k = 6, and w^3 for k = 7.
+//! counts.
 //!
-//! [`lags`] gives each vector lane one of many consecutive windows. [`roles`] and [`anchors`] count
-//! one window, and give each lane an anchor.
+//! | counter | a vector lane holds | orders | a step costs | memory |
+//! | --- | --- | --- | --- | --- |
+//! | [`lags`] | a window | 2 to 7 | w to order 4, w^2 at 5 and 6 | w^2 |
+//! | [`roles`] | an anchor | 4 and 5 | w | w |
+//! | [`anchors`] | an anchor | 2 to 7 | w to order 4, w^2 at 5 and 6, w^3 at 7 | w |
 
 /// Marks each function `#[inline(always)]`: only inlined code gets its caller's instruction set.
 macro_rules! inlined {

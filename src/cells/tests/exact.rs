@@ -234,6 +234,30 @@ fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
     }
 }
 
+/// A rising series puts all subsets of a move in one 16-bit count.
+fn direct_counts_are_exact_at_the_longest_span(isa: Isa) {
+    let schedule =
+        |order, span| Schedule { order, window: span, span, longest: 24, mode: Mode::Sliding };
+    for order in 5..=7 {
+        assert!(lags::Layout::new(isa, schedule(order, 21), Kernel::Direct).is_none());
+        check_lags(isa, schedule(order, 20), &[0, 3, 5].map(|kind| series(kind, 24)));
+    }
+}
+
+/// Enumeration is too slow where a move of order 6 needs 64 bits, so the anchors counter stands in.
+fn long_moves_equal_those_of_the_anchors_counter(isa: Isa) {
+    let (order, window, longest) = (6, 197, 215);
+    let mut keys = series(0, longest);
+    [3, 100, 199, 204, 213].into_iter().for_each(|i| keys[i] = MISSING);
+    let last = present(&keys[longest - window..]);
+    let expected = slide(Isa::best(), order, &last, last.len(), window).remove(0);
+    let schedule = Schedule { order, window, span: window, longest, mode: Mode::Sliding };
+    let layout = lags::Layout::new(isa, schedule, Kernel::Sums).unwrap();
+    slide_lags(layout, &[keys], |_, step, got| {
+        assert!(step + 1 < longest || got.eq(expected.clone()))
+    });
+}
+
 /// Random windows, whose lengths pass the byte tables of each order.
 fn uneven_lags_equal_enumeration(isa: Isa) {
     let mut random = fastrand::Rng::with_seed(9);
@@ -383,14 +407,32 @@ fn anchors_are_exact_on_both_sides_of_width_borders(isa: Isa) {
     }
 }
 
-gpe_exec::test_each_isa!(
-    lags_equal_enumeration,
+/// Lag tables run their AVX2 kernels on AVX-512 too, so one test on that is enough.
+macro_rules! test_up_to_avx2 {
+    ($($name:ident),*) => {$(
+        mod $name {
+            #[test]
+            fn portable() {
+                super::$name(gpe_exec::Isa::Portable);
+            }
+            gpe_exec::test_avx2!($name);
+        }
+    )*};
+}
+
+test_up_to_avx2!(
     lags_are_exact_across_tiles,
-    uneven_lags_equal_enumeration,
-    separate_windows_equal_enumeration,
-    separate_windows_are_exact_on_both_sides_of_each_width,
     lags_are_exact_on_both_sides_of_each_entry_width,
     lags_are_exact_on_both_sides_of_each_count_width,
+    direct_counts_are_exact_at_the_longest_span,
+    long_moves_equal_those_of_the_anchors_counter,
+    uneven_lags_equal_enumeration,
+    separate_windows_equal_enumeration,
+    separate_windows_are_exact_on_both_sides_of_each_width
+);
+
+gpe_exec::test_each_isa!(
+    lags_equal_enumeration,
     anchors_equal_enumeration_in_every_width,
     anchors_are_exact_on_both_sides_of_width_borders
 );

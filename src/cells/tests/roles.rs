@@ -31,8 +31,10 @@ fn marked_profile(layout: Layout, counts: Counts, lane: usize) -> Vec<u128> {
 /// A window that grows, shrinks and starts again at random, read both by draining and in batches.
 fn any_moves_equal_enumeration(isa: Isa) {
     let mut random = fastrand::Rng::with_seed(4);
-    for (order, largest_count) in [(4, 0), (4, u128::MAX), (5, 0), (5, u128::MAX)] {
-        let layout = Layout::new(isa, order, 36, largest_count).unwrap();
+    // Counts of 32 bits and of 64, and then long roles.
+    let kinds = [(4, 36, 0), (4, 36, u128::MAX), (5, 36, 0), (5, 36, u128::MAX), (5, 257, 0)];
+    for (order, capacity, largest_count) in kinds {
+        let layout = Layout::new(isa, order, capacity, largest_count).unwrap();
         let mut slider = layout.slider();
         for keys in (0..7).map(|kind| present(&series(kind, 170))) {
             let (mut start, mut end, mut expected) = (0, 0, vec![]);

@@ -9,6 +9,9 @@ use fastrand::Rng;
 
 use crate::graph::{Graph, Id};
 
+/// The decodes from which the build picks the one for straight code.
+pub const DECODE_TRIES: u64 = 32;
+
 /// The coefficient of each unknown in a feature, without those that are zero.
 pub type Equation = BTreeMap<usize, i64>;
 
@@ -24,7 +27,7 @@ pub struct Multiple {
 }
 
 /// `values[target] = scale * (values[target] + the terms)`.
-pub struct Update {
+pub struct DecodeUpdate {
     pub target: usize,
     pub terms: Vec<Multiple>,
     pub scale: i64,
@@ -32,7 +35,7 @@ pub struct Update {
 
 /// Updates that turn the value of each equation into that of an unknown, in place.
 pub struct Decode {
-    pub updates: Vec<Update>,
+    pub updates: Vec<DecodeUpdate>,
     /// Where each unknown is in the end.
     pub places: Vec<usize>,
 }
@@ -64,7 +67,7 @@ impl Decode {
             }
             places[unknown] = row;
             let terms = std::mem::take(&mut taken_out[row]);
-            updates.push(Update { target: row, terms, scale: 1 });
+            updates.push(DecodeUpdate { target: row, terms, scale: 1 });
             eliminated.push((row, rest, scale));
         }
         assert!(eliminated.len() == places.len(), "the determinant is even");
@@ -73,15 +76,36 @@ impl Decode {
                 source: places[known],
                 factor: coefficient.wrapping_neg(),
             };
-            updates.push(Update { target, terms: rest.into_iter().map(term).collect(), scale });
+            updates.push(DecodeUpdate {
+                target,
+                terms: rest.into_iter().map(term).collect(),
+                scale,
+            });
         }
         updates.retain(|update| !update.terms.is_empty() || update.scale != 1);
         Self { updates, places }
     }
 
+    /// The one of so many `tries` that takes the fewest operations for the unknowns from
+    /// `first_wanted` on. They differ by a few percent.
+    pub fn cheapest(equations: &[Equation], first_wanted: usize, tries: u64) -> Self {
+        let operations = |decode: &Self| {
+            let mut graph = Graph::default();
+            let values = (0..equations.len()).map(|index| graph.sum(index, false)).collect();
+            let counts = decode.expressions(&mut graph, values);
+            graph
+                .closure(&counts[first_wanted..])
+                .into_iter()
+                .filter_map(|id| graph.method(id))
+                .count()
+        };
+        let decodes = (0..tries).map(|seed| Self::new(equations.to_vec(), seed));
+        decodes.min_by_key(operations).expect("there is a try")
+    }
+
     /// The expression of each unknown, given that of each equation's value.
     pub fn expressions(&self, graph: &mut Graph, mut values: Vec<Id>) -> Vec<Id> {
-        for &Update { target, ref terms, scale } in &self.updates {
+        for &DecodeUpdate { target, ref terms, scale } in &self.updates {
             let add = |sum, term: &Multiple| graph.plus(sum, term.factor, values[term.source]);
             let sum = terms.iter().fold(values[target], add);
             values[target] = graph.times(scale, sum);

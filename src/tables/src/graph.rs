@@ -10,7 +10,7 @@ use itertools::Itertools;
 pub struct Id(usize);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Node {
+enum GraphNode {
     /// Source text that needs no other node.
     Input(String),
     /// A method of the first node, with the others as its arguments.
@@ -20,12 +20,12 @@ enum Node {
 /// Nodes, each with its cost in vector operations.
 #[derive(Clone, Default)]
 pub struct Graph {
-    nodes: Vec<(Node, f64)>,
-    known: HashMap<Node, Id>,
+    nodes: Vec<(GraphNode, f64)>,
+    known: HashMap<GraphNode, Id>,
 }
 
 impl Graph {
-    fn intern(&mut self, node: Node, cost: f64) -> Id {
+    fn intern(&mut self, node: GraphNode, cost: f64) -> Id {
         *self.known.entry(node).or_insert_with_key(|node| {
             self.nodes.push((node.clone(), cost));
             Id(self.nodes.len() - 1)
@@ -33,7 +33,7 @@ impl Graph {
     }
 
     pub fn input(&mut self, source: impl Into<String>, cost: f64) -> Id {
-        self.intern(Node::Input(source.into()), cost)
+        self.intern(GraphNode::Input(source.into()), cost)
     }
 
     /// The sum with this index, or half of it if it counts each subset twice.
@@ -62,7 +62,7 @@ impl Graph {
         if ["add", "and", "max", "min", "mul", "mul_halves"].contains(&method) {
             operands.sort();
         }
-        self.intern(Node::Call(method, operands), cost)
+        self.intern(GraphNode::Call(method, operands), cost)
     }
 
     /// `C(count, chosen)`, for `chosen` from 1 to 3. A fourth would need a division that loses bits.
@@ -120,18 +120,18 @@ impl Graph {
 
     /// Turns a node into an input, once its value is stored.
     pub fn replace(&mut self, id: Id, source: String, cost: f64) {
-        self.nodes[id.0] = (Node::Input(source), cost);
+        self.nodes[id.0] = (GraphNode::Input(source), cost);
     }
 
     /// The method that a node calls, unless it is an input.
     pub fn method(&self, id: Id) -> Option<&'static str> {
-        if let Node::Call(method, _) = self.nodes[id.0].0 { Some(method) } else { None }
+        if let GraphNode::Call(method, _) = self.nodes[id.0].0 { Some(method) } else { None }
     }
 
     pub fn operands(&self, id: Id) -> &[Id] {
         match &self.nodes[id.0].0 {
-            Node::Input(_) => &[],
-            Node::Call(_, operands) => operands,
+            GraphNode::Input(_) => &[],
+            GraphNode::Call(_, operands) => operands,
         }
     }
 
@@ -170,8 +170,8 @@ impl Graph {
         self.visit(root, defined, &mut order);
         for id in &order {
             let value = match &self.nodes[id.0].0 {
-                Node::Input(text) => text.clone(),
-                Node::Call(method, operands) => {
+                GraphNode::Input(text) => text.clone(),
+                GraphNode::Call(method, operands) => {
                     // On long chains of `a.add(b)`, one of clippy's lints takes minutes.
                     let arguments: Vec<_> = operands.iter().map(name).collect();
                     format!("V::{method}({})", arguments.join(", "))

@@ -67,14 +67,14 @@ pub struct Chain {
 
 /// What to count for the profiles up to one order, and how to solve for them.
 #[derive(Debug)]
-pub struct Plan {
+pub struct TreePlan {
     pub program: Program,
     /// Sorted by mirror.
     pub chains: &'static [Chain],
     decoding: &'static [u8],
 }
 
-impl Plan {
+impl TreePlan {
     /// Turns the counts of the basis into the profiles.
     ///
     /// A count is below n^k < 2^141 wherever the profile fits 128 bits, and coefficients are small,

@@ -1,7 +1,44 @@
-//! One window at a time, with an anchor in each vector lane. Orders 2 to 7.
+//! The anchors counter: one window at a time, with an anchor in each vector lane. Orders 2 to 7.
 //!
-//! This serves few or long windows, windows of changing length, and live data. Memory is
-//! O(window + k!).
+//! It serves what neither lag tables nor roles do: order 7, and the longest windows. Memory is
+//! O(window + k!). A step costs the window at orders 3 and 4, its square at 5 and 6, and its cube at 7.
+//!
+//! The moving point and up to three older anchors cut the window into a grid of *cells*. A *monomial* is
+//! a product of cell counts, and a *shape* is the pattern of the anchors. An arrival is, in scalar code:
+//!
+//! ```text
+//! for each choice of the anchors:
+//!     cells = the number of points in each cell
+//!     features[monomial][shape] += the monomial's product of cells, for each monomial
+//! profile += decode(features)                   # subtractions only
+//! ```
+//!
+//! A departure is the same with time reversed. `gpe_tables::anchors` writes the monomials and the
+//! decode. The optimisations, in turn:
+//!
+//! 1. The oldest anchor runs in the lanes. Each cell is a difference of two running counts (`slider`).
+//! 2. Cells wait in a queue for each pattern of the other anchors, so lanes are full, and are added
+//!    up once for a whole queue (`tally`).
+//! 3. Monomials with two factors in common share their product (`products`).
+//! 4. The decode is linear, so it runs only when a profile is wanted.
+//!
+//! The arrivals of order 3, where each cell before the anchor is one pattern:
+//!
+//! ```
+//! let keys = [5, 2, 6, 3, 4, 9, 1, 7];
+//! let mut profile = [0; 6];
+//! for (time, &mover) in keys.iter().enumerate() {
+//!     for (position, &anchor) in keys[..time].iter().enumerate() {
+//!         let below = |height| keys[..position].iter().filter(|&&key| key < height).count();
+//!         let (lower, upper) = (below(anchor.min(mover)), below(anchor.max(mover)));
+//!         let cells = [lower, upper - lower, position - upper];
+//!         // 123, 213 and 312, or else 132, 231 and 321.
+//!         let patterns = if anchor < mover { [0, 2, 4] } else { [1, 3, 5] };
+//!         (0..3).for_each(|row| profile[patterns[row]] += cells[row] as u128);
+//!     }
+//! }
+//! assert_eq!(gpe_patterns::enumerate(&keys, 3), profile);
+//! ```
 
 mod products;
 mod slider;

@@ -7,6 +7,8 @@ use crate::vector::Vector;
 
 /// The most anchor choices that are multiplied out at once, for each lane.
 pub const BATCH: usize = 32;
+/// The most monomials that [`multiply`] has a loop for.
+const MOST_AT_ONCE: usize = 6;
 
 /// One factor of many anchor choices. The extra vector takes a store that overshoots.
 pub type Factor<V> = [<V as Vector>::Raw; BATCH + 1];
@@ -26,22 +28,19 @@ pub fn multiply<V: Vector, const ROWS: usize>(
     mut take: impl FnMut(usize, &[V; ROWS]),
 ) {
     // As many monomials at once as leave every sum in a register.
-    let most = (V::REGISTERS * 3 / 4 / ROWS).min(6);
+    let most = (V::REGISTERS * 3 / 4 / ROWS).min(MOST_AT_ONCE);
+    let mut sums = [[V::splat(simd, 0); ROWS]; MOST_AT_ONCE];
     for group in table.groups {
-        let shared =
-            [&factors[usize::from(group.shared[0])], &factors[usize::from(group.shared[1])]];
+        let shared = group.shared.map(|factor| &factors[usize::from(factor)]);
         for members in group.members.chunks(most) {
-            macro_rules! by_count {
-                ($($count:literal)*) => {
-                    match members.len() {
-                        $($count if $count <= most => {
-                            accumulate::<V, ROWS, $count>(simd, factors, shared, members, rows, &mut take)
-                        })*
-                        _ => unreachable!("a chunk has from 1 to `most` members"),
-                    }
-                };
+            seq!(COUNT in 1..=6 {
+                if const { COUNT * ROWS <= V::REGISTERS * 3 / 4 } && members.len() == COUNT {
+                    sums[..COUNT].copy_from_slice(&accumulate::<V, ROWS, COUNT>(simd, factors, shared, members, rows));
+                }
+            });
+            for (&(_, monomial), sums) in members.iter().zip(&sums) {
+                take(monomial.into(), sums);
             }
-            by_count!(1 2 3 4 5 6);
         }
     }
 }
@@ -53,8 +52,7 @@ fn accumulate<V: Vector, const ROWS: usize, const COUNT: usize>(
     shared: [&Factor<V>; 2],
     members: &[(u8, u16)],
     rows: &[[V::Mask; ROWS]],
-    take: &mut impl FnMut(usize, &[V; ROWS]),
-) {
+) -> [[V; ROWS]; COUNT] {
     let mut own = [shared[0]; COUNT];
     for m in 0..COUNT {
         own[m] = &factors[usize::from(members[m].0)];
@@ -69,10 +67,5 @@ fn accumulate<V: Vector, const ROWS: usize, const COUNT: usize>(
             }
         }
     }
-    seq!(M in 0..6 {
-        let member: usize = M;
-        if let Some(sums) = sums.get(member) {
-            take(members[member].1.into(), sums);
-        }
-    });
+    sums
 }

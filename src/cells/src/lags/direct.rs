@@ -1,7 +1,29 @@
 //! The moves of a block for a short span, subset by subset: C(lags, k - 1) a step.
 //!
 //! Where a mover is in fewer subsets than there are patterns, naming each subset's pattern is
-//! cheaper than any sum and decode. The names are found for a block at once, and counted one by one.
+//! cheaper than any sum and decode. In scalar code:
+//!
+//! ```text
+//! for each subset of the mover and k - 1 points in sight:
+//!     index = 0
+//!     for each of its points, from the mover outward, with n nearer ones:
+//!         index += n! * the nearer points that lie below it
+//!     counts[index] += 1
+//! ```
+//!
+//! The optimisations, in turn:
+//!
+//! 1. Subsets that start alike share the start of their index, in nested loops.
+//! 2. The indices are found for a whole block at once. Only the counting goes lane by lane.
+//! 3. A subset with a missing point gets an extra index by a mask, and so needs no branch.
+//!
+//! ```
+//! let towards_mover = [6, 1, 4, 2, 5];
+//! let outward: Vec<_> = towards_mover.iter().rev().collect();
+//! let below = |n: usize| outward[..n].iter().filter(|&&nearer| nearer < outward[n]).count();
+//! let index: usize = (1..5).map(|n| gpe_patterns::factorial(n) * below(n)).sum();
+//! assert_eq!(index, gpe_patterns::index(&towards_mover));
+//! ```
 
 use gpe_patterns::{MAX_ORDER, binomial, factorial};
 
@@ -9,8 +31,9 @@ use super::kernel::{BlockKernel, BlockMoves, Views};
 use super::paired::Paired;
 use super::view::LagView;
 
-/// The points in sight of a mover, itself included, are at most this many.
-pub const SIGHT: usize = 16;
+/// The points in sight of a mover, itself included, are at most this many. Its subsets, at most
+/// C(19, 6) = 27,132, fit a signed 16-bit lane.
+pub const SIGHT: usize = 20;
 
 /// For bytes in 16-bit lanes only.
 pub struct Direct<V: Paired, const K: usize> {

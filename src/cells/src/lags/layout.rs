@@ -1,7 +1,7 @@
 //! The widths of a counter's integers, and the sizes of its tiles and batches.
 
 use gpe_exec::Isa;
-use gpe_patterns::{factorial, subsets};
+use gpe_patterns::{factorial, rough_binomial, subsets};
 
 use super::batch::{MOST_BLOCKS, Width};
 use super::lattice::Lattice;
@@ -39,7 +39,7 @@ pub enum Mode {
 pub enum Kernel {
     /// Through sums of products of table entries. For orders 2 to 6.
     Sums,
-    /// One by one. For orders 5 to 7, with spans up to 16.
+    /// One by one. For orders 5 to 7, with spans up to 20.
     Direct,
 }
 
@@ -127,6 +127,7 @@ impl Layout {
     /// tile compares again.
     pub fn steps(&self) -> usize {
         let Schedule { span, longest, .. } = self.schedule;
+        // A row of bytes ends with a block to spare, which is at most 32 bytes.
         let fewest = if self.entry_bytes == 1 { 384 } else { 256 };
         let steps = span.max(fewest).min(longest).next_multiple_of(self.block());
         if self.entry_bytes == 1 { steps.min(BYTE_ROW - 32 - self.margin()) } else { steps }
@@ -140,6 +141,7 @@ impl Layout {
 
     /// The blocks in a batch: enough to hide the cost of handing it on, in equal parts of a tile.
     pub(super) fn blocks(&self) -> usize {
+        // Up to 720 vectors of counts for each half of a block stay in the first cache.
         let (most, all) = (720 / factorial(self.schedule.order), self.steps() / self.block());
         let most = most.clamp(1, MOST_BLOCKS);
         if self.schedule.mode == Mode::LanePerWindow {
@@ -178,13 +180,20 @@ impl Layout {
     /// All the memory of a counter, roughly.
     pub fn bytes(&self) -> usize {
         let Schedule { order, window, span, mode, .. } = self.schedule;
-        let anchors = if order < 5 { 0 } else { 2_000 * span };
+        let kernel = match self.kernel {
+            // Two vectors for each subset of a move, and the comparisons.
+            Kernel::Direct => 64 * rough_binomial((span - 1) as f64, order - 1) as usize + 16_000,
+            Kernel::Sums if order < 5 => 0,
+            // The anchors, and the operands that are stored for them.
+            Kernel::Sums => 2_000 * span,
+        };
         let keys = if mode == Mode::LanePerWindow {
             window.saturating_mul(8 * self.block() + 8)
         } else {
             16 * self.columns()
         };
+        // For each pattern: four vectors of moves, a batch, and less than 500 bytes of sums and totals.
         let counts = (4 * 32 + self.lanes() * self.width.bytes() + 500) * factorial(order);
-        self.table_bytes().saturating_add(keys).saturating_add(counts + anchors)
+        self.table_bytes().saturating_add(keys).saturating_add(counts + kernel)
     }
 }

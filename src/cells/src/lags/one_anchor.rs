@@ -1,6 +1,6 @@
 //! The moves of a block at orders 2 to 4: O(1) a step at order 2, and else O(lags).
-
-use std::ops::Range;
+//!
+//! This is the scalar code in [the header of the counter](super), for one half of a block at a time.
 
 use super::generated::{of_order, order_4};
 use super::kernel::{BlockKernel, BlockMoves, Views};
@@ -20,34 +20,54 @@ const PART: usize = 16;
 /// The sums of order 4.
 const MOST_SUMS: usize = order_4::SHARED.sums + order_4::SINGLE.sums;
 
+/// The passes over the anchors of a block, in turn.
+#[derive(Clone, Copy, PartialEq)]
+enum AnchorPass {
+    /// The shared sums and the single ones, and then their decode.
+    Arrivals,
+    /// The shared sums of the departures, unless they are those of the arrivals.
+    Turned,
+    /// The single sums, and then the decode.
+    Departures,
+}
+
 impl<V: Paired, const K: usize> OneAnchor<V, K> {
     const IS_LONG: bool = size_of::<V::Entry>() > 1;
+    /// The halves of a block that are summed together. Those of long tables share their cache lines.
+    const HALVES: usize = if Self::IS_LONG { 2 } else { 1 };
+    const SHARED: usize = generated!(SHARED.sums);
 
-    /// For each half of the block, adds the sums that are `shared`, the other `single` ones, or both.
+    /// Starts the sums of a `pass` anew, for each half of the block from `first_half` on.
     #[inline(always)]
     fn sum(
         &self,
-        view: LagView<V>,
-        [shared, single]: [bool; 2],
-        halves: Range<usize>,
-        sums: &mut [[V; MOST_SUMS]],
+        view: &LagView<V>,
+        pass: AnchorPass,
+        first_half: usize,
+        sums: &mut [[V; MOST_SUMS]; 2],
     ) {
-        let pairs = view.lags().div_ceil(2);
+        let zero = V::splat(self.0, 0);
         let most = if Self::IS_LONG { PART } else { usize::MAX };
+        for sums in &mut sums[..Self::HALVES] {
+            if pass != AnchorPass::Departures {
+                sums[..Self::SHARED].fill(zero);
+            }
+            sums[Self::SHARED..].fill(zero);
+        }
         let mut first = 0;
         loop {
-            for (half, sums) in halves.clone().zip(&mut *sums) {
+            for (half, sums) in (first_half..).zip(&mut sums[..Self::HALVES]) {
                 let anchors = view.half(half);
                 let part = Sublist::new(&anchors, first, most);
-                if shared {
+                if pass != AnchorPass::Departures {
                     generated!(shared(&part, &mut [], sums));
                 }
-                if single {
-                    generated!(single(&part, &mut [], &mut sums[generated!(SHARED.sums)..]));
+                if pass != AnchorPass::Turned {
+                    generated!(single(&part, &mut [], &mut sums[Self::SHARED..]));
                 }
             }
             first += PART;
-            if !Self::IS_LONG || first >= pairs {
+            if !Self::IS_LONG || 2 * first >= view.lags() {
                 return;
             }
         }
@@ -55,26 +75,32 @@ impl<V: Paired, const K: usize> OneAnchor<V, K> {
 
     #[inline(always)]
     fn count_moves(&mut self, views: &Views<V>, moves: &mut BlockMoves<V::Raw>) {
-        let zero = V::splat(self.0, 0);
-        // The sums of a lone half stay in registers.
-        let together = if Self::IS_LONG { 2 } else { 1 };
-        for first in 0..2 / together {
-            let (halves, mut sums) = (first..first + together, [[zero; MOST_SUMS]; 2]);
-            self.sum(views.arrivals, [true, true], halves.clone(), &mut sums);
-            for (half, sums) in halves.clone().zip(&mut sums) {
-                let mover = views.arrivals.half(half).mover();
-                generated!(decode(mover, sums, &mut moves.arrivals[half..]));
-                sums[generated!(SHARED.sums)..].fill(zero);
-            }
-            let Some(departures) = views.departures else { continue };
-            if let Some(turned) = views.turned {
-                sums = [[zero; MOST_SUMS]; 2];
-                self.sum(turned, [true, false], halves.clone(), &mut sums);
-            }
-            self.sum(departures, [false, true], halves.clone(), &mut sums);
-            for (half, sums) in halves.zip(&sums) {
-                let mover = departures.half(half).mover();
-                generated!(decode_departure(mover, sums, &mut moves.departures[half..]));
+        let passes = [
+            (AnchorPass::Arrivals, Some(&views.arrivals)),
+            (AnchorPass::Turned, views.turned.as_ref()),
+            (AnchorPass::Departures, views.departures.as_ref()),
+        ];
+        let mut sums = [[V::splat(self.0, 0); MOST_SUMS]; 2];
+        for first_half in (0..2).step_by(Self::HALVES) {
+            for &(pass, view) in &passes {
+                let Some(view) = view else { continue };
+                self.sum(view, pass, first_half, &mut sums);
+                for (half, sums) in (first_half..).zip(&sums[..Self::HALVES]) {
+                    let mover = view.half(half).mover();
+                    match pass {
+                        AnchorPass::Arrivals => {
+                            generated!(decode(mover, sums, &mut moves.arrivals[half..]))
+                        }
+                        AnchorPass::Turned => {}
+                        AnchorPass::Departures => {
+                            generated!(decode_departure(
+                                mover,
+                                sums,
+                                &mut moves.departures[half..]
+                            ));
+                        }
+                    }
+                }
             }
         }
     }

@@ -24,6 +24,31 @@
 //!    all of them. The terms with one first operand keep it in registers.
 //! 4. The outer sums and the decode of order 6 run from tables. As straight code they would not fit
 //!    the instruction cache.
+//!
+//! One inner sum that serves two patterns, which are read outward from the mover:
+//!
+//! ```
+//! let outward = [3, 4, 5, 7, 1, 6, 8, 2, 9];
+//! let mover = outward[0];
+//! let count = |points: &[i32], floor, ceiling| {
+//!     points.iter().filter(|&&point| floor < point && point < ceiling).count() as u128
+//! };
+//! let [mut count_12345, mut count_23451] = [0; 2];
+//! for (position, &anchor) in outward.iter().enumerate().skip(1) {
+//!     // [inner<anchor] * before_inner.between(mover,inner)
+//!     let inners = (1..position).filter(|&inner| outward[inner] < anchor);
+//!     let sum: u128 = inners.map(|inner| count(&outward[1..inner], mover, outward[inner])).sum();
+//!     let far = &outward[position + 1..];
+//!     count_12345 += sum * count(far, anchor, i32::MAX); // times far.above(anchor)
+//!     count_23451 += sum * count(far, i32::MIN, mover); // times far.below(mover)
+//! }
+//! let with_mover = |pattern: [u8; 5]| {
+//!     let count = |points| gpe_patterns::enumerate(points, 5)[gpe_patterns::index(&pattern)];
+//!     count(&outward[..]) - count(&outward[1..])
+//! };
+//! assert_eq!(count_12345, with_mover([1, 2, 3, 4, 5]));
+//! assert_eq!(count_23451, with_mover([2, 3, 4, 5, 1]));
+//! ```
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 

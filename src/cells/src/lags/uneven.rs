@@ -34,7 +34,7 @@ pub trait UnevenCounter: Send {
 }
 
 /// The arrivals, or the departures.
-struct WindowEnd<V: Paired> {
+struct MovingEnd<V: Paired> {
     direction: TimeDirection,
     /// For each point, the anchors that it has as it moves.
     limits: Vec<u16>,
@@ -49,7 +49,7 @@ pub struct UnevenWindows<V: Paired> {
     counter: BlockCounter<V>,
     tile: Tile<V>,
     far_ends: FarEnds<V>,
-    ends: [WindowEnd<V>; 2],
+    ends: [MovingEnd<V>; 2],
     /// The lanes of a batch that windows take their counts from.
     lanes: Vec<u16>,
     /// For each pattern, its count in each window.
@@ -66,6 +66,7 @@ fn ramp(
     most: i16,
 ) {
     for start in (0..).map(|chunk| start + chunk * CHUNK as isize * isize::from(step)) {
+        // Any start beyond these gives the same limits, and within them a chunk cannot overflow.
         let start = start.clamp(-99, 32_700) as i16;
         for (i, limit) in (0..).zip(&mut limits[first..first + CHUNK]) {
             *limit = (start + step * i).clamp(0, most) as u16;
@@ -135,7 +136,7 @@ impl Pick<'_> {
 impl<V: Paired> UnevenWindows<V> {
     pub fn new(simd: V::Simd, layout: Layout, counter: BlockCounter<V>) -> Self {
         let Schedule { order, span, .. } = layout.schedule;
-        let end = |direction| WindowEnd {
+        let end = |direction| MovingEnd {
             direction,
             limits: vec![],
             totals: RunningTotals::new(simd, layout),

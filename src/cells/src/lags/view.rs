@@ -321,37 +321,13 @@ impl<V: Paired> HalfView<'_, V> {
         unsafe { self.zip(self.0.outward, [m - 1 - g, m - 2 - g], [g + 1, g + 2]) }
     }
 
-    /// Of the points between anchors `2i` and `2i + 1` and the further anchor `outer`: those below
-    /// the nearer, those below `outer`, and the latter with the nearer anchor itself.
+    /// [`Items::get`] for any view.
     ///
     /// # Safety
     ///
-    /// `2i` must be below `outer`, and that below `lags`.
+    /// `2i` must be below `lags`.
     #[inline(always)]
-    pub unsafe fn between(&self, i: usize, outer: usize) -> [V; 3] {
-        let LagView { outward, inward, .. } = self.0;
-        let (near, far) = (2 * i as isize + 1, outer as isize + 1);
-        let d = far - near - 1;
-        // SAFETY: by the contract, d is from 0 to `lags - 2`, and the distances are at most `lags`.
-        unsafe {
-            [
-                self.zip(outward, [d, d - 1], [near, near + 1]),
-                self.zip(inward, [d, d - 1], [far, far]),
-                self.zip(inward, [d + 1, d], [far, far]),
-            ]
-        }
-    }
-}
-
-impl<V: Paired> Items<Anchor<V>> for HalfView<'_, V> {
-    #[inline(always)]
-    fn len(&self) -> usize {
-        self.0.lags.div_ceil(2)
-    }
-
-    /// All counts and masks of an anchor are zero if it is missing, or past the last.
-    #[inline(always)]
-    unsafe fn get(&self, i: usize) -> Anchor<V> {
+    unsafe fn any_anchors(&self, i: usize) -> Anchor<V> {
         let (LagView { passed, simd, .. }, g, m) = (self.0, 2 * i as isize, self.0.lags as isize);
         // SAFETY: by the contract g < m, so the distances are at most m + 2, and an edge has the rows.
         unsafe {
@@ -383,6 +359,46 @@ impl<V: Paired> Items<Anchor<V>> for HalfView<'_, V> {
                 |field| field.and(present),
             )
         }
+    }
+
+    /// Of the points between anchors `2i` and `2i + 1` and the further anchor `outer`: those below
+    /// the nearer, those below `outer`, and the latter with the nearer anchor itself.
+    ///
+    /// # Safety
+    ///
+    /// `2i` must be below `outer`, and that below `lags`.
+    #[inline(always)]
+    pub unsafe fn between(&self, i: usize, outer: usize) -> [V; 3] {
+        let LagView { outward, inward, .. } = self.0;
+        let (near, far) = (2 * i as isize + 1, outer as isize + 1);
+        let d = far - near - 1;
+        // SAFETY: by the contract, d is from 0 to `lags - 2`, and the distances are at most `lags`.
+        unsafe {
+            [
+                self.zip(outward, [d, d - 1], [near, near + 1]),
+                self.zip(inward, [d, d - 1], [far, far]),
+                self.zip(inward, [d + 1, d], [far, far]),
+            ]
+        }
+    }
+}
+
+impl<V: Paired> Items<Anchor<V>> for HalfView<'_, V> {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.0.lags.div_ceil(2)
+    }
+
+    /// All counts and masks of an anchor are zero if it is missing, or past the last.
+    #[inline(always)]
+    unsafe fn get(&self, i: usize) -> Anchor<V> {
+        // With their checks the loads are slow to compile, so all loops share one copy of them.
+        if cfg!(debug_assertions) {
+            // SAFETY: the contract is the same.
+            return vectorized!(V, self.0.simd, { unsafe { self.any_anchors(i) } });
+        }
+        // SAFETY: likewise.
+        unsafe { self.any_anchors(i) }
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Where the counts of the points lie in memory.
 //!
-//! Each *field* is an array of 16-bit numbers, with one for each point from the oldest. A point
+//! Each *field* is a 16-bit number for each point, and those of neighbours are consecutive. A point
 //! keeps the points below it on either side in time, and at order 5 the digits of its roles.
 
 use super::digits::{Digits, MOST_SHORT_POINTS};
@@ -41,19 +41,43 @@ impl Role {
 }
 
 /// The fields that a point has.
-pub const fn field_count(order: usize, is_long: bool) -> usize {
+const fn field_count(order: usize, is_long: bool) -> usize {
     let last = Role::quadruple(LATER, 1, is_long);
     if order == 4 { LATER + 1 } else { last.first_field + last.digits }
 }
 
-/// The length of a field. Its slack lets the window move for a while before it is copied back to
-/// the start, and an odd number of cache lines spreads the fields over the cache.
+/// Where the fields of a window's points lie: in *blocks* of consecutive points, field by field.
 ///
-/// Short roles have one length for all windows. As a constant it makes their addresses constant.
-#[inline(always)]
-pub const fn pitch(order: usize, is_long: bool, capacity: usize) -> usize {
-    let capacity = if order == 5 && !is_long { MOST_SHORT_POINTS } else { capacity };
-    ((capacity + capacity / 8 + 3 * MOST_LANES).div_ceil(32) | 1) * 32
+/// At order 5 the pitch is a constant, and so are the addresses in a pass. Long roles then need many
+/// blocks, of one cache line a field, and no vector may straddle two. So their passes start at a
+/// whole vector, with some lanes before the oldest point. Other windows have one block.
+#[derive(Clone, Copy)]
+pub struct FieldBlocks {
+    pub fields: usize,
+    /// The points in a block, and in all blocks.
+    pub pitch: usize,
+    pub points: usize,
+    is_long: bool,
+}
+
+impl FieldBlocks {
+    #[inline(always)]
+    pub const fn new(order: usize, is_long: bool, capacity: usize) -> Self {
+        let capacity = if order == 5 && !is_long { MOST_SHORT_POINTS } else { capacity };
+        // Some slack lets the window move for a while before it is copied back to the start. An odd
+        // number of cache lines spreads the fields of a long block over the cache.
+        let points =
+            ((capacity + capacity / 8 + 3 * MOST_LANES).div_ceil(MOST_LANES) | 1) * MOST_LANES;
+        let pitch = if is_long { MOST_LANES } else { points };
+        Self { fields: field_count(order, is_long), pitch, points, is_long }
+    }
+
+    /// The index of the first field of a point.
+    #[inline(always)]
+    pub const fn start(self, point: usize) -> usize {
+        let block = if self.is_long { point / MOST_LANES } else { 0 };
+        point + block * MOST_LANES * (self.fields - 1)
+    }
 }
 
 /// The fields of a vector of consecutive points.

@@ -34,6 +34,35 @@
 //! 4. The sums of eight steps wait in a queue, and are decoded with a step in each lane (`queue`).
 //! 5. The sums that ignore the mover are the window's profile of the next lower order. A running
 //!    sum along the lanes of the decode gives them, so they are never taken over the anchors.
+//!
+//! Two of the roles, and the sum `if_low(1) * role(3124.0)`, which counts the patterns 31245 and 31254:
+//!
+//! ```
+//! #[derive(Default)]
+//! struct Anchor {
+//!     key: i32,
+//!     role_312: u128,
+//!     role_3124: u128,
+//! }
+//! let keys = [6, 1, 4, 2, 7, 5, 9, 3, 8, 10];
+//! let mut window: Vec<Anchor> = vec![];
+//! let mut sum = 0;
+//! for mover in keys {
+//!     let mut near_below_mover = 0;
+//!     for anchor in window.iter_mut().rev() {
+//!         if anchor.key < mover {
+//!             sum += anchor.role_3124;
+//!             anchor.role_3124 += anchor.role_312;
+//!             near_below_mover += 1;
+//!         } else {
+//!             anchor.role_312 += near_below_mover;
+//!         }
+//!     }
+//!     window.push(Anchor { key: mover, ..Anchor::default() });
+//! }
+//! let count = |pattern: [u8; 5]| gpe_patterns::enumerate(&keys, 5)[gpe_patterns::index(&pattern)];
+//! assert_eq!(sum, count([3, 1, 2, 4, 5]) + count([3, 1, 2, 5, 4]));
+//! ```
 
 mod anchor;
 mod digits;
@@ -58,7 +87,8 @@ use crate::vector::portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use crate::vector::x86::{Avx2, Avx512};
 
-/// The most points in a window. Ranks and positions are signed 16-bit numbers.
+/// The most points in a window. Ranks and positions are signed 16-bit numbers, and the last vector
+/// of anchors counts up to 31 positions further.
 pub const MOST_POINTS: usize = 32_000;
 
 /// A [`Slider`] that can also hand over the profiles of many windows at once.
@@ -129,12 +159,10 @@ impl Layout {
 
     /// All the memory of a slider, rounded up.
     pub fn bytes(&self) -> usize {
-        let per_point = fields::field_count(self.order, self.has_long_roles());
-        let anchors = per_point
-            * size_of::<u16>()
-            * fields::pitch(self.order, self.has_long_roles(), self.capacity);
+        let blocks = fields::FieldBlocks::new(self.order, self.has_long_roles(), self.capacity);
+        let anchors = blocks.fields * blocks.points * size_of::<u16>();
         // A row of operands takes at most 100 bytes an anchor.
-        let rows = sums::ROW_BYTES.min(100 * self.capacity.next_multiple_of(32));
+        let rows = sums::ROW_BYTES.min(100 * (self.capacity + 32).next_multiple_of(32));
         // For each pattern: a batch, and less than 500 bytes for the queue and the decode.
         let profiles = factorial(self.order) * (self.pitch() * size_of::<u64>() + 500);
         anchors + rows + profiles

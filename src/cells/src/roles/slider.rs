@@ -119,8 +119,9 @@ where
         // A move that is not counted still changes the profile of the next lower order.
         let groups = if counted { G::SUMS.len().div_ceil(GROUP) } else { Self::SHORTER_GROUPS };
         let (mut pass, mut first) = (PassProgress::<V>::new(simd, below), 0);
+        let all_vectors = self.window.vectors::<V>();
         loop {
-            let vectors = (anchors - first).div_ceil(V::LANES).min(self.stretch_vectors);
+            let vectors = (all_vectors - first).min(self.stretch_vectors);
             let rows = &mut self.rows[..vectors * Self::ROW];
             let high_rows = self.window.pass::<V, IS_DEPARTURE>(&mut pass, first, rows);
             let sum = |groups: Range<usize>, totals: &mut [_]| {
@@ -133,8 +134,8 @@ where
                     }
                 }
             };
-            first += vectors * V::LANES;
-            let is_last = first >= anchors;
+            first += vectors;
+            let is_last = first == all_vectors;
             let mut summed = 0;
             // The next pass cannot load the new point until its stores are done, so they come early.
             if is_last && !IS_DEPARTURE {

@@ -24,7 +24,7 @@ pub fn stretch_vectors<V: Products, G: Generated>(row: usize, capacity: usize) -
     let in_cache = ROW_BYTES / (row * size_of::<V::Raw>());
     // A pass notes the rows that have a high digit in the bits of one word.
     assert!(row == G::SLOTS || in_cache <= u64::BITS as usize);
-    in_cache.min(without_overflow).min(capacity.div_ceil(V::LANES)).max(1)
+    in_cache.min(without_overflow).min(capacity.div_ceil(V::LANES) + 1).max(1)
 }
 
 /// Adds to each group of `totals` its products over `rows`, or if `IS_HIGH` those of the high digits.

@@ -6,9 +6,14 @@ use std::ops::Range;
 
 use super::anchor::{AnchorCounts, SideCounts};
 use super::digits::{DIGIT_BITS, DIGIT_MASK, MOST_SHORT_POINTS};
-use super::fields::{Cursor, EARLIER, LATER, MOST_LANES, Role, field_count, pitch};
+use super::fields::{Cursor, EARLIER, FieldBlocks, LATER, MOST_LANES, Role};
 use super::generated::{Generated, ScalarLane};
 use super::products::Products;
+
+/// One field of consecutive points.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(64))]
+struct CacheLine([u16; MOST_LANES]);
 
 /// How far a mover has come over the anchors. Each count is the same in all lanes.
 pub struct PassProgress<V> {
@@ -26,28 +31,48 @@ impl<V: Products> PassProgress<V> {
 
 /// The points of a window, for the kernel `G`.
 pub struct RoleWindow<G, const IS_LONG: bool> {
-    fields: Vec<u16>,
+    lines: Vec<CacheLine>,
     capacity: usize,
-    /// Where the points are in each field. A vector from any of them ends within the field.
+    /// The places of the points. A vector from any of them ends within the fields.
     points: Range<usize>,
     kernel: PhantomData<G>,
 }
 
 impl<G: Generated, const IS_LONG: bool> RoleWindow<G, IS_LONG> {
-    const FIELDS: usize = field_count(G::ORDER, IS_LONG);
     const HAS_ROLES: bool = G::ORDER == 5;
     /// The operands of a vector of anchors, with their high digits.
     pub const ROW: usize = G::SLOTS + if IS_LONG { G::SLOTS - G::FIRST_LONG_SLOT } else { 0 };
 
     pub fn new(capacity: usize) -> Self {
         assert!(!Self::HAS_ROLES || IS_LONG || capacity <= MOST_SHORT_POINTS);
-        let fields = vec![0; Self::FIELDS * pitch(G::ORDER, IS_LONG, capacity)];
-        Self { fields, capacity, points: 0..0, kernel: PhantomData }
+        let FieldBlocks { fields, points, .. } = FieldBlocks::new(G::ORDER, IS_LONG, capacity);
+        let lines = vec![CacheLine([0; MOST_LANES]); fields * points / MOST_LANES];
+        Self { lines, capacity, points: 0..0, kernel: PhantomData }
     }
 
     #[inline(always)]
-    fn pitch(&self) -> usize {
-        pitch(G::ORDER, IS_LONG, self.capacity)
+    fn blocks(&self) -> FieldBlocks {
+        FieldBlocks::new(G::ORDER, IS_LONG, self.capacity)
+    }
+
+    /// The fields of the point at `place`, a pitch apart.
+    #[inline(always)]
+    fn fields_of(&mut self, place: usize) -> &mut [u16] {
+        let blocks = self.blocks();
+        let fields = bytemuck::cast_slice_mut(&mut self.lines);
+        &mut fields[blocks.start(place)..][..=(blocks.fields - 1) * blocks.pitch]
+    }
+
+    /// The lanes of a pass that lie before the oldest point.
+    #[inline(always)]
+    fn skipped<V: Products>(&self) -> usize {
+        if IS_LONG { self.points.start % V::LANES } else { 0 }
+    }
+
+    /// The vectors of a pass.
+    #[inline(always)]
+    pub fn vectors<V: Products>(&self) -> usize {
+        (self.skipped::<V>() + self.len()).div_ceil(V::LANES)
     }
 
     #[inline(always)]
@@ -64,19 +89,20 @@ impl<G: Generated, const IS_LONG: bool> RoleWindow<G, IS_LONG> {
     pub fn remove_oldest(&mut self) -> usize {
         assert!(!self.points.is_empty(), "an empty window has no point to drop");
         self.points.start += 1;
-        self.fields[LATER * self.pitch() + self.points.start - 1].into()
+        let pitch = self.blocks().pitch;
+        self.fields_of(self.points.start - 1)[LATER * pitch].into()
     }
 
     /// Appends a point after its pass, with the three triples and two quadruples that end at it.
     #[inline(always)]
     pub fn append(&mut self, below: usize, roles: [ScalarLane; 5]) {
         assert!(self.len() < self.capacity, "the window is full");
-        if self.points.end + MOST_LANES >= self.pitch() {
+        if self.points.end + MOST_LANES >= self.blocks().points {
             self.move_to_start();
         }
-        let pitch = self.pitch();
-        let point = &mut self.fields[self.points.end..][..=(Self::FIELDS - 1) * pitch];
-        for field in 0..Self::FIELDS {
+        let FieldBlocks { fields, pitch, .. } = self.blocks();
+        let point = self.fields_of(self.points.end);
+        for field in 0..fields {
             point[field * pitch] = 0;
         }
         point[EARLIER * pitch] = below as u16;
@@ -96,14 +122,19 @@ impl<G: Generated, const IS_LONG: bool> RoleWindow<G, IS_LONG> {
 
     #[cold]
     fn move_to_start(&mut self) {
-        let pitch = self.pitch();
-        for field in self.fields.chunks_exact_mut(pitch) {
-            field.copy_within(self.points.clone(), 0);
+        let FieldBlocks { fields, pitch, .. } = self.blocks();
+        let lines = self.points.start / MOST_LANES;
+        if IS_LONG {
+            self.lines.copy_within(lines * fields.., 0);
+        } else {
+            for field in self.lines.chunks_exact_mut(pitch / MOST_LANES) {
+                field.copy_within(lines.., 0);
+            }
         }
-        self.points = 0..self.len();
+        self.points = self.points.start - lines * MOST_LANES..self.points.end - lines * MOST_LANES;
     }
 
-    /// Takes the mover past the anchors from the one at `first` on, a vector for each of `rows`:
+    /// Takes the mover past the anchors from the vector `first` on, one for each of `rows`:
     /// writes their operands, and changes what they remember. Returns a bit for each row in which
     /// a high digit is in use.
     #[inline(always)]
@@ -116,25 +147,34 @@ impl<G: Generated, const IS_LONG: bool> RoleWindow<G, IS_LONG> {
         let (simd, anchors) = (pass.below.simd(), self.len());
         let (zero, one) = (V::splat(simd, 0), V::splat(simd, 1));
         let lanes = V::from_fn(simd, |lane| lane as u64);
-        let mut earlier_points = lanes.add(V::splat(simd, first));
+        let skipped = self.skipped::<V>();
+        let mut earlier_points =
+            lanes.add(V::splat(simd, first * V::LANES)).sub(V::splat(simd, skipped));
         let below = pass.below;
         let mut high_rows = 0;
-        let vectors =
-            (anchors.saturating_sub(first)).div_ceil(V::LANES).min(rows.len() / Self::ROW);
-        let (start, pitch) = (self.points.start + first, self.pitch());
-        let start = self.fields.as_mut_ptr().wrapping_add(start);
+        let all_vectors = self.vectors::<V>();
+        let vectors = all_vectors.saturating_sub(first).min(rows.len() / Self::ROW);
+        let start = self.points.start - skipped + first * V::LANES;
+        let blocks = self.blocks();
+        let fields = self.lines.as_mut_ptr().cast::<u16>();
         let cursor_at = |vector: usize| {
             assert!(vector < vectors);
-            let first = start.wrapping_add(vector * V::LANES);
-            // SAFETY: the vector starts at one of `points`, and so ends within its field. This
-            // function holds the fields, and reaches them through cursors alone.
-            unsafe { Cursor::<V>::new(simd, first, Self::FIELDS, pitch) }
+            let first = fields.wrapping_add(blocks.start(start + vector * V::LANES));
+            // SAFETY: the vector starts before the end of `points`. So it ends within the one long
+            // block, or else is aligned and lies within a short one. This function holds the
+            // fields, and reaches them through cursors alone.
+            unsafe { Cursor::<V>::new(simd, first, blocks.fields, blocks.pitch) }
         };
+        let mut has_departed = earlier_points.less(zero);
         let mut count_lows = identity(
             #[inline(always)]
             |cursor: Cursor<V>| {
-                let lows =
-                    V::count_lanes(simd, cursor.load(EARLIER).add(cursor.load(LATER)).less(below));
+                let mut is_low = cursor.load(EARLIER).add(cursor.load(LATER)).less(below);
+                if IS_LONG {
+                    is_low = V::without(simd, is_low, has_departed);
+                    has_departed = zero.less(zero);
+                }
+                let lows = V::count_lanes(simd, is_low);
                 let so_far = lows.running.add(pass.passed_below);
                 pass.passed_below = pass.passed_below.add(lows.total);
                 so_far
@@ -148,7 +188,7 @@ impl<G: Generated, const IS_LONG: bool> RoleWindow<G, IS_LONG> {
             }
         }
         for (vector, row) in (0..vectors).zip(rows.chunks_exact_mut(Self::ROW)) {
-            let (cursor, first) = (cursor_at(vector), first + vector * V::LANES);
+            let cursor = cursor_at(vector);
             let (mut earlier_below, later_below) = (cursor.load(EARLIER), cursor.load(LATER));
             let is_low = earlier_below.add(later_below).less(below);
             let is_high = V::without(simd, zero.less(one), is_low);
@@ -166,7 +206,7 @@ impl<G: Generated, const IS_LONG: bool> RoleWindow<G, IS_LONG> {
                 below_mover: lows_so_far.down_if(is_low),
             };
             let later = SideCounts {
-                all: V::splat(simd, anchors - 1).sub(earlier_points),
+                all: V::splat(simd, anchors).sub(one).sub(earlier_points),
                 below_anchor: later_below,
                 below_mover: below.sub(lows_so_far),
             };
@@ -182,8 +222,9 @@ impl<G: Generated, const IS_LONG: bool> RoleWindow<G, IS_LONG> {
                 is_departure,
                 cursor,
             };
-            if anchors - first < V::LANES {
-                anchor.keep_only(lanes.less(V::splat(simd, anchors - first)));
+            if first + vector + 1 == all_vectors || (IS_LONG && first + vector == 0) {
+                let is_before_end = earlier.all.less(V::splat(simd, anchors));
+                anchor.keep_only(V::without(simd, is_before_end, earlier.all.less(zero)));
             }
             Self::visit(&anchor, row);
             if Self::ROW > G::SLOTS {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::kernel::{Decoding, LagKernel, OuterTerm};
 use super::list::Stage;
-use crate::decode::{Decode, Multiple, Update};
+use crate::decode::{Decode, DecodeUpdate, Multiple};
 use crate::graph::{Graph, Id};
 
 /// The module `order_k`.
@@ -139,7 +139,7 @@ fn decode_function(name: &str, kernel: &LagKernel, counts: &[Id]) -> String {
 
 /// The same as data.
 fn decode_table(decode: &Decode) -> String {
-    let update = |&Update { target, ref terms, scale }: &Update| {
+    let update = |&DecodeUpdate { target, ref terms, scale }: &DecodeUpdate| {
         let own = Multiple { source: target, factor: 1 };
         let terms = [&own].into_iter().chain(terms);
         let terms = terms.map(|term| (term.source, term.factor.wrapping_mul(scale)));

@@ -6,12 +6,9 @@ use super::basis::{EchelonBasis, Set};
 use super::list::{List, Stage};
 use super::operands::Expressions;
 use super::samples::{Draw, Samples};
-use crate::decode::{Decode, equation};
+use crate::decode::{DECODE_TRIES, Decode, equation};
 use crate::graph::{Graph, Id};
 use crate::unknowns::{unknown_of, unknowns_of_size};
-
-/// The decodes that are tried for straight code. They differ by a few percent.
-const DECODE_SEEDS: u64 = 16;
 
 /// Two places in the row of an anchor, whose product is summed over the anchors.
 pub struct OuterTerm {
@@ -169,10 +166,7 @@ fn expressions(
     };
     let values = features.iter().map(value).collect_vec();
     let equations = features.into_iter().map(|(.., own)| equation(own)).collect_vec();
-    let solve = |seed| {
-        let mut counts = Decode::new(equations.clone(), seed).expressions(graph, values.clone());
-        let counts = counts.split_off(unknowns_of_size(order).start);
-        (graph.closure(&counts).len(), counts)
-    };
-    Ok((0..DECODE_SEEDS).map(solve).min().expect("there is a seed").1)
+    let first = unknowns_of_size(order).start;
+    let decode = Decode::cheapest(&equations, first, DECODE_TRIES);
+    Ok(decode.expressions(graph, values).split_off(first))
 }

@@ -67,7 +67,7 @@ mod tests {
     /// A list that is edited by hand must not make the kernels dearer without notice.
     #[test]
     fn the_kernels_take_no_more_operations_than_these() {
-        for (order, most) in [(3, 352.0), (4, 1_252.0), (5, 18_900.0), (6, 472_000.0)] {
+        for (order, most) in [(3, 352.0), (4, 1_250.0), (5, 18_900.0), (6, 472_000.0)] {
             let operations = Operations::of(&committed_kernel(order).unwrap());
             assert!(operations.typical(order) <= most, "order {order}: {operations}");
             assert!(

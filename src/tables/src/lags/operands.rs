@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::list::{AnchorSum, Stage};
 use super::product::Landmark::{self, Anchor, Inner, Mover};
-use super::product::Stretch::{AfterInner, BeforeInner, Far, Near};
-use super::product::{Comparison, Product, Region, Stretch};
+use super::product::TimeStretch::{AfterInner, BeforeInner, Far, Near};
+use super::product::{HeightComparison, Product, Region, TimeStretch};
 use crate::graph::{Graph, Id};
 
 /// The operations for a count that comes from the lag tables: two loads and a shuffle.
@@ -81,7 +81,7 @@ impl Expressions<'_> {
     }
 
     /// All bits set where the comparison holds and its nearer anchor is present.
-    fn mask(&mut self, comparison: Comparison) -> Id {
+    fn mask(&mut self, comparison: HeightComparison) -> Id {
         let own = if self.stage == Stage::Inner { Inner } else { Anchor };
         assert!([comparison.lower, comparison.higher].contains(&own), "{comparison} is misplaced");
         match (comparison.lower, comparison.higher) {
@@ -111,7 +111,7 @@ impl Expressions<'_> {
     }
 
     /// The points of a stretch that lie below a landmark, or all of them.
-    fn below(&mut self, stretch: Stretch, ceiling: Option<Landmark>) -> Id {
+    fn below(&mut self, stretch: TimeStretch, ceiling: Option<Landmark>) -> Id {
         let name = match ceiling {
             Some(Mover) => "mover",
             Some(Anchor | Inner) => "anchor",
@@ -138,7 +138,7 @@ impl Expressions<'_> {
             return rest;
         }
         // What lies beyond the inner anchor includes the other one. Adding a mask takes it away.
-        let mask = self.mask(Comparison { lower: Anchor, higher: Inner });
+        let mask = self.mask(HeightComparison { lower: Anchor, higher: Inner });
         self.graph.call("add_halves", &[rest, mask])
     }
 

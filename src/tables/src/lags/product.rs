@@ -23,7 +23,7 @@ impl Landmark {
 
 /// A stretch of time, read outward from the mover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Stretch {
+pub enum TimeStretch {
     /// Between the mover and the anchor.
     Near,
     /// The parts of that on each side of the inner anchor.
@@ -36,14 +36,14 @@ pub enum Stretch {
 /// The points of one stretch between two heights. It is empty if those come in the other order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Region {
-    pub stretch: Stretch,
+    pub stretch: TimeStretch,
     pub floor: Option<Landmark>,
     pub ceiling: Option<Landmark>,
 }
 
 impl Region {
     /// Every region of these `stretches` that the `landmarks` bound.
-    pub fn all(stretches: &[Stretch], landmarks: &[Landmark]) -> Vec<Self> {
+    pub fn all(stretches: &[TimeStretch], landmarks: &[Landmark]) -> Vec<Self> {
         let bounds = || [None].into_iter().chain(landmarks.iter().copied().map(Some));
         iproduct!(stretches, bounds(), bounds())
             .filter(|(_, floor, ceiling)| floor.is_none() || floor != ceiling)
@@ -72,18 +72,18 @@ impl fmt::Display for Region {
 
 /// 1 if one landmark lies below another, and else 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Comparison {
+pub struct HeightComparison {
     pub lower: Landmark,
     pub higher: Landmark,
 }
 
-impl Comparison {
+impl HeightComparison {
     pub fn holds(self, heights: [u8; 3]) -> bool {
         heights[self.lower as usize] < heights[self.higher as usize]
     }
 }
 
-impl fmt::Display for Comparison {
+impl fmt::Display for HeightComparison {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "[{}<{}]", self.lower.name(), self.higher.name())
     }
@@ -93,7 +93,7 @@ impl fmt::Display for Comparison {
 /// twice gives a pair of its points.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Product {
-    pub comparisons: Vec<Comparison>,
+    pub comparisons: Vec<HeightComparison>,
     /// Equal ones are neighbours.
     pub regions: Vec<Region>,
 }
@@ -109,10 +109,10 @@ impl Product {
 
     /// The inverse of its `Display`.
     pub fn parse(text: &str) -> Result<Self, String> {
-        use Stretch::{AfterInner, BeforeInner, Far, Near};
+        use TimeStretch::{AfterInner, BeforeInner, Far, Near};
         let regions = Region::all(&[Near, BeforeInner, AfterInner, Far], &Landmark::ALL);
         let comparisons = iproduct!(Landmark::ALL, Landmark::ALL);
-        let comparisons = comparisons.map(|(lower, higher)| Comparison { lower, higher });
+        let comparisons = comparisons.map(|(lower, higher)| HeightComparison { lower, higher });
         let mut product = Self::default();
         for word in text.split_whitespace().filter(|&word| word != "1") {
             let region = regions.iter().find(|own| own.to_string() == word);

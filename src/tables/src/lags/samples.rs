@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::product::{Landmark, Product, Region, Stretch};
+use super::product::{Landmark, Product, Region, TimeStretch};
 use crate::unknowns::{MoverPosition, Unknowns, ways_to_draw};
 
 /// So many points from below the mover, and so many from above it.
@@ -38,10 +38,10 @@ impl Placements {
         let count = |region: Region, placement: usize| {
             let (_, points, [_, anchor, inner]) = all[placement];
             let stretch = match region.stretch {
-                Stretch::Near => &points[1..anchor],
-                Stretch::BeforeInner => &points[1..inner],
-                Stretch::AfterInner => &points[inner + 1..anchor],
-                Stretch::Far => &points[anchor + 1..],
+                TimeStretch::Near => &points[1..anchor],
+                TimeStretch::BeforeInner => &points[1..inner],
+                TimeStretch::AfterInner => &points[inner + 1..anchor],
+                TimeStretch::Far => &points[anchor + 1..],
             };
             stretch.iter().filter(|&&value| region.holds(value, heights[placement])).count() as u8
         };
@@ -79,7 +79,7 @@ pub struct Samples {
 
 impl Samples {
     pub fn new(order: usize) -> Self {
-        use Stretch::{AfterInner, BeforeInner, Far, Near};
+        use TimeStretch::{AfterInner, BeforeInner, Far, Near};
         let unknowns = Unknowns::new(order, MoverPosition::First);
         let mut anchors = vec![];
         let mut pairs = vec![];

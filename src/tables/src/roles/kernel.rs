@@ -53,7 +53,7 @@ impl RoleKernel {
     /// # Panics
     ///
     /// Unless the `chosen` features determine every count in wrapping arithmetic.
-    pub fn new(candidates: &FeaturePool, chosen: &[usize]) -> Self {
+    pub fn new(candidates: &FeaturePool, chosen: &[usize], decode_tries: u64) -> Self {
         let order = candidates.order;
         let features = chosen.iter().map(|&feature| &candidates.features[feature]).collect_vec();
         let sums_of = |is_full_size: bool| {
@@ -74,7 +74,10 @@ impl RoleKernel {
             let own = features.iter().filter(|feature| feature.size == size);
             let (values, equations): (_, Vec<_>) = own.map(|own| kernel.equation(own)).unzip();
             assert_eq!(equations.len(), factorial(size), "the features of size {size}");
-            kernel.counts.extend(Decode::new(equations, 0).expressions(&mut kernel.graph, values));
+            kernel.counts.extend(
+                Decode::cheapest(&equations, 0, decode_tries)
+                    .expressions(&mut kernel.graph, values),
+            );
         }
         kernel
     }

@@ -25,6 +25,7 @@ use self::feature::FeaturePool;
 use self::kernel::RoleKernel;
 #[cfg(any(test, feature = "search"))]
 pub use self::search::search;
+use crate::decode::DECODE_TRIES;
 
 /// The committed list of features of an order.
 fn feature_list(order: usize) -> &'static str {
@@ -37,7 +38,7 @@ fn feature_list(order: usize) -> &'static str {
 
 fn committed_kernel(order: usize) -> RoleKernel {
     let candidates = FeaturePool::new(order);
-    RoleKernel::new(&candidates, &candidates.parse(feature_list(order)))
+    RoleKernel::new(&candidates, &candidates.parse(feature_list(order)), DECODE_TRIES)
 }
 
 /// The source of the kernels, in the modules `order_4` and `order_5`.
@@ -52,10 +53,11 @@ mod tests {
     /// A list that is edited by hand must not make the kernels dearer without notice.
     #[test]
     fn the_kernels_take_no_more_operations_than_these() {
-        for (order, sums, operands, decode) in [(4, 13, 7.0, 92.0), (5, 81, 29.0, 765.0)] {
+        for (order, sums, operands, decode) in [(4, 13, 7.0, 92.0), (5, 81, 29.0, 764.0)] {
             let kernel = committed_kernel(order);
             assert!(kernel.sums.len() <= sums && kernel.operand_operations() <= operands);
-            assert!(kernel.graph.operations(&kernel.counts) <= decode);
+            let operations = kernel.graph.operations(&kernel.counts);
+            assert!(operations <= decode, "the decode of order {order} takes {operations}");
         }
     }
 
@@ -64,13 +66,13 @@ mod tests {
     fn a_list_that_leaves_a_count_open_is_refused() {
         let candidates = FeaturePool::new(4);
         let list = feature_list(4).replace("window(123)", "window(321)");
-        RoleKernel::new(&candidates, &candidates.parse(&list));
+        RoleKernel::new(&candidates, &candidates.parse(&list), 1);
     }
 
     #[test]
     fn a_search_writes_a_list_that_the_build_accepts() {
         let candidates = FeaturePool::new(4);
-        let kernel = RoleKernel::new(&candidates, &candidates.parse(&search(4, 1, 50)));
+        let kernel = RoleKernel::new(&candidates, &candidates.parse(&search(4, 1, 50)), 1);
         assert_eq!(kernel.counts.len(), 1 + 2 + 6 + 24);
     }
 }

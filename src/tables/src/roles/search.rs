@@ -13,6 +13,7 @@ use super::feature::{FeaturePool, Origin};
 use super::feature_list;
 use super::kernel::{GROUP, RoleKernel, Slot, slot_pairs};
 use super::operand::Operand;
+use crate::decode::DECODE_TRIES;
 use crate::graph::Graph;
 
 /// A decode runs on eight moves at once, but spills its registers.
@@ -128,7 +129,7 @@ fn neighbour(candidates: &FeaturePool, chosen: &[usize], random: &mut Rng) -> Ve
 /// The best list that so many `attempts` of so many `rounds` find, from the committed list on.
 pub fn search(order: usize, attempts: u64, rounds: usize) -> String {
     let (candidates, mut random) = (FeaturePool::new(order), Rng::with_seed(1));
-    let cost_of = |chosen: &[usize]| cost(&RoleKernel::new(&candidates, chosen));
+    let cost_of = |chosen: &[usize]| cost(&RoleKernel::new(&candidates, chosen, 1));
     let mut current = candidates.parse(feature_list(order));
     if current.is_empty() {
         current = neighbour(&candidates, &[], &mut random);
@@ -151,7 +152,7 @@ pub fn search(order: usize, attempts: u64, rounds: usize) -> String {
 
 /// The text of a list of features.
 fn list(candidates: &FeaturePool, chosen: &[usize]) -> String {
-    let kernel = RoleKernel::new(candidates, chosen);
+    let kernel = RoleKernel::new(candidates, chosen, DECODE_TRIES);
     let mut text = format!(
         "# The features of the role counter of order {}. `make search` writes this file.\n\
          # {} sums of {} operands, which take {} operations and {} loads. The decode takes {}.\n",

@@ -33,7 +33,7 @@ fn plans(name: &str, bases: &[TreeBasis], orders: &[usize]) -> String {
             format!("Chain {{ mirror: {mirror}, links: {links}, leaf: {leaf}, slot: {slot} }}")
         });
         format!(
-            "Plan {{ program: {}, chains: &[{}], decoding: {name}_DECODING.split_at({}).0 }}",
+            "TreePlan {{ program: {}, chains: &[{}], decoding: {name}_DECODING.split_at({}).0 }}",
             program(&trees),
             chains.format(","),
             bases.iter().map(|basis| 8 * basis.solution.steps.len()).sum::<usize>()
@@ -41,7 +41,7 @@ fn plans(name: &str, bases: &[TreeBasis], orders: &[usize]) -> String {
     };
     let steps = bases.iter().flat_map(|basis| &basis.solution.steps).flat_map(encode);
     format!(
-        "static {name}_DECODING: &[u8] = {};\npub static {name}: [Plan; {}] = [{}];",
+        "static {name}_DECODING: &[u8] = {};\npub static {name}: [TreePlan; {}] = [{}];",
         bytes(steps),
         orders.len(),
         orders.iter().map(plan).join(",\n")

@@ -10,8 +10,8 @@ use super::super::kernel::LagKernel;
 use super::super::list::{AnchorSum, Stage};
 use super::super::operands::Expressions;
 use super::super::product::Landmark::{self, Anchor, Inner, Mover};
-use super::super::product::Stretch::{AfterInner, BeforeInner, Far, Near};
-use super::super::product::{Comparison, Product, Region};
+use super::super::product::TimeStretch::{AfterInner, BeforeInner, Far, Near};
+use super::super::product::{HeightComparison, Product, Region};
 use super::super::samples::{Draw, Samples};
 use super::select::{Search, SumCandidate};
 use crate::graph::{Graph, Id};
@@ -125,7 +125,7 @@ impl<'a> StagePools<'a> {
         let mut entries = Region::all(&[Near, Far], &[Mover, Anchor]);
         entries
             .retain(|own| own.floor.is_none() && (own.stretch, own.ceiling) != (Far, Some(Mover)));
-        let low = Comparison { lower: Anchor, higher: Mover };
+        let low = HeightComparison { lower: Anchor, higher: Mover };
         let draws = (1..=self.order - 2)
             .flat_map(|n| entries.iter().copied().combinations_with_replacement(n));
         for (regions, comparisons) in iproduct!(draws, [vec![], vec![low]]) {
@@ -207,7 +207,11 @@ impl<'a> StagePools<'a> {
 /// or none. They draw at most two points from a region, and from no empty or overlapping ones.
 fn products(regions: &[Region], pairs: &[[Landmark; 2]], most: usize) -> Vec<Product> {
     let choices = |&[a, b]: &[Landmark; 2]| {
-        [None, Some(Comparison { lower: a, higher: b }), Some(Comparison { lower: b, higher: a })]
+        [
+            None,
+            Some(HeightComparison { lower: a, higher: b }),
+            Some(HeightComparison { lower: b, higher: a }),
+        ]
     };
     let comparisons = pairs.iter().map(choices).multi_cartesian_product();
     let draws = (0..=most).flat_map(|n| regions.iter().copied().combinations_with_replacement(n));
