@@ -11,16 +11,25 @@ KERNELS := cargo run --quiet --release --locked -p gpe-tables --features search 
 ARM := aarch64-unknown-linux-gnu
 
 .PHONY: demo test test-arm lint bench docs check-install fuzz build tools
-.PHONY: paper study fit search kernels generate
+.PHONY: test-rust test-python test-oldest-polars test-packages
+.PHONY: paper study fit search kernels pictures generate
 .PRECIOUS: .venv/%.installed
 
 demo: .venv/demo.installed build
 	$(BIN)/python examples/demo.py
 
-test: .venv/test.installed .venv/test-data.installed .venv/oldest-polars build
+test: test-rust test-python test-oldest-polars
+
+test-rust: | tools
 	cargo test $(CHECKED)
+
+test-python: test-packages build
 	$(BIN)/pytest -q -rs
+
+test-oldest-polars: test-packages build
 	PYTHONPATH=.venv/oldest-polars $(BIN)/pytest -q -rs -k "polars or Polars"
+
+test-packages: .venv/test.installed .venv/test-data.installed .venv/oldest-polars
 
 # The Rust tests on the NEON kernels, under an emulator.
 test-arm: export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER := aarch64-linux-gnu-gcc
@@ -33,11 +42,12 @@ test-arm: | tools
 		echo "Rust's standard library for $(ARM) is needed: see docs/install.md"; exit 1; }
 	cargo test $(CHECKED) --target $(ARM) --exclude gpe-tables --lib --tests
 
+# Clippy compiles the C++ of libFuzzer, but never links it.
 lint: .venv/test.installed build
 	cargo fmt --all --check
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
-	cargo clippy --release --locked --workspace --all-targets -- -D warnings
-	cargo clippy --release --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
+	cargo clippy --release --locked --workspace --all-targets --all-features -- -D warnings
+	CXXFLAGS=-O0 cargo clippy --release --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -65,6 +75,10 @@ kernels: | tools
 # Rewrites the signatures and docstrings of all front ends from the tables in python/gpe/_spec.
 generate: build
 	$(BIN)/python tools/generate
+
+# Redraws the worked steps of docs/algorithms.md.
+pictures: .venv/demo.installed
+	$(BIN)/python tools/draw_algorithms.py
 
 paper: .venv/paper.installed build
 	$(BIN)/python examples/paper
