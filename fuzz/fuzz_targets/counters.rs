@@ -5,7 +5,8 @@
 #![no_main]
 
 use gpe_core::{
-    Data, Error, Guide, Limits, Output, Plan, Request, Resources, Algorithm, Rows, Segments, Subsets,
+    Algorithm, Data, Error, Guide, Limits, Output, Plan, Request, Resources, Rows, Segments,
+    Subsets,
 };
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{count_ending_at_last, factorial};
@@ -80,7 +81,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(counts) = count(&subsets, data, algorithm, isa) else { return };
     let expected = if is_long {
         let mut others = [Algorithm::TREES, Algorithm::ENUMERATION, Algorithm::ANCHORS].into_iter();
-        others.find_map(|other| count(&subsets, data, Some(other).filter(|&o| o != algorithm)?, isa))
+        others
+            .find_map(|other| count(&subsets, data, Some(other).filter(|&o| o != algorithm)?, isa))
     } else {
         let windows =
             values.chunks(length).flat_map(|own| windows.iter().map(|window| &own[window.clone()]));

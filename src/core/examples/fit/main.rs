@@ -4,8 +4,8 @@
 //! then moved to where the logarithms of the estimates come closest to those of the times. Last
 //! comes a [`report`] on what each algorithm is worth, and on the planner's choices.
 //!
-//! The times and their estimates are saved in `target/fit-times.txt`. After a change to a cost formula alone,
-//! `cargo run --release --example fit -- --reuse` fits to those again.
+//! The times and their estimates are saved in `target/fit-times.txt`. After a change to a cost
+//! formula alone, `cargo run --release --example fit -- --reuse` fits to those again.
 
 mod grid;
 mod report;

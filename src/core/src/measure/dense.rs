@@ -95,6 +95,8 @@ pub struct Dense {
     pub sums: WindowSums,
     /// For each sum, how its terms are found.
     terms: Vec<TermCache>,
+    /// The total of all lanes and their number, while `sums` holds what follows from those alone.
+    steady: Option<(f64, usize)>,
     buffer: RowBuffer,
 }
 
@@ -204,14 +206,18 @@ impl Dense {
         (lanes, rows): (Lanes, CountRows<T>),
         wanted: Range<usize>,
     ) {
-        let Self { sums, terms, buffer } = self;
+        let Self { sums, terms, steady, buffer } = self;
+        let is_steady = steady.is_some() && *steady == lanes.total.map(|total| (total, rows.width));
+        *steady = lanes.total.map(|total| (total, rows.width));
         sums.shared = lanes.total;
         match lanes.total {
+            _ if is_steady => {}
             Some(total) => sums.totals.fill(total),
             None => to_floats(rows.sum(0..rows.count, &mut buffer.group), &mut sums.totals),
         }
         let most = |power| most_for_floats(measures.outcomes, power);
         if sums.need_largest(measures, most, wanted.clone()) {
+            *steady = None;
             sums.values[0].fill(0.0);
             for row in 0..rows.count {
                 for (largest, count) in sums.values[0].iter_mut().zip(rows.plain(row)) {
@@ -220,7 +226,8 @@ impl Dense {
             }
         }
         for (i, (sum, terms)) in measures.sums.iter().zip(terms).enumerate() {
-            let Some(term) = sum.term() else { continue };
+            let is_known = is_steady && matches!(sum, Sum::OfTotal(_));
+            let Some(term) = sum.term().filter(|_| !is_known) else { continue };
             let pivot = sums.set_pivots(term.pivot(), (most, 0), wanted.clone());
             let groups =
                 sum.grouping().zip(measures.outcomes.order).and_then(|(own, k)| own.table(k));

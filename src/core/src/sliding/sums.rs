@@ -11,6 +11,7 @@ use super::pass::{SumPass, kept};
 use super::unit_counts::{self, UnitCounts};
 use crate::measure::formula::Sum;
 use crate::measure::measures::{WindowSums, common, most_for_floats};
+use crate::measure::term::Pivot;
 use crate::measure::{Amount, ExactWeight, Measures, Outcomes};
 
 /// A thread's tables and scratch space, for one set of measures.
@@ -21,10 +22,19 @@ pub struct SlidingSums {
     pub undefined: Vec<usize>,
     /// For each window, the power of two that its weights are divided by, or [`Amount::FLAT`].
     shifts: Vec<i32>,
+    /// What the last call left in `sums`, if all its windows had one total.
+    steady: Option<Steady>,
     ids: Ids,
     unit_counts: UnitCounts,
     fixed_point: FixedPoint,
     ledger: Ledger,
+}
+
+/// The first `windows` places have this total, and all that follows from the total alone.
+#[derive(Clone, Copy)]
+struct Steady {
+    total: f64,
+    windows: usize,
 }
 
 impl SlidingSums {
@@ -42,11 +52,16 @@ impl SlidingSums {
         self.undefined.clear();
         let is_fixed =
             self.fixed_point.take(events, moves, &mut self.sums.totals, &mut self.shifts);
+        let (last, mut known) = (self.steady.take(), 0);
         if let (None, false, Moves::Steady { length, .. }) =
             (events.amounts, events.has_gaps, moves)
         {
-            self.sums.totals.fill(length as f64);
-            self.sums.shared = Some(length as f64);
+            let total = length as f64;
+            known = last.filter(|last| last.total == total).map_or(0, |last| last.windows);
+            known = known.min(windows.end);
+            self.sums.totals[known..].fill(total);
+            self.sums.shared = Some(total);
+            self.steady = Some(Steady { total, windows: windows.end });
         } else {
             if !is_fixed {
                 self.take_totals(events, moves);
@@ -68,7 +83,8 @@ impl SlidingSums {
             let (out, pivots) = (&mut self.sums.values[i], &self.sums.pivots);
             if let Sum::OfTotal(term) = sum {
                 if let Some((total, pivot)) = self.sums.shared.zip(pivot) {
-                    out.fill(kept(term.one(total, pivot)));
+                    let has_no_pivot = matches!(term.pivot(), Pivot::Nothing);
+                    out[if has_no_pivot { known } else { 0 }..].fill(kept(term.one(total, pivot)));
                 } else {
                     out.copy_from_slice(&self.sums.totals);
                     term.map(context.isa, out.as_chunks_mut().0, pivots.as_chunks().0);

@@ -206,6 +206,8 @@ impl UnitCounts {
 }
 
 /// Windows of `length` events, each one event after the last. An event in no group changes nothing.
+/// It is not inlined, so that its loop has all registers to itself.
+#[inline(never)]
 fn slide_steadily(
     counts: &mut [u32],
     table: &[f64x2],
@@ -229,6 +231,7 @@ fn slide_steadily(
 
 /// [`slide_steadily`] for groups and counts that fit a byte, which no index check has to guard. A
 /// table of the rise from each count to the next takes one look-up for a change.
+#[inline(never)]
 fn slide_short_windows(table: &[f64x2], ids: &[u32], length: usize, out: &mut [f64]) {
     let (mut counts, mut rises) = ([0u32; BYTE], [f64x2::ZERO; BYTE]);
     for (rise, terms) in rises.iter_mut().zip(table[..=length].windows(2)) {

@@ -209,7 +209,8 @@ impl Stream {
         if let (Some((stepping, _)), Some(own)) = (steps, &plan) {
             // New counters are made once the want of them has cost as much as making them does.
             let stepped = if is_single { 0.0 } else { stepping.seconds(update, update.length()) };
-            let lost = own.estimate().seconds - stepped;
+            // Steps take as long to start as a plan does.
+            let lost = own.estimate().seconds - 1e-9 * resources.costs.call - stepped;
             self.lost_seconds = if lost > 0.0 { self.lost_seconds + lost } else { 0.0 };
             if self.lost_seconds > stepping.seconds(update, warm_up) {
                 (plan, self.lost_seconds) = (None, 0.0);

@@ -8,8 +8,8 @@ use gpe_patterns::factorial;
 
 use super::algorithm::{Algorithm, Method, Problem, new_candidate};
 use super::slider::{SliderKind, SliderShape};
+use super::slider_end::SliderEnd;
 use super::window;
-use super::window_end::WindowEnd;
 use crate::costs::Costs;
 use crate::counters::Candidate;
 use crate::driver::{Counter, Joining, Keys};
@@ -77,7 +77,7 @@ impl Anchors {
     /// The profile of `keys`: the sum, over all points, of the subsets that end at each.
     fn sum_arrivals(self, context: Context, keys: &[i64]) -> Result<Vec<u128>, Cancelled> {
         let size = keys.len().div_ceil(PARTS).max(1);
-        let add = |end: &mut WindowEnd, first: usize| {
+        let add = |end: &mut SliderEnd, first: usize| {
             for newest in first..keys.len().min(first + size) {
                 end.cover(context, keys, (newest + 1).saturating_sub(self.shape.span)..newest)?;
                 end.push(context, keys, true)?;
@@ -87,7 +87,7 @@ impl Anchors {
         };
         let firsts = (0..keys.len()).step_by(size);
         let mut profile = vec![0; factorial(self.shape.order)];
-        for mut end in context.spread(firsts, || WindowEnd::new(self.slider()), add)? {
+        for mut end in context.spread(firsts, || SliderEnd::new(self.slider()), add)? {
             end.slider.drain(&mut profile);
         }
         Ok(profile)

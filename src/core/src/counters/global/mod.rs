@@ -11,12 +11,12 @@ mod lags;
 mod planner;
 mod roles;
 mod slider;
+mod slider_end;
 mod sliding_trees;
 mod split;
 mod trees;
 mod wavelet;
 mod window;
-mod window_end;
 
 pub use self::algorithm::{Algorithm, Method, ProfileKind};
 pub use self::planner::{choose, choose_slider};

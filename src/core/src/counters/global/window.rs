@@ -8,16 +8,16 @@ use gpe_patterns::factorial;
 
 use super::algorithm::{Problem, new_candidate};
 use super::slider::{SliderKind, SliderShape};
-use super::window_end::WindowEnd;
+use super::slider_end::SliderEnd;
 use crate::counters::Candidate;
 use crate::driver::{Counter, Joining, Keys};
 
 /// A window, and the sliders at its ends that count what enters and leaves it.
 pub struct SliderWindow<S: ?Sized = dyn Slider> {
     shape: SliderShape,
-    pub leading: WindowEnd<S>,
+    pub leading: SliderEnd<S>,
     /// The slider at the window's start, if the span is shorter than the window.
-    pub trailing: Option<WindowEnd<S>>,
+    pub trailing: Option<SliderEnd<S>>,
     pub window: Range<usize>,
 }
 
@@ -30,8 +30,8 @@ pub struct ProfileWindow {
 impl<S: Slider + ?Sized> SliderWindow<S> {
     /// An empty window that never grows past `longest`, with the sliders that `slider` makes.
     pub fn new(shape: SliderShape, longest: usize, slider: impl Fn() -> Box<S>) -> Self {
-        let trailing = (shape.span < longest).then(|| WindowEnd::new(slider()));
-        Self { shape, leading: WindowEnd::new(slider()), trailing, window: 0..0 }
+        let trailing = (shape.span < longest).then(|| SliderEnd::new(slider()));
+        Self { shape, leading: SliderEnd::new(slider()), trailing, window: 0..0 }
     }
 
     /// Forgets all points, and goes on at `position`.
@@ -40,7 +40,7 @@ impl<S: Slider + ?Sized> SliderWindow<S> {
         self.window = position..position;
     }
 
-    pub fn ends(&mut self) -> impl Iterator<Item = &mut WindowEnd<S>> {
+    pub fn ends(&mut self) -> impl Iterator<Item = &mut SliderEnd<S>> {
         std::iter::once(&mut self.leading).chain(&mut self.trailing)
     }
 

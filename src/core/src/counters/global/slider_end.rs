@@ -8,12 +8,12 @@ use gpe_exec::{Cancelled, Context};
 use crate::input::MISSING;
 
 /// A slider, and the positions that it holds. Missing points take a position and are not counted.
-pub struct WindowEnd<S: ?Sized = dyn Slider> {
+pub struct SliderEnd<S: ?Sized = dyn Slider> {
     pub slider: Box<S>,
     pub positions: Range<usize>,
 }
 
-impl<S: Slider + ?Sized> WindowEnd<S> {
+impl<S: Slider + ?Sized> SliderEnd<S> {
     pub fn new(slider: Box<S>) -> Self {
         Self { slider, positions: 0..0 }
     }
