@@ -15,7 +15,7 @@ import gpe
 
 
 def whole() -> None:
-    """How many times faster PE of 200,000 points is."""
+    """PE of 200,000 points, relative to each package."""
     x, rows = noise(200_000), []
     frame = pl.DataFrame({"x": x})
     for k in range(3, 8):
@@ -26,13 +26,12 @@ def whole() -> None:
             partial(frame.select, polars_ds.query_permute_entropy("x", n_dims=k)),
             rounds=3,
         )
-        rows.append([k, 1e9 * ours / len(x), *(other / ours for other in others)])
+        rows.append([k, 1e9 * ours / len(x), *(ours / other for other in others)])
     table(["k", "ns a point", "antropy", "ordpy", "polars-ds"], rows)
 
 
 def rolling() -> None:
-    """Rolling PE at k = 4. Its time over the fastest median's is for a million points. How many
-    times faster it is than the others is for 1,000 windows, on both sides."""
+    """Rolling PE at k = 4, relative to a median of a million points and to 1,000 windows of PE."""
     long, rows = noise(1_000_000), []
     for window in (30, 1_000):
         x = long[: 999 + window]
@@ -50,8 +49,8 @@ def rolling() -> None:
         each, *peers = race(
             partial(gpe.rolling_pe, long, 4, window), *medians(long, window).values()
         )
-        rows.append([window, 1e3 * each, each / min(peers), *(other / ours for other in others)])
-    table(["window", "ns a row", "over the median", "antropy", "ordpy", "polars-ds"], rows)
+        rows.append([window, 1e3 * each, each / min(peers), *(ours / other for other in others)])
+    table(["window", "ns a row", "median", "antropy", "ordpy", "polars-ds"], rows)
 
 
 def drift() -> None:

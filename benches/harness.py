@@ -118,16 +118,20 @@ def in_child(function: Callable[..., Any], *arguments: Any, **environment: str) 
     return json.loads(output)
 
 
+def two_digits(value: float) -> str:
+    """Timings move too much between runs for a third digit to mean anything."""
+    rounded = float(f"{value:.2g}")
+    return (
+        f"{rounded:,.0f}" if abs(rounded) >= 10 else np.format_float_positional(rounded, trim="-")
+    )
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Every ratio in a table is our time divided by the other's, so that lower is better."""
+
     def cell(value: object) -> str:
         if isinstance(value, float):
-            return (
-                f"{value:,.0f}"
-                if abs(value) >= 100
-                else f"{value:.2g}"
-                if abs(value) < 1
-                else f"{value:.3g}"
-            )
+            return two_digits(value)
         return f"{value:,}" if isinstance(value, int) else str(value)
 
     for row in (header, ["---"] * len(header), *rows):

@@ -13,7 +13,7 @@ SPAN = {"k": 4, "span": 8}
 
 
 def analyses() -> None:
-    """The time of each analysis at k = 4 and span 8, and that over one call of `entropy`."""
+    """The time of each analysis at k = 4 and span 8, and that relative to one call of `entropy`."""
     x = noise(10**6)
     changed = np.where(np.arange(10**6) // 10_000 % 2, x + np.roll(x, 1), x)
     cases = {
@@ -32,7 +32,7 @@ def analyses() -> None:
 
 
 def ties() -> None:
-    """On the ECG, over the time of the same call of PE with ties by time."""
+    """On the ECG, relative to the same call of PE with ties by time."""
     x = ecg()
     rolling = partial(gpe.rolling_pe, x, 4, 100)
     rows = [

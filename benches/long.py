@@ -35,7 +35,7 @@ def trees() -> None:
 
 
 def permuta() -> None:
-    """How many times faster a profile is than `permuta`'s count of every pattern."""
+    """A profile, relative to `permuta`'s count of every pattern."""
     rows = []
     for k, n in [(3, 30), (4, 30), (5, 30), (3, 100), (4, 100)]:
         ranks = np.random.default_rng(0).permutation(n)
@@ -45,7 +45,7 @@ def permuta() -> None:
             partial(gpe.profile, ranks, k),
             rounds=3,
         )
-        rows.append([k, n, 1e3 * theirs, 1e3 * ours, theirs / ours])
+        rows.append([k, n, 1e3 * theirs, 1e3 * ours, ours / theirs])
     table(["k", "n", "permuta, ms", "gpe, ms", "ratio"], rows)
 
 

@@ -13,7 +13,7 @@ import gpe
 
 
 def threads() -> None:
-    """Speed-up on two threads. The ceiling is that of two independent one-thread calls at once."""
+    """Two threads, relative to one. The best possible is that of two separate calls at once."""
 
     def run(count: int, *arguments: object) -> None:
         with gpe.config(threads=count):
@@ -34,8 +34,8 @@ def threads() -> None:
         one, two, pair = race(
             partial(run, 1, *job), partial(run, 2, *job), partial(side_by_side, *job)
         )
-        rows.append([k, window, one / two, 2 * one / pair])
-    table(["k", "window", "two threads", "ceiling"], rows)
+        rows.append([k, window, two / one, pair / (2 * one)])
+    table(["k", "window", "two threads", "best possible"], rows)
 
 
 def measure_memory(points: int) -> float:
@@ -87,7 +87,7 @@ def memory_map() -> None:
 
 
 def batches() -> None:
-    """Nanoseconds a point on one thread, and the speed-up on two."""
+    """Nanoseconds a point on one thread, and two threads relative to one."""
 
     def run(threads: int, x: np.ndarray) -> None:
         with gpe.config(threads=threads):
@@ -97,7 +97,7 @@ def batches() -> None:
     for shape in [(10, 1_000_000), (1_000, 10_000), (100_000, 100), (1_000_000, 30)]:
         x = noise(*shape)
         one, two = race(partial(run, 1, x), partial(run, 2, x), rounds=3)
-        rows.append([*shape, 1e9 * one / x.size, one / two])
+        rows.append([*shape, 1e9 * one / x.size, two / one])
     table(["series", "points", "ns a point", "two threads"], rows)
 
 

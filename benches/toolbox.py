@@ -60,7 +60,11 @@ def contests() -> dict[str, tuple[Call, dict[str, Call]]]:
         ),
         "four pooled channels": (
             partial(gpe.pe, channels, 4, pool=0),
-            {"over ordpy": lambda: entropy_of(np.mean([shares(own) for own in channels], 0))},
+            {
+                "code around ordpy": lambda: entropy_of(
+                    np.mean([shares(own) for own in channels], 0)
+                )
+            },
         ),
         "`pe2d`": (
             partial(gpe.pe2d, image),
@@ -73,7 +77,7 @@ def contests() -> dict[str, tuple[Call, dict[str, Call]]]:
         "the same, by hand": (
             partial(multiscale, variant="composite"),
             {
-                "over antropy": lambda: [
+                "code around antropy": lambda: [
                     np.mean([antropy.perm_entropy(own, 4) for own in by_offsets(x, s)])
                     for s in scales
                 ]
@@ -82,7 +86,7 @@ def contests() -> dict[str, tuple[Call, dict[str, Call]]]:
         "refined, scales 1 to 3": (
             partial(multiscale, variant="refined"),
             {
-                "over ordpy": lambda: [
+                "code around ordpy": lambda: [
                     entropy_of(np.mean([shares(own) for own in by_offsets(x, s)], 0))
                     for s in scales
                 ]
@@ -96,26 +100,26 @@ def contests() -> dict[str, tuple[Call, dict[str, Call]]]:
 
 
 def peers() -> None:
-    """How many times faster we are at k = 4, on a million points or 2,000 by 2,000 pixels."""
+    """Relative to the fastest peer, at k = 4, on a million points or 2,000 by 2,000 pixels."""
     rows = []
     for name, (ours, theirs) in contests().items():
         with contextlib.redirect_stdout(io.StringIO()):
             own, *others = race(ours, *theirs.values(), rounds=2)
         best, peer = min(zip(others, theirs, strict=True))
-        rows.append([name, 1e3 * own, peer, best / own])
-    table(["call", "ms", "fastest peer", "times faster"], rows)
+        rows.append([name, 1e3 * own, peer, own / best])
+    table(["call", "ms", "fastest peer", "ratio"], rows)
 
 
 def yardsticks() -> None:
-    """Our time over that of a simpler job of the same size."""
+    """Relative to a simpler job of the same size."""
     image, series = noise(2_000, 2_000), noise(1_000, 1_000)
     profiles = gpe.pe_profile(series, 4)
     pairs = {
-        "`pe2d`, 2 by 2, over `pe` at k = 4 of as many values": (
+        "`pe2d`, 2 by 2, relative to `pe` at k = 4 of as many values": (
             partial(gpe.pe2d, image),
             partial(gpe.pe, image.ravel(), 4),
         ),
-        "all PE distances among 1,000 series of 1,000, over SciPy's `pdist` of their profiles": (
+        "all PE distances among 1,000 series of 1,000, relative to `pdist` of their profiles": (
             partial(gpe.distance, series[:, None], series, 4, delay=1),
             partial(pdist, profiles, "jensenshannon"),
         ),

@@ -16,8 +16,7 @@ KINDS = ("mi", "wsmi", "te")
 
 
 def peers() -> None:
-    """How many times faster we are at k = 3. Each peer has run once before, and gives our
-    values."""
+    """Relative to each peer, at k = 3. It has run once before, and gives our values."""
     epochs, (x, y) = noise(100, 64, 1_000), noise(2, 100_000)
 
     def mne_wsmi(data: np.ndarray) -> np.ndarray:
@@ -39,12 +38,12 @@ def peers() -> None:
     rows = []
     for name, peer, ours, theirs, data in contests:
         (own,), (other,) = race(partial(ours, *data)), race(partial(theirs, *data), rounds=1)
-        rows.append([name, peer, 1e3 * own, 1e3 * other, other / own])
-    table(["work", "peer", "our ms", "its ms", "times faster"], rows)
+        rows.append([name, peer, 1e3 * own, 1e3 * other, own / other])
+    table(["work", "peer", "our ms", "its ms", "ratio"], rows)
 
 
 def rolling() -> None:
-    """The time of rolling `coupling` over that of `rolling_pe`, at k = 3 on a million points."""
+    """Rolling `coupling`, relative to `rolling_pe`, at k = 3 on a million points."""
     x, y = noise(2, 10**6)
     gapped = np.where(np.arange(10**6) % 100 == 0, np.nan, x)
 
@@ -58,7 +57,7 @@ def rolling() -> None:
 
 
 def dependence() -> None:
-    """The time of `dependence` over that of the global profile that defines it."""
+    """`dependence`, relative to the global profile that defines it."""
     rows = []
     for n in (100, 1_000, 10_000):
         x, y = noise(2, n)
@@ -85,7 +84,7 @@ def memory(name: str, points: int) -> float:
 
 
 def growth() -> None:
-    """The time of a million points over that of 100,000, and the MB that a million take."""
+    """A million points relative to 100,000, and the MB that a million take."""
     short, long = noise(2, 10**5), noise(2, 10**6)
     rows = (
         [
