@@ -34,7 +34,7 @@ pub fn multiply<V: Vector, const ROWS: usize>(
         let shared = group.shared.map(|factor| &factors[usize::from(factor)]);
         for members in group.members.chunks(most) {
             seq!(COUNT in 1..=6 {
-                if const { COUNT * ROWS <= V::REGISTERS * 3 / 4 } && members.len() == COUNT {
+                if const { V::REGISTERS * 3 / 4 / ROWS >= COUNT } && members.len() == COUNT {
                     sums[..COUNT].copy_from_slice(&accumulate::<V, ROWS, COUNT>(simd, factors, shared, members, rows));
                 }
             });
