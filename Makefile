@@ -5,14 +5,16 @@ export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 # Packages are installed without bytecode, and get it as they are used.
 unexport PYTHONDONTWRITEBYTECODE
+# Cargo would take make's limit on jobs for its own.
+unexport MAKEFLAGS MFLAGS
 
 CHECKED := --release --config tools/checked.toml --locked --workspace --exclude gpe-bindings
 KERNELS := cargo run --quiet --release --locked -p gpe-tables --features search --example kernels --
 ARM := aarch64-unknown-linux-gnu
 
 .PHONY: demo test test-arm lint bench docs check-install fuzz build tools
-.PHONY: test-rust test-python test-oldest-polars test-packages
-.PHONY: paper study fit search kernels pictures generate
+.PHONY: test-rust test-python test-oldest-polars test-packages test-checked
+.PHONY: calibrate paper study fit search kernels pictures generate
 .PRECIOUS: .venv/%.installed
 
 demo: .venv/demo.installed build
@@ -30,6 +32,10 @@ test-oldest-polars: test-packages build
 	PYTHONPATH=.venv/oldest-polars $(BIN)/pytest -q -rs -k "polars or Polars"
 
 test-packages: .venv/test.installed .venv/test-data.installed .venv/oldest-polars
+
+# The Python tests on a build with overflow checks, and under AddressSanitizer.
+test-checked: test-packages
+	tools/test_checked.sh $(ARGS)
 
 # The Rust tests on the NEON kernels, under an emulator.
 test-arm: export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER := aarch64-linux-gnu-gcc
@@ -54,7 +60,7 @@ lint: .venv/test.installed build
 
 # ARGS goes to each benchmark, as in `make bench ARGS="--data ecg.npz"`.
 bench: .venv/bench.installed build
-	for name in rolling window_cost measures windows classical cliffs toolbox long scaling; do $(BIN)/python benches/$$name.py $(ARGS) || exit; done
+	for name in rolling window_cost measures windows classical cliffs toolbox two_series inference long scaling; do $(BIN)/python benches/$$name.py $(ARGS) || exit; done
 
 # Rewrites the planner's constants from timings on this machine, which should be idle.
 fit: | tools
@@ -80,6 +86,9 @@ generate: build
 pictures: .venv/demo.installed
 	$(BIN)/python tools/draw_algorithms.py
 
+calibrate: .venv/calibrate.installed build
+	$(BIN)/python examples/calibrate $(ARGS)
+
 paper: .venv/paper.installed build
 	$(BIN)/python examples/paper
 
@@ -104,7 +113,11 @@ build: .venv/demo.installed
 	rm -rf $@
 	$(BIN)/python -m pip install --quiet --no-compile --target $@ --group oldest-polars
 
-.venv/test-data.installed .venv/study-data.installed: PIP_OPTIONS := --no-deps --ignore-requires-python
+.venv/test-data.installed .venv/study-data.installed: private PIP_OPTIONS := --no-deps --ignore-requires-python
+
+# Only one pip may write to the environment at a time.
+.venv/test.installed: | .venv/demo.installed
+.venv/test-data.installed: | .venv/test.installed
 
 .venv/%.installed: pyproject.toml | $(BIN)/python
 	@echo "Installing the Python packages for '$*' into .venv. That takes up to a minute."

@@ -51,7 +51,7 @@ mod stream;
 pub use costs::Costs;
 pub use counters::global::Algorithm;
 pub use error::{Error, Integer, Result};
-pub use input::{Column, Exact, Paired, Rows, Source, Stacked, Value, ValueType};
+pub use input::{Column, Exact, PairedSeries, Rows, Source, Stacked, Value, ValueType};
 pub use limits::{Estimate, Limits};
 pub use measure::Measure;
 pub use output::{Field, Kind, Output};

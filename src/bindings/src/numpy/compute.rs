@@ -1,6 +1,6 @@
 //! Runs a request on a NumPy array.
 
-use gpe_core::{Data, Field, Guide, Kind, Paired, Plan, Resources};
+use gpe_core::{Data, Field, Guide, Kind, PairedSeries, Plan, Resources};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -45,7 +45,7 @@ impl Given<'_> {
             .collect();
         let series = source(input)?;
         let partner = partner.as_ref().map(source).transpose()?;
-        let paired = partner.as_deref().map(|partner| Paired::new(&*series, partner));
+        let paired = partner.as_deref().map(|partner| PairedSeries::new(&*series, partner));
         let paired = paired.transpose().raise()?;
         work(Data {
             source: paired.as_ref().map_or(&*series, |paired| paired),
@@ -79,9 +79,9 @@ pub fn empty<T: Element>(py: Python<'_>, items: usize) -> PyResult<Bound<'_, PyA
 }
 
 /// The NumPy type of a field's words, which is `u8` for halves of counts, and its width.
-type Layout = (&'static str, Option<usize>);
+type FieldLayout = (&'static str, Option<usize>);
 
-fn layouts(plan: &Plan) -> Vec<Layout> {
+fn layouts(plan: &Plan) -> Vec<FieldLayout> {
     let layout = |&Field { kind, width }: &Field| match kind {
         Kind::Float => ("f8", width),
         Kind::Integer => ("i8", width),
@@ -98,7 +98,7 @@ pub fn shape(
     given: Given,
     stored: bool,
     task: Chosen,
-) -> PyResult<(usize, Vec<Layout>, f64)> {
+) -> PyResult<(usize, Vec<FieldLayout>, f64)> {
     with_plan(query, &given, settings::with(task).raise()?, |plan| {
         plan.check(if stored { 8 } else { 0 }).raise()?;
         Ok((plan.rows(), layouts(plan), plan.estimate().seconds))
@@ -115,7 +115,7 @@ pub fn compute<'py>(
     given: Given<'py>,
     out: Option<Bound<'py, PyArray1<f64>>>,
     task: Chosen,
-) -> PyResult<(usize, Vec<Layout>, Vec<Bound<'py, PyArray1<f64>>>)> {
+) -> PyResult<(usize, Vec<FieldLayout>, Vec<Bound<'py, PyArray1<f64>>>)> {
     let resources = settings::with(task).raise()?;
     with_plan(query, &given, resources, |plan| {
         plan.check(if out.is_some() { 0 } else { word_bytes(plan) }).raise()?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use gpe_core::{
-    Comparison, Data, Error, Estimate, Field, Guide, Kind, PairAxis, Paired, Plan, Resources,
+    Comparison, Data, Error, Estimate, Field, Guide, Kind, PairAxis, PairedSeries, Plan, Resources,
     Result, Source, Stacked,
 };
 use gpe_exec::Context;
@@ -178,7 +178,8 @@ pub fn of_lists<const N: usize>(call: &Call, columns: [&Values; N]) -> Result<Re
     let (batches, total) = batches(call, columns)?;
     let (resources, fields) = (settings::in_polars()?, call.fields());
     let sources: Vec<_> = batches.iter().map(|batch| batch.sources(columns)).collect();
-    let pairs = sources.iter().filter(|_| N == 2).map(|own| Paired::new(&*own[0], &*own[N - 1]));
+    let pairs =
+        sources.iter().filter(|_| N == 2).map(|own| PairedSeries::new(&*own[0], &*own[N - 1]));
     let pairs = pairs.collect::<Result<Vec<_>>>()?;
     let fingerprints: Vec<_> = batches.iter().map(Batch::fingerprints_in_turns).collect();
     let plans = (0..batches.len()).map(|index| {

@@ -81,9 +81,9 @@ impl Source for Stacked<'_> {
 }
 
 /// Two batches of one shape, and of any types. Their series take turns.
-pub struct Paired<'a>([&'a dyn Source; 2]);
+pub struct PairedSeries<'a>([&'a dyn Source; 2]);
 
-impl<'a> Paired<'a> {
+impl<'a> PairedSeries<'a> {
     /// Refuses batches whose shapes differ.
     pub fn new(x: &'a dyn Source, y: &'a dyn Source) -> Result<Self> {
         let ((x_count, x_length), (y_count, y_length)) = (x.shape(), y.shape());
@@ -96,7 +96,7 @@ impl<'a> Paired<'a> {
     }
 }
 
-impl Source for Paired<'_> {
+impl Source for PairedSeries<'_> {
     fn shape(&self) -> (usize, usize) {
         let (count, length) = self.0[0].shape();
         (2 * count, length)

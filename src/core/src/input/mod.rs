@@ -14,7 +14,7 @@ pub use draws::Independent;
 pub use float_sum::NearTies;
 pub use gaps::GapCursor;
 pub use gpe_cells::MISSING;
-pub use joined::{Paired, Permuted, Selected, Stacked};
+pub use joined::{PairedSeries, Permuted, Selected, Stacked};
 pub use reader::Reader;
 pub use source::{Column, Rows, Source, lacks_keys, parts};
 pub use value::{Exact, Value, ValueType};

@@ -10,7 +10,7 @@ use gpe_exec::{Cancelled, Context};
 use gpe_patterns::factorial;
 
 use super::logs::Logs;
-use super::symbols::{Embedding, Finder, Presence, Steps, Symbols};
+use super::symbols::{Embedding, Finder, GapsAhead, Steps, Symbols};
 use super::table::{Information, JointTable};
 use crate::driver::{Counter, Counting, Job, Joining, Piece, Tasks};
 use crate::limits::Estimate;
@@ -31,14 +31,14 @@ const KEY_BYTES: f64 = 24.0;
 
 /// The pairs of series that have results.
 #[derive(Clone, Copy)]
-pub enum Pairs {
+pub enum ChannelPairs {
     /// The first series with the second.
     One,
     /// Each channel with each. Of a symmetric matrix, only the upper half is counted.
     All { channels: usize, is_symmetric: bool },
 }
 
-impl Pairs {
+impl ChannelPairs {
     pub fn series(self) -> usize {
         if let Self::All { channels, .. } = self { channels } else { 2 }
     }
@@ -78,7 +78,7 @@ impl Pairs {
 pub struct JointCounting {
     kind: Information,
     embedding: Embedding,
-    pairs: Pairs,
+    pairs: ChannelPairs,
     /// What nats are divided by, and the most that a result can be.
     unit: f64,
     most: f64,
@@ -88,13 +88,13 @@ pub struct JointCounting {
 }
 
 /// What a thread needs to slide the windows of one pair.
-struct Slider {
+struct PairSlider {
     table: JointTable,
     values: Vec<f64>,
 }
 
 /// What a thread has found in the blocks of a window.
-struct Found {
+struct BlockTables {
     /// For each pair that is counted.
     tables: Vec<JointTable>,
     /// For each series.
@@ -105,11 +105,11 @@ struct Found {
 
 /// What a counter keeps from one piece to the next.
 #[derive(Default)]
-struct Scratch {
+struct PieceScratch {
     logs: Logs,
     finder: Finder,
     symbols: Vec<Symbols>,
-    slider: Option<Slider>,
+    slider: Option<PairSlider>,
 }
 
 impl JointCounting {
@@ -118,7 +118,7 @@ impl JointCounting {
         threads: usize,
         kind: Information,
         embedding: Embedding,
-        pairs: Pairs,
+        pairs: ChannelPairs,
         unit: f64,
     ) -> (Self, Estimate) {
         let (symbols, longest) = (factorial(embedding.order), job.ranges.longest);
@@ -172,7 +172,7 @@ impl JointCounting {
     fn count_piece(
         &self,
         context: Context,
-        Scratch { logs, finder, symbols, slider }: &mut Scratch,
+        PieceScratch { logs, finder, symbols, slider }: &mut PieceScratch,
         piece: &Piece,
         rows: &mut [f64],
     ) -> Result<(), Cancelled> {
@@ -183,7 +183,7 @@ impl JointCounting {
         };
         let longest = piece.job.ranges.longest.min(piece.points.len());
         logs.extend_to(longest);
-        let new_slider = || Slider { table: self.new_table(), values: vec![] };
+        let new_slider = || PairSlider { table: self.new_table(), values: vec![] };
         let mut members = (piece.series..).zip(symbols.iter_mut());
         if context.threads() == 1 {
             members.try_for_each(|member| read(finder, member))?;
@@ -197,7 +197,7 @@ impl JointCounting {
         }
         context.spread(members, Finder::default, read)?;
         let rows = Mutex::new(rows);
-        let count = |slider: &mut Slider, [x, y]: [usize; 2]| {
+        let count = |slider: &mut PairSlider, [x, y]: [usize; 2]| {
             self.slide(context, slider, logs, piece, [&symbols[x], &symbols[y]])?;
             let mut rows = rows.lock().unwrap_or_else(PoisonError::into_inner);
             self.pairs.write([x, y], &slider.values, &mut rows);
@@ -209,7 +209,9 @@ impl JointCounting {
     /// The part of the work on a window that one pair is.
     fn share_of_pair(&self) -> f64 {
         match self.pairs {
-            Pairs::All { channels, is_symmetric: true } => 2.0 / (channels * (channels + 1)) as f64,
+            ChannelPairs::All { channels, is_symmetric: true } => {
+                2.0 / (channels * (channels + 1)) as f64
+            }
             pairs => 1.0 / pairs.width() as f64,
         }
     }
@@ -218,7 +220,7 @@ impl JointCounting {
     fn slide(
         &self,
         context: Context,
-        slider: &mut Slider,
+        slider: &mut PairSlider,
         logs: &Logs,
         piece: &Piece,
         pair: [&Symbols; 2],
@@ -230,7 +232,7 @@ impl JointCounting {
     fn slide_kind<const KIND: usize>(
         &self,
         context: Context,
-        Slider { table, values }: &mut Slider,
+        PairSlider { table, values }: &mut PairSlider,
         logs: &Logs,
         piece: &Piece,
         [x, y]: [&Symbols; 2],
@@ -259,7 +261,7 @@ impl JointCounting {
             return Ok(());
         }
 
-        let mut presence = [x, y].map(Presence::of);
+        let mut presence = [x, y].map(GapsAhead::of);
         let mut counted = 0..0;
         for points in piece.windows() {
             let wanted = self.embedding.steps_within(points.clone());
@@ -318,13 +320,14 @@ impl JointCounting {
         window: Range<usize>,
         row: &mut [f64],
     ) -> Result<(), Cancelled> {
-        let nothing = || Found {
+        let nothing = || BlockTables {
             tables: self.pairs.counted().map(|_| self.new_table()).collect(),
             missing: vec![0; job.members],
             symbols: (0..job.members).map(|_| Symbols::default()).collect(),
             finder: Finder::default(),
         };
-        let count = |Found { tables, missing, symbols, finder }: &mut Found, start: usize| {
+        let count = |BlockTables { tables, missing, symbols, finder }: &mut BlockTables,
+                     start: usize| {
             let points = start..window.end.min(start + block + self.embedding.reach());
             for (member, own) in symbols.iter_mut().enumerate() {
                 let (series, points) = (first_series + member, points.clone());
@@ -366,7 +369,7 @@ impl Counting for JointCounting {
     }
 
     fn counter(&self) -> Counter<'_> {
-        let mut scratch = Scratch::default();
+        let mut scratch = PieceScratch::default();
         Box::new(move |context, task, sink| {
             let Some(block) = self.block else {
                 return task.pieces(context, Joining::FORWARD, |context, piece| {

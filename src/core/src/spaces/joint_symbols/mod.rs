@@ -12,7 +12,7 @@ mod table;
 use gpe_patterns::factorial;
 use serde::Deserialize;
 
-use self::counting::{JointCounting, Pairs};
+use self::counting::{ChannelPairs, JointCounting};
 use self::symbols::Embedding;
 use self::table::Information;
 use super::OutcomeSpace;
@@ -96,9 +96,10 @@ impl OutcomeSpace for JointSymbols {
     fn choose(&self, job: &Job, Planning { threads, .. }: Planning) -> Option<Candidate<'_>> {
         let (information, embedding) = (self.information().ok()?, self.embedding());
         let is_symmetric = information != Information::Transfer && embedding.lag == 0;
-        let pairs = self
-            .channels
-            .map_or(Pairs::One, |channels| Pairs::All { channels: channels.get(), is_symmetric });
+        let pairs = self.channels.map_or(ChannelPairs::One, |channels| ChannelPairs::All {
+            channels: channels.get(),
+            is_symmetric,
+        });
         let unit =
             libm::log(if self.normalize { factorial(self.order()) as f64 } else { self.base });
         let (counting, estimate) =

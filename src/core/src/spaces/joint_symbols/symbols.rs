@@ -129,13 +129,13 @@ impl Symbols {
 }
 
 /// Tells what the windows of a series hold, as long as they move forward.
-pub struct Presence<'a> {
+pub struct GapsAhead<'a> {
     /// The gaps from the start of the last window on, and from its end on.
     from_start: &'a [usize],
     from_end: &'a [usize],
 }
 
-impl<'a> Presence<'a> {
+impl<'a> GapsAhead<'a> {
     pub fn of(Symbols { gaps, .. }: &'a Symbols) -> Self {
         Self { from_start: gaps, from_end: gaps }
     }

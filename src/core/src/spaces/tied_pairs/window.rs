@@ -53,7 +53,7 @@ impl SubAssign for PairCounts {
 /// Only points of one phase, their position modulo the step, are partners. Those of one class have
 /// the same value too.
 #[derive(Clone, Copy)]
-struct Point {
+struct PointClass {
     phase: usize,
     class: usize,
 }
@@ -68,7 +68,12 @@ struct Partners {
 
 impl Partners {
     /// The pairs of `own` with the `points` in `range`.
-    fn pairs(&mut self, points: &[Option<Point>], range: Range<usize>, own: Point) -> PairCounts {
+    fn pairs(
+        &mut self,
+        points: &[Option<PointClass>],
+        range: Range<usize>,
+        own: PointClass,
+    ) -> PairCounts {
         for point in points[self.range.end..range.end].iter().flatten() {
             self.of_phase[point.phase] += 1;
             self.of_class[point.class] += 1;
@@ -90,7 +95,7 @@ pub struct PairWindow {
     window: Range<usize>,
     counts: PairCounts,
     /// The rest is used only where a point has many partners.
-    points: Vec<Option<Point>>,
+    points: Vec<Option<PointClass>>,
     classes: FxHashMap<(i64, usize), usize>,
     of_entering: Partners,
     of_leaving: Partners,
@@ -128,7 +133,7 @@ impl PairWindow {
             self.points.extend(keys.iter().zip(&mut phases).map(|(&key, phase)| {
                 let new_class = self.classes.len();
                 let class = *self.classes.entry((key, phase)).or_insert(new_class);
-                (key != MISSING).then_some(Point { phase, class })
+                (key != MISSING).then_some(PointClass { phase, class })
             }));
         }
         for partners in [&mut self.of_entering, &mut self.of_leaving] {
