@@ -34,7 +34,7 @@ test-oldest-polars: test-packages build
 test-packages: .venv/test.installed .venv/test-data.installed .venv/oldest-polars
 
 # The Python tests on a build with overflow checks, and under AddressSanitizer.
-test-checked: test-packages
+test-checked: test-packages build
 	tools/test_checked.sh $(ARGS)
 
 # The Rust tests on the NEON kernels, under an emulator.

@@ -20,7 +20,8 @@ Pair = Callable[[Series], tuple[Call, Call, int]]
 
 
 def compare(pairs: dict[str, Pair]) -> None:
-    """Prints the time of each first call over that of the second, on the ECG and on noise."""
+    """Prints the time of each first call relative to that of the second, on the ECG and on
+    noise."""
     rows = []
     for name, pair in pairs.items():
         row: list[object] = [name]

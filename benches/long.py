@@ -91,7 +91,7 @@ def contest(call: Callable[..., object]) -> tuple[str, float]:
 
 
 def planner() -> None:
-    """The time of "auto" over that of the quickest method, on 14 shapes at each order."""
+    """The time of "auto" relative to that of the quickest method, on 14 shapes at each order."""
     jobs = {
         f"whole, n = {n:,}": partial(gpe.entropy, noise(n)) for n in (12, 50, 300, 2_000, 20_000)
     }

@@ -33,7 +33,7 @@ CALLS = {
 
 
 def measures() -> None:
-    """The time of each measure over that of Shannon entropy."""
+    """The time of each measure relative to that of Shannon entropy."""
     x, columns = ecg()[:300_000], []
     for call in CALLS.values():
         calls = [partial(call, x, measure=name, q=q) for name, q in MEASURES]
@@ -44,17 +44,18 @@ def measures() -> None:
 
 
 def weights() -> None:
-    """Weighted rolling PE: nanoseconds a row, and the time over bottleneck's `move_median`."""
+    """Weighted rolling PE: nanoseconds a row, and the time relative to bottleneck's
+    `move_median`."""
     x, rows = ecg()[:300_000], []
     for k, weighted in [(4, "variance"), (4, "amplitude"), (6, "variance")]:
         calls = [partial(gpe.rolling_pe, x, k, w, weighted=weighted) for w in (30, 300, 3_000)]
         *ours, median = race(*calls, partial(bottleneck.move_median, x, 300))
         rows.append([k, weighted, *(1e9 * own / len(x) for own in ours), ours[1] / median])
-    table(["k", "weight", "window 30", "300", "3,000", "300, over the median"], rows)
+    table(["k", "weight", "window 30", "300", "3,000", "300, relative to the median"], rows)
 
 
 def tables() -> None:
-    """With a window of 30, over the time of `rolling` at k = 4."""
+    """With a window of 30, relative to `rolling` at k = 4."""
     x, four = ecg(), ["shannon", "complexity", "irreversibility", "conditional"]
     features = partial(gpe.features, x, delay=(), window=30)
     calls = {

@@ -71,7 +71,7 @@ def measure_rows(signal: str) -> list[dict[str, Any]]:
 
 
 def against_the_median() -> None:
-    """The time of a window, over that of a row of the fastest of the three medians."""
+    """The time of a window, relative to that of a row of the fastest of the three medians."""
     runs = {
         "AVX2, ECG": in_child(measure_rows, "ecg", GPE_SIMD="avx2"),
         "AVX2, noise": in_child(measure_rows, "noise", GPE_SIMD="avx2"),
@@ -98,7 +98,7 @@ def sorted_buffer() -> None:
 
 
 def inputs() -> None:
-    """Other input at k = 4 and window 30, over the time of the ECG as float64."""
+    """Other input at k = 4 and window 30, relative to the ECG as float64."""
     x = ecg()
     gapped = np.where(np.random.default_rng(0).random(len(x)) < 0.01, np.nan, x)
     calls = {

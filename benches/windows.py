@@ -60,7 +60,7 @@ def windows() -> None:
 
 
 def burst() -> None:
-    """A series with one burst in its timestamps, over the sum of its three pieces."""
+    """A series with one burst in its timestamps, relative to the sum of its three pieces."""
 
     def compared(k: int, calm: int, burst: int) -> float:
         # The burst arrives within a second, between two calm stretches of a point a second.
@@ -77,7 +77,7 @@ def burst() -> None:
 
 
 def wavelet() -> None:
-    """The time of `method="wavelet"` over that of `"trees"`, on 100,000 points."""
+    """The time of `method="wavelet"` relative to that of `"trees"`, on 100,000 points."""
     x, random = noise(100_000), np.random.default_rng(3)
     middles, reach = np.arange(2_000, 98_000, 400), random.integers(1_000, 2_000, 240)
     layouts = {

@@ -68,6 +68,38 @@ def test_measures_of_shares_equal_their_definitions(k, measure, q):
     )
 
 
+def of_patterns(x, k, measure):
+    found = counts(x, k)
+    if measure == "irreversibility":
+        both = {*found, *(own[::-1] for own in found)}
+        forward, backward = ([found[own[::way]] for own in both] for way in (1, -1))
+        return reference.divergence(forward, backward) / math.log(2)
+    pairs = Counter((pattern(own[:-1]), pattern(own[1:])) for own in found.elements())
+    firsts = Counter(first for first, _ in pairs.elements())
+    return (reference.nats(pairs.values()) - reference.nats(firsts.values())) / math.log(2 * k - 3)
+
+
+@pytest.mark.parametrize("k", [3, 4, 6, 7, 12])
+@pytest.mark.parametrize("measure", ["conditional", "irreversibility"])
+def test_measures_of_patterns_equal_their_definitions(k, measure):
+    options = {"k": k, "measure": measure, **EQUAL}
+    expected = [of_patterns(ECG[i : i + 390], k, measure) for i in range(11)]
+    rolling = gpe.rolling_pe(ECG, **options, window=390)
+    assert rolling == pytest.approx(expected, abs=1e-12)
+    stream = gpe.Stream(**options, window=390, delay=1)
+    assert_same_bits([stream.update(own) for own in ECG][389:], rolling)
+    if k <= 7:
+        of_counts = gpe.measure(gpe.pe_profile(ECG[:390], k, **EQUAL), measure)
+        assert of_counts == pytest.approx(expected[0], abs=1e-12)
+
+
+def test_ties_alone_do_not_make_a_series_irreversible():
+    half = reference.series("tied", 500)
+    x = np.concatenate([half, half[::-1]])
+    assert gpe.pe(x, 3, measure="irreversibility") > 0.05
+    assert gpe.pe(x, 3, measure="irreversibility", **EQUAL) < 1e-12
+
+
 def test_windows_streams_and_features_agree():
     x = np.where(np.arange(400) % 61 == 7, np.nan, ECG)
     options = {"k": 3, "window": 40, "min_samples": 30, **EQUAL}
@@ -100,6 +132,7 @@ def test_a_flat_stretch_is_no_ramp():
         lambda: gpe.coupling(ECG, ECG, 3, **EQUAL),
         lambda: gpe.Stream(3, 10, **EQUAL),
         lambda: gpe.pe_profile(ECG, 9, **EQUAL),
+        lambda: gpe.pe(ECG, 3, measure="fisher", **EQUAL),
         lambda: pl.col("x").gpe.rolling(3, 10, **EQUAL),
     ],
 )

@@ -52,8 +52,10 @@ def test_help_explains_each_argument_below_a_plain_signature(name):
     )
     assert len(str(signature)) < 420
     for parameter in signature.parameters.values():
-        assert parameter.kind not in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL)
-        assert re.search(rf"\s{parameter.name} : .+\n[\s|]+\S", page), parameter.name
+        # Only `explain` hands on the arguments of another function.
+        is_open = parameter.kind in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL)
+        assert name == "gpe.explain" or not is_open
+        assert re.search(rf"[\s*]{parameter.name} : .+\n[\s|]+\S", page), parameter.name
 
 
 @pytest.mark.parametrize(

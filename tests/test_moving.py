@@ -19,6 +19,7 @@ def names():
     return names
 
 
+@pytest.mark.filterwarnings("ignore:Anti-aliasing disabled")
 @pytest.mark.parametrize(("theirs", "ours", "is_rough"), PAIRS, ids=[pair[0] for pair in PAIRS])
 def test_a_pair_agrees(names, theirs, ours, is_rough):
     # The slope that unties z moves its weights a little.

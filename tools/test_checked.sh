@@ -24,5 +24,8 @@ cp "target/checked/$host/release/lib_gpe.so" $package/gpe/_gpe.abi3.so
 
 # Python never frees some of its memory, and the tests ask for more than there is on purpose.
 export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
+# The sanitizer's own memory would fail the tests that measure or cap that of the process.
+wanted=${sanitizer:+not peak_is_near and not under_a_memory_cap}
 # The sanitizer has to find the C++ library at once, or any exception of Matplotlib stops it.
-LD_PRELOAD=${sanitizer:+$sanitizer:libstdc++.so.6} PYTHONPATH=$PWD/$package .venv/bin/pytest -q tests "$@"
+LD_PRELOAD=${sanitizer:+$sanitizer:libstdc++.so.6} PYTHONPATH=$PWD/$package \
+    .venv/bin/pytest -q tests -k "$wanted" "$@"

@@ -56,7 +56,8 @@ def _trees(order: int) -> Request:
 
 def _tree_counts(order: int, data: Input) -> NDArray[Any]:
     fields = compute(_trees(order).checked(), Given(data))
-    return np.asarray(np.concatenate(fields, axis=-1)[..., 0, :])
+    counts: NDArray[Any] = np.concatenate(fields, axis=-1)[..., 0, :]
+    return counts
 
 
 @cache

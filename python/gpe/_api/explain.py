@@ -67,8 +67,10 @@ def explain(function: Callable[..., Any], /, *arguments: Any, **options: Any) ->
     ----------
     function : callable
         A function of `gpe` that counts once, such as `gpe.rolling` or `gpe.features`.
-    *arguments, **options
-        What it would be called with.
+    *arguments : any
+        The positional arguments that it would be called with.
+    **options : any
+        Its keyword arguments.
 
     Returns
     -------

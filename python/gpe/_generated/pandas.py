@@ -1581,8 +1581,9 @@ class Methods(Namespace):
     ) -> Any:
         """A measure of counts that you have already, such as the sum of several profiles.
 
-        If there are k! counts, they are taken for those of the patterns of order k. The
-        measures "conditional", "irreversibility" and "fisher" need that.
+        If there are k! counts, they are taken for those of the patterns of order k. Likewise,
+        3, 13, 75 and so on are taken for the patterns of ``ties="equal"``. The measures
+        "conditional", "irreversibility" and "fisher" need patterns.
 
         The values are those of `gpe.measure`. It keeps the index and the names, and a frame is
         taken column by column. With a `window` there is a row for each row, or for each moment of

@@ -1623,8 +1623,9 @@ class Methods(Namespace):
     ) -> xr.DataArray | xr.Dataset:
         """A measure of counts that you have already, such as the sum of several profiles.
 
-        If there are k! counts, they are taken for those of the patterns of order k. The
-        measures "conditional", "irreversibility" and "fisher" need that.
+        If there are k! counts, they are taken for those of the patterns of order k. Likewise,
+        3, 13, 75 and so on are taken for the patterns of ``ties="equal"``. The measures
+        "conditional", "irreversibility" and "fisher" need patterns.
 
         The values are those of `gpe.measure`. It keeps the other dimensions and their coordinates,
         and is lazy if the data is chunked. With a `window` it keeps `dim` too. `features` gives a

@@ -726,8 +726,9 @@ class TieShare(Call):
 class Measure(Call):
     """A measure of counts that you have already, such as the sum of several profiles.
 
-    If there are k! counts, they are taken for those of the patterns of order k. The measures
-    "conditional", "irreversibility" and "fisher" need that.
+    If there are k! counts, they are taken for those of the patterns of order k. Likewise, 3, 13, 75
+    and so on are taken for the patterns of ``ties="equal"``. The measures "conditional",
+    "irreversibility" and "fisher" need patterns.
 
     Returns
     -------

@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use fastrand::Rng;
 use gpe_core::{
-    Closed, Comparison, CornerTrees, Data, Delays, Extent, Guide, Limits, Measure, Output,
-    PairAxis, Part, Plan, Reach, Request, Resources, Rolling, Rows, Segments, Space, Stream,
-    Subsets, TiedPairs, Timed, Transitions, Tuples, Variance, Whole,
+    Closed, Comparison, CornerTrees, Data, Delays, Extent, Guide, JointSymbols, Limits, Measure,
+    Output, PairAxis, Part, Plan, Reach, Request, Resources, Rolling, Rows, Segments, Space,
+    Stream, Subsets, TiedPairs, Timed, Transitions, Tuples, Variance, Whole,
 };
 use gpe_exec::{Context, Isa};
 
@@ -88,6 +88,18 @@ fn space(random: &mut Rng) -> Space {
     }
 }
 
+fn joint_symbols(random: &mut Rng, channels: Option<usize>) -> Option<JointSymbols> {
+    Some(JointSymbols {
+        kind: random.choice(["mi", "wsmi", "te"])?.into(),
+        order: random.usize(2..=6).into(),
+        delay: size(random, 1, 50).into(),
+        lag: size(random, 1, 50).into(),
+        normalize: true,
+        base: 2.0,
+        channels: channels.map(Into::into),
+    })
+}
+
 /// With its guides.
 fn extent(random: &mut Rng, length: usize) -> (Extent, Vec<Vec<i64>>) {
     let window = size(random, 8, length);
@@ -146,6 +158,11 @@ fn trial(seed: u64, values: &[f64]) -> Option<(String, f64, f64)> {
     let ((extent, guides), output) = (extent(random, length), output(random));
     let compares = matches!(output, Output::Counts {}) && random.bool();
     let mut part = Part::new(space(random), vec![output]);
+    let is_joint = !compares && series > 1 && random.usize(..6) == 0;
+    let channels = (random.bool() && series <= 40).then_some(series);
+    if is_joint {
+        part = Part::new(joint_symbols(random, channels)?, vec![Output::Couplings {}]);
+    }
     if random.usize(..4) == 0 {
         part.scale = size(random, 2, 40).into();
         part.variant = random.choice(["plain", "composite", "refined"])?.into();
@@ -154,6 +171,7 @@ fn trial(seed: u64, values: &[f64]) -> Option<(String, f64, f64)> {
     request.tie_seed = (random.usize(..4) == 0).then_some(1);
     request.independent_draws = request.tie_seed.is_some() && random.bool();
     let members = if !compares && random.usize(..4) == 0 { series } else { 1 };
+    let members = if is_joint { channels.unwrap_or(2) } else { members };
     let description = format!(
         "seed {seed}: {series} x {length}, {members} pooled, {threads} threads, {request:?}"
     );

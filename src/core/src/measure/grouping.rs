@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use gpe_patterns::{factorial, ranks};
+use gpe_patterns::{factorial, ranks, weak};
 
 /// The highest order whose groups are kept in tables.
 pub const MAX_TABLED_ORDER: usize = 8;
@@ -12,6 +12,7 @@ pub const NO_GROUP: u32 = u32::MAX;
 /// A rule that puts each pattern in a group, or in none.
 pub struct Grouping {
     key: fn(&[u8]) -> Option<u64>,
+    keeps_ties: bool,
     tables: [OnceLock<Groups>; MAX_TABLED_ORDER + 1],
 }
 
@@ -26,18 +27,25 @@ pub struct Groups {
 impl Grouping {
     /// Patterns, given as their ranks, are in one group if they have the same `key`.
     pub const fn new(key: fn(&[u8]) -> Option<u64>) -> Self {
-        Self { key, tables: [const { OnceLock::new() }; _] }
+        Self { key, keeps_ties: false, tables: [const { OnceLock::new() }; _] }
+    }
+
+    /// The same for the patterns of [`weak`].
+    pub const fn with_ties(key: fn(&[u8]) -> Option<u64>) -> Self {
+        Self { key, keeps_ties: true, tables: [const { OnceLock::new() }; _] }
     }
 
     /// The key of the group of a pattern of this `order`.
     pub fn key(&self, order: usize, pattern: u64) -> Option<u64> {
+        let ranks = if self.keeps_ties { weak::ranks } else { ranks };
         (self.key)(&ranks(order, pattern as usize)[..order])
     }
 
     /// `None` above [`MAX_TABLED_ORDER`].
     pub fn table(&self, order: usize) -> Option<&Groups> {
         let derive = || {
-            let patterns: Vec<_> = (0..factorial(order) as u64).collect();
+            let count = if self.keeps_ties { weak::count(order) } else { factorial(order) };
+            let patterns: Vec<_> = (0..count as u64).collect();
             let (ids, count) = self.number(order, &patterns, false);
             let mut members = vec![vec![]; count];
             for (pattern, &id) in (0..).zip(&ids).filter(|&(_, &id)| id != NO_GROUP) {

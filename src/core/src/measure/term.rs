@@ -169,3 +169,14 @@ impl Term for Occurs {
         zip(counts, counts, |count, _| if count > 0.0 { 1.0 } else { 0.0 })
     }
 }
+
+/// The count itself.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Count;
+
+impl Term for Count {
+    #[inline(always)]
+    fn of<const N: usize>(self, counts: [f64; N], _: [f64; N]) -> [f64; N] {
+        counts
+    }
+}

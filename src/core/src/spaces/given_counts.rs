@@ -23,13 +23,15 @@ const OUTCOME_BYTES: f64 = 400.0;
 /// Each series has one point for each outcome. A count that is missing, negative or infinite voids it.
 #[derive(Clone, Debug, Deserialize)]
 pub struct GivenCounts {
-    /// Their number. If that is k!, they are the patterns of order k.
+    /// Their number. If that is the number of patterns of an order, with or without ties, they are those.
     pub outcomes: Integer,
 }
 
 impl GivenCounts {
-    fn pattern_order(&self) -> Option<usize> {
-        (2..=MAX_POINTS).find(|&order| factorial(order) == self.outcomes.get())
+    fn patterns(&self) -> Option<Outcomes> {
+        let mut all =
+            (2..=MAX_POINTS).flat_map(|k| [Outcomes::of_order(k), Outcomes::with_ties(k)]);
+        all.find(|own| own.count == self.outcomes.get())
     }
 }
 
@@ -37,11 +39,11 @@ impl OutcomeSpace for GivenCounts {
     fn check(&self, outputs: &[Output]) -> Result<Outcomes> {
         let count = self.outcomes.at_least("the number of counts", 2, "")?;
         require!(outputs.iter().all(|own| own.measure().is_some()), "counts give only measures");
-        Ok(self.pattern_order().map_or(Outcomes::other(count), Outcomes::of_order))
+        Ok(self.patterns().unwrap_or(Outcomes::other(count)))
     }
 
     fn order(&self) -> usize {
-        self.pattern_order().unwrap_or(0)
+        self.patterns().and_then(|own| own.order).unwrap_or(0)
     }
 
     fn shortest(&self) -> Shortest {

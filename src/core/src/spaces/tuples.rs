@@ -87,7 +87,7 @@ impl OutcomeSpace for Tuples {
             );
             weighting.get().check()?;
         }
-        Ok(if self.keeps_ties { Outcomes::other(weak::count(k)) } else { Outcomes::of_order(k) })
+        Ok(if self.keeps_ties { Outcomes::with_ties(k) } else { Outcomes::of_order(k) })
     }
 
     fn order(&self) -> usize {

@@ -1,7 +1,7 @@
 //! How uncertain the pattern of the last k - 1 points is, given that of the first k - 1. Unakafov
 //! and Keller, Physica D 269, 94 (2014).
 
-use gpe_patterns::{factorial, index};
+use gpe_patterns::{factorial, index, weak};
 
 use crate::error::require;
 use crate::measure::Outcomes;
@@ -18,8 +18,23 @@ static FIRST_AND_LAST: Grouping = Grouping::new(|ranks| {
     Some((index(&ranks[..k - 1]) + factorial(k - 1) * below) as u64)
 });
 
+static FIRST_WITH_TIES: Grouping =
+    Grouping::with_ties(|ranks| Some(weak::index(&ranks[..ranks.len() - 1]) as u64));
+
+/// The last point may also equal one of the others.
+static FIRST_AND_LAST_WITH_TIES: Grouping = Grouping::with_ties(|ranks| {
+    let (k, last) = (ranks.len(), ranks[ranks.len() - 1]);
+    let between = &ranks[1..k - 1];
+    let below = between.iter().filter(|&&rank| rank < last).count();
+    let place = 2 * below + usize::from(between.contains(&last));
+    Some((2 * k * weak::index(&ranks[..k - 1]) + place) as u64)
+});
+
 struct Conditional {
-    order: usize,
+    first: &'static Grouping,
+    first_and_last: &'static Grouping,
+    /// The most patterns that can follow one.
+    successors: usize,
 }
 
 pub fn new(outcomes: Outcomes) -> NewFormula {
@@ -29,16 +44,25 @@ pub fn new(outcomes: Outcomes) -> NewFormula {
         "measure='conditional' needs patterns whose points follow in time"
     );
     require!(order >= 3, "k must be at least 3 (for measure='conditional'), got {order}");
-    Ok(Box::new(Conditional { order }))
+    Ok(Box::new(match outcomes.keep_ties {
+        true => Conditional {
+            first: &FIRST_WITH_TIES,
+            first_and_last: &FIRST_AND_LAST_WITH_TIES,
+            successors: 2 * order - 3,
+        },
+        false => {
+            Conditional { first: &FIRST, first_and_last: &FIRST_AND_LAST, successors: order - 1 }
+        }
+    }))
 }
 
 impl Formula for Conditional {
     fn sums(&self) -> Vec<Sum> {
-        vec![Sum::grouped(&FIRST, CLogC), Sum::grouped(&FIRST_AND_LAST, CLogC)]
+        vec![Sum::grouped(self.first, CLogC), Sum::grouped(self.first_and_last, CLogC)]
     }
 
     fn most(&self) -> Most {
-        Most::Nats(libm::log(self.order as f64 - 1.0))
+        Most::Nats(libm::log(self.successors as f64))
     }
 
     #[inline(always)]

@@ -6,11 +6,12 @@
 
 use gpe_patterns::index;
 
+use crate::error::require;
 use crate::measure::Outcomes;
 use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::grouping::Grouping;
 use crate::measure::math::zip;
-use crate::measure::term::{Occurs, Term};
+use crate::measure::term::{Count, Occurs, Term};
 
 static BY_SORTING: Grouping = Grouping::new(|ranks| {
     let mut sorting = [0; 16];
@@ -32,20 +33,14 @@ impl Term for Root {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-struct Count;
-
-impl Term for Count {
-    #[inline(always)]
-    fn of<const N: usize>(self, counts: [f64; N], _: [f64; N]) -> [f64; N] {
-        counts
-    }
-}
-
 struct Fisher;
 
 pub fn new(outcomes: Outcomes) -> NewFormula {
     outcomes.patterns("fisher")?;
+    require!(
+        !outcomes.keep_ties,
+        "measure='fisher' depends on an order of the patterns, and ties='equal' has no agreed one"
+    );
     Ok(Box::new(Fisher))
 }
 
