@@ -173,4 +173,4 @@ def test_counts_of_any_kind():
         with pytest.raises(ValueError, match=message):
             gpe.measure(counts)
     with pytest.raises(ValueError, match="needs patterns"):
-        gpe.measure([1, 2, 3], "fisher")
+        gpe.measure([1, 2, 3, 4], "fisher")

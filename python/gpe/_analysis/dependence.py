@@ -71,7 +71,7 @@ def _tree_weights(order: int) -> NDArray[Any]:
     )
     sums = _TREE_DENOMINATOR * profiles[:, 0] @ _pattern_weights(order)
     solution = np.linalg.lstsq(_tree_counts(order, data).astype(float), sums, rcond=None)[0]
-    return np.rint(solution).astype(np.int64).astype(object)
+    return np.array([round(own) for own in solution], object)
 
 
 def _sorting(data: Input, rng: np.random.Generator) -> NDArray[np.intp]:

@@ -92,7 +92,7 @@ mod tests {
 
     #[test]
     fn patterns_are_numbered_lexicographically() {
-        for k in 1..=6 {
+        for k in 1..=6usize {
             let digits = |word: usize| -> Vec<u8> {
                 (0..k as u32).rev().map(|place| (word / k.pow(place) % k) as u8).collect()
             };
