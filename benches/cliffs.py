@@ -44,7 +44,7 @@ def arrivals(count: int) -> NDArray[np.int64]:
 
 
 def measures() -> None:
-    """Rolling PE at k = 7 and a window of 3,000: one measure over another, in like calls."""
+    """Rolling PE at k = 7 and a window of 3,000: one measure relative to another, in like calls."""
 
     def complexity(x: Series, window: int = 3000, **options: Any) -> tuple[Call, Call, int]:
         shannon = partial(gpe.rolling_pe, x, 7, window, **options)
@@ -59,17 +59,17 @@ def measures() -> None:
 
     compare(
         {
-            "complexity over Shannon, 1% gaps": partial(gapped, share=0.01),
+            "complexity relative to Shannon, 1% gaps": partial(gapped, share=0.01),
             "the same, 10% gaps": partial(gapped, share=0.1),
             "the same, `by`": lambda x: complexity(x[:200_000], 300_000, by=arrivals(200_000)),
             "the same, weighted": lambda x: complexity(x[:30_000], weighted=True),
-            "weighted Renyi, q = inf over q = 2": lambda x: min_entropy(x[:100_000]),
+            "weighted Renyi, q = inf relative to q = 2": lambda x: min_entropy(x[:100_000]),
         }
     )
 
 
 def distance() -> None:
-    """Rolling distances of PE at k = 4 between the halves of a series, over `rolling_pe` of one."""
+    """Rolling distances of PE at k = 4 between the halves of a series, relative to `rolling_pe`."""
 
     def halves(x: Series, window: int) -> tuple[Call, Call, int]:
         left, right = np.split(x, 2)
@@ -80,7 +80,7 @@ def distance() -> None:
 
 
 def stream() -> None:
-    """Single values into a full `Stream` at k = 4: a window of 30,000 over one of 100."""
+    """Single values into a full `Stream` at k = 4: a window of 30,000 relative to one of 100."""
 
     def singles(x: Series, **options: Any) -> tuple[Call, Call, int]:
         values = x[30_000:40_000].tolist()
@@ -103,7 +103,7 @@ def stream() -> None:
 
 
 def burst() -> None:
-    """Windows by time, of 30 points but for one burst: the series over its three pieces."""
+    """Windows by time, of 30 points but for one burst: the series relative to its three pieces."""
 
     def pieces(x: Series, length: int) -> tuple[Call, Call, int]:
         steps = np.full(100_000, 1000)
@@ -172,7 +172,8 @@ def tuned_rolling_pe(x: Series, window: int) -> Series:
 
 
 def loop() -> None:
-    """Rolling PE at k = 4 and a window of 30, over Numba loops that update counts in place."""
+    """Rolling PE at k = 4 and a window of 30, relative to Numba loops that update counts in
+    place."""
 
     def both(x: Series, peer: Callable[[Series, int], Series]) -> tuple[Call, Call, int]:
         ours, other = partial(gpe.rolling_pe, x, 4, 30), partial(peer, x, 30)

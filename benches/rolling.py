@@ -87,7 +87,8 @@ def against_the_median() -> None:
 
 
 def sorted_buffer() -> None:
-    """A median in Numba that keeps its window sorted, over the fastest of the three libraries."""
+    """A median in Numba that keeps its window sorted, relative to the fastest of the three
+    libraries."""
     signals = [ecg()[:200_000], noise(200_000)]
 
     def compared(x: np.ndarray, window: int) -> float:
@@ -155,7 +156,7 @@ def front_ends() -> None:
 
 
 def short_series() -> None:
-    """`entropy` at k = 4, over `np.median` of the same series."""
+    """`entropy` at k = 4, relative to `np.median` of the same series."""
     one, many = noise(30), noise(100_000, 50)
     rows = [
         [
