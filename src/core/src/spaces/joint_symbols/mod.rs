@@ -6,13 +6,15 @@
 
 mod counting;
 mod logs;
+mod pairs;
 mod symbols;
 mod table;
 
 use gpe_patterns::factorial;
 use serde::Deserialize;
 
-use self::counting::{ChannelPairs, JointCounting};
+use self::counting::JointCounting;
+use self::pairs::ChannelPairs;
 use self::symbols::Embedding;
 use self::table::Information;
 use super::OutcomeSpace;
