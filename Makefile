@@ -106,7 +106,7 @@ fuzz: | tools
 	cargo fuzz run --sanitizer none --release --debug-assertions counters -- -max_total_time=600 -max_len=600 -len_control=0
 
 build: .venv/demo.installed
-	@test -e target/release || echo "Compiling the core. The first time takes about 3 minutes on two recent cores."
+	@test -e target/release || echo "Compiling the core. The first time takes a few minutes."
 	$(BIN)/maturin develop --release
 
 .venv/oldest-polars: .venv/test.installed
