@@ -48,17 +48,16 @@ class Accessor(Methods):
         owner, by = self._times(arguments.get("by"))
         is_pooled = pools_channels(arguments.get("pool"))
         call = labelled_call(function, arguments | {"by": by, "pool": None}, owner.index)
-        if isinstance(y := arguments.get("y"), pd.Series):
-            is_paired = call.is_rolling or call.segments is not None
+        is_paired = call.pairs_points or call.is_rolling or call.segments is not None
+        if is_paired and isinstance(y := arguments.get("y"), pd.Series):
             # For a distance, two recordings with no label in common are meant by position.
-            have_common_labels = len(y.index.intersection(owner.index)) > 0
-            if call.pairs_points and len(owner) and not have_common_labels:
+            if len(y.index.intersection(owner.index)):
+                call = call.replace(y=_aligned("y", y, owner.index))
+            elif call.pairs_points and len(owner):
                 raise ValueError(
                     "x and y have no points in common: their indexes share no label. To pair the "
                     "rows by position, pass y.array"
                 )
-            if have_common_labels and (is_paired or call.pairs_points):
-                call = call.replace(y=_aligned("y", y, owner.index))
 
         def results(call: Call, x: Any, name: Hashable = None, place: int = 0) -> list[Any]:
             return [_wrapped(own, name) for own in labelled_results(call, x, owner.index, place)]

@@ -17,7 +17,7 @@ from gpe._input.data import Input
 from gpe._input.label_columns import point_times
 from gpe._settings import require_hours, require_memory
 from gpe._spec.analyses import ChangePoints
-from gpe._spec.checks import as_int, chance, choice, flag
+from gpe._spec.checks import chance, choice, flag
 
 if TYPE_CHECKING:
     from gpe._spec import types as t
@@ -66,7 +66,6 @@ class _Changes(NamedTuple):
 
 
 def change_points(call: ChangePoints) -> Any:
-    call = call.replace(seed=np.random.default_rng(call.seed)) if call.seed is None else call
     tie_seed, has_labels = call.tie_seed(), flag("labels", call.labels)
     search = _Search(call, RunningCounts(call.replace(seed=tie_seed)))
     batch = read_batch(call, search.counter.work)
@@ -97,8 +96,6 @@ def _table(call: ChangePoints, batch: Batch, found: list[_Changes], shares: Floa
 
 class _Search:
     def __init__(self, call: ChangePoints, counter: RunningCounts) -> None:
-        if call.delay is not None:
-            as_int("delay", call.delay)
         choice("nan_policy", call.nan_policy, ["omit", "raise"])
         self.counter = counter
         self.alpha = chance("alpha", call.alpha)
@@ -146,8 +143,7 @@ class _Search:
         while found := significant_splits(
             counts, splits, fewest, self.alpha, self.n_resamples, self.rng
         ):
-            new = [(own.split, own.pvalue) for own in found]
-            merged = sorted([*zip(splits, pvalues, strict=True), *new])
+            merged = sorted([*zip(splits, pvalues, strict=True), *found])
             splits, pvalues = [own[0] for own in merged], [own[1] for own in merged]
             _relocate(running, splits, fewest)
             # How many rounds it takes is not known, and each is shorter than the last.

@@ -21,7 +21,7 @@ from gpe._run.engine import compute
 from gpe._run.given import Given
 from gpe._settings import require_hours, require_memory
 from gpe._spec.analyses import ConfidenceInterval
-from gpe._spec.checks import as_int, chance, choice, flag, warn
+from gpe._spec.checks import chance, choice, flag, warn
 from gpe._spec.request import GivenCounts, Part, Request, Whole
 from gpe._spec.types import NanPolicy
 
@@ -96,8 +96,6 @@ def confidence_interval(call: ConfidenceInterval) -> Any:
 
 class _Bootstrap:
     def __init__(self, call: ConfidenceInterval) -> None:
-        if call.delay is not None:
-            as_int("delay", call.delay)
         self.call = call
         self.counter = RunningCounts(call)
         self.level = chance("confidence_level", call.confidence_level)

@@ -12,6 +12,7 @@ from gpe._run.engine import Work, compute
 from gpe._run.given import Given
 from gpe._settings import require_memory
 from gpe._spec.call import Call
+from gpe._spec.checks import as_int
 from gpe._spec.request import COUNTS, Part, Request, Segments, Subsets, Whole
 
 
@@ -24,6 +25,8 @@ class RunningCounts:
                 "give a span, such as span=8, or a delay, such as delay=1. Without either, a "
                 "pattern can reach over the whole series, and no block of it stands by itself"
             )
+        if call.delay is not None:
+            as_int("delay", call.delay)
         self.space = call.subsets_or_tuples()
         extent = Segments(omit=True, min_samples=None, timed=False)
         parts = (Part(self.space, (COUNTS,)),)

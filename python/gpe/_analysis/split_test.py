@@ -28,11 +28,9 @@ _ALLOWANCE = 0.2
 
 
 class Finding(NamedTuple):
-    """The blocks from `start` to `stop` hold a change, at about `split`."""
+    """There is a change at about the block `split`."""
 
-    start: int
     split: int
-    stop: int
     pvalue: float
 
 
@@ -121,7 +119,7 @@ def significant_splits(
     n_resamples: int,
     rng: np.random.Generator,
 ) -> list[Finding]:
-    """The narrowest windows that show a further change. They do not overlap.
+    """The splits of the narrowest windows that show a further change, and do not overlap.
 
     `known` has the changes so far, between 0 and the number of blocks. No segment may get fewer
     than `fewest` blocks. If there is no further change, the chance of a finding is `alpha`.
@@ -155,5 +153,5 @@ def significant_splits(
         if not is_taken[starts[i] : stops[i]].any():
             is_taken[starts[i] : stops[i]] = True
             least = pvalues[(starts < splits[i]) & (splits[i] < stops)].min()
-            findings.append(Finding(int(starts[i]), int(splits[i]), int(stops[i]), float(least)))
+            findings.append(Finding(int(splits[i]), float(least)))
     return findings
