@@ -5,7 +5,7 @@
 #![no_main]
 
 use gpe_core::{
-    Algorithm, Data, Error, Guide, Limits, Output, Plan, Request, Resources, Rows, Segments,
+    Algorithm, Data, Error, IndexColumn, Limits, Output, Plan, Request, Resources, Rows, Segments,
     Subsets,
 };
 use gpe_exec::{Context, Isa};
@@ -71,8 +71,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Rows { values: &values, series },
         bounds.each_ref().map(|values| Rows { values, series: 1 }),
     );
-    let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
-    let (subsets, data) = (Subsets::new(k, span), Data { guides: &guides, ..Data::of(&source) });
+    let index_columns = bounds.each_ref().map(|source| IndexColumn { source, unit: None });
+    let (subsets, data) =
+        (Subsets::new(k, span), Data { index_columns: &index_columns, ..Data::of(&source) });
 
     let (algorithm, isa) = (
         Algorithm::ALL[algorithm % Algorithm::ALL.len()],

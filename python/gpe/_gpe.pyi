@@ -5,9 +5,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Input: TypeAlias = tuple[NDArray[Any], NDArray[np.bool_] | None]
-_Guide: TypeAlias = tuple[_Input, int | None]
+_IndexColumn: TypeAlias = tuple[_Input, int | None]
 _Given: TypeAlias = tuple[
-    _Input, Sequence[_Guide], int, int, int, NDArray[np.uint64] | None, _Input | None
+    _Input, Sequence[_IndexColumn], int, int, int, NDArray[np.uint64] | None, _Input | None
 ]
 _Layout: TypeAlias = tuple[str, int | None]
 _Chosen: TypeAlias = tuple[int | None, float | None, float | None]

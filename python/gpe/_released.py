@@ -33,7 +33,7 @@ def _unshared(fields: Any) -> Any:
 
 
 def _moved_back(*arguments: Any) -> Any:
-    return import_module("gpe.polars._guides").moved_back(*arguments)
+    return import_module("gpe.polars._index_columns").moved_back(*arguments)
 
 
 class _Moved(ModuleType):

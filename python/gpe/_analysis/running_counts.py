@@ -64,8 +64,8 @@ class RunningCounts:
     def _of_segments(
         self, series: Input, place: int, starts: NDArray[np.int64], stops: NDArray[np.int64]
     ) -> NDArray[np.int64]:
-        guides = [(Input(own, None), None) for own in (starts, stops)]
-        given = Given(series, guides, places=np.array([place], np.uint64))
+        index_columns = [(Input(own, None), None) for own in (starts, stops)]
+        given = Given(series, index_columns, places=np.array([place], np.uint64))
         (counts,) = compute(self._request.checked(), given)
         # A segment that is too short for a pattern is void, which the core marks by -1.
         return counts.clip(min=0)

@@ -38,7 +38,7 @@ def require_copies(points: float) -> None:
 
 
 def run_one(request: Request, data: Input) -> NDArray[Any]:
-    """The only field of a request without guides."""
+    """The only field of a request without index columns."""
     return compute(request.checked(), Given(data))[0]
 
 

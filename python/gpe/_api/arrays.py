@@ -63,11 +63,11 @@ def run(function: type[Call], x: Any, names: str, *values: Any) -> Any:
     is_plain = type(x) is np.ndarray and x.ndim == 1 and x.dtype in PLAIN
     if query is None or not is_plain or len(x) < query.fewest_points:
         return _result(job, x)
-    guides = job.work.guides
+    index_columns = job.work.index_columns
     (found,) = _gpe.compute(
-        query, ((x, None), guides, 0, 0, 0, None, None), None, task_settings.get()
+        query, ((x, None), index_columns, 0, 0, 0, None, None), None, task_settings.get()
     )[2]
-    return found if guides or job.call.window else found[0]
+    return found if index_columns or job.call.window else found[0]
 
 
 def _result(job: Job, x: Any) -> Any:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpe import _gpe
 from gpe._input.axes import warn_of_last_axis
-from gpe._input.data import PLAIN, Input, Need
+from gpe._input.data import PLAIN, Input, ValueUse
 from gpe._input.reader import read
 from gpe._spec import objects
 from gpe._spec.checks import integer, warn
@@ -85,7 +85,7 @@ class StreamBase:
             values = np.ma.atleast_1d(values) if np.ma.isMaskedArray(values) else np.array([values])
         if type(values) is not np.ndarray:
             warn_of_last_axis(values, "For a channel in each column, pass the list of its columns")
-        data = read(values, need=Need.SIZES)
+        data = read(values, use=ValueUse.SIZES)
         shape = data.values.shape
         if self._channels is not None and len(shape) == 1:
             data = data.viewed(lambda a: a[:, None])

@@ -40,7 +40,7 @@ def table(job: Job, x: Any) -> pl.DataFrame:
         time, pool = time_axis(call.axis, ndim), None if call.pool is None else call.pool % ndim
         axes = [axis for axis in range(ndim) if axis not in (time, pool)]
         columns = label_columns(x, axes, batch, series)
-        if call.is_rolling and (times := job.guides.by or point_times(x, time)) is not None:
+        if call.is_rolling and (times := job.index_columns.by or point_times(x, time)) is not None:
             rows["time"] = _times(job, times, rows)
     if call.is_rolling:
         del rows["row"]
@@ -103,8 +103,8 @@ def _joined(arrays: Any) -> NDArray[Any]:
 
 def _times(job: Job, times: Times, rows: dict[str, Any]) -> pl.Series:
     """The moment of each window: as it was asked for, or else the time of its point."""
-    call, moments, numbers = job.call, job.guides.moments, rows["row"]
-    if moments is not None and job.guides.by is not None:
+    call, moments, numbers = job.call, job.index_columns.moments, rows["row"]
+    if moments is not None and job.index_columns.by is not None:
         times = moments
     elif moments is not None:
         numbers = moments.data.values.astype(np.intp)[numbers]

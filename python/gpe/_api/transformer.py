@@ -77,7 +77,7 @@ class TransformerBase(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 
     def _samples(self, X: Any, job: Job, reset: bool) -> tuple[Input | list[Input], int | None]:
         """The samples as one array, or as a list if their lengths differ, and their channels."""
-        need, listed = job.work.need, _listed(X)
+        use, listed = job.work.value_use, _listed(X)
         is_table = isinstance(X, list | tuple) and all(isinstance(row, list) for row in X)
         is_table = is_table and len(set(map(np.shape, X))) == 1 and np.ndim(X[0]) == 1
         samples: Input | list[Input]
@@ -86,14 +86,14 @@ class TransformerBase(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             checked = validate_data(self, X, reset=reset, **checks)
             # That conversion would drop a mask, and round large integers beside floats.
             is_lossy = np.ma.isMaskedArray(X) or hasattr(X, "columns") or is_table
-            samples = read(X if is_lossy else checked, -1, need)
+            samples = read(X if is_lossy else checked, -1, use)
         else:
             for name in ("n_features_in_", "feature_names_in_") if reset else ():
                 self.__dict__.pop(name, None)
             try:
-                samples = read(listed, -1, need)
+                samples = read(listed, -1, use)
             except UnequalLengthsError:
-                samples = [read(own, -1, need) for own in listed]
+                samples = [read(own, -1, use) for own in listed]
         items = [samples] if isinstance(samples, Input) else samples
         shapes = {own.values.shape[isinstance(samples, Input) :] for own in items}
         layouts = {shape[:-1] for shape in shapes}

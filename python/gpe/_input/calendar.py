@@ -137,7 +137,7 @@ def _numbers(ends: NDArray[Any], stride: Any) -> NDArray[Any]:
 def _even_times(ends: NDArray[Any], zone: Any, nanoseconds: int) -> NDArray[Any]:
     """Steps of one length, from a multiple of that on the clock at the first time."""
     offset = int(_offsets(zone, ends[:1])[0].astype(np.int64)) * 10**9
-    size = Times(Input(ends, None)).guide[1] or 1
+    size = Times(Input(ends, None)).index_column[1] or 1
     first, last = (int(own) * size + offset for own in ends.astype(np.int64))
     steps = _steps(-(-first // nanoseconds), last // nanoseconds)
     unit = next(own for own in (9, 6, 3, 0) if nanoseconds % 10**own == 0)

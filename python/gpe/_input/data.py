@@ -14,7 +14,7 @@ from gpe._settings import require_memory
 PLAIN = frozenset(map(np.dtype, "bBhHiIlLqQefd"))
 
 
-class Need(Enum):
+class ValueUse(Enum):
     """What a call has to know of the values."""
 
     #: Ranks would do.

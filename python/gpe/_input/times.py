@@ -9,13 +9,13 @@ import polars as pl
 from numpy.typing import NDArray
 
 from gpe._input.containers import imported, is_dask, is_only_arrow, is_xarray
-from gpe._input.data import Input, Need, is_a
+from gpe._input.data import Input, ValueUse, is_a
 from gpe._input.objects import is_missing
 from gpe._input.reader import read
 from gpe._spec.durations import DAY, NANOSECONDS
 
 #: An array for the core, with the nanoseconds in its unit if it holds times.
-Guide = tuple[Input, int | None]
+IndexColumn = tuple[Input, int | None]
 
 _UNITS = NANOSECONDS | {"D": DAY, "W": 7 * DAY}
 _EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
@@ -29,7 +29,7 @@ class Times(NamedTuple):
     zone: Any = None
 
     @property
-    def guide(self) -> Guide:
+    def index_column(self) -> IndexColumn:
         dtype = self.data.values.dtype
         if dtype.kind not in "mM":
             return self.data, None
@@ -68,7 +68,7 @@ def read_times(name: str, given: Any) -> Times:
     is_plain = type(given) is np.ndarray and given.ndim and given.dtype.kind in "iufmM"
     given, zone = (given, None) if is_plain else _with_zone(name, _column(given))
     try:
-        data = read(given, need=Need.SIZES)
+        data = read(given, use=ValueUse.SIZES)
     except TypeError as error:
         raise TypeError(re.sub(r"\bx\b", name, str(error))) from None
     values = data.values

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpe import _gpe
-from gpe._input.data import Input, Need
-from gpe._input.times import Guide
+from gpe._input.data import Input, ValueUse
+from gpe._input.times import IndexColumn
 from gpe._run.given import Given
 from gpe._run.pairs import distances, paired, refuse_disjoint
 from gpe._settings import require_memory, task_settings
@@ -37,7 +37,7 @@ class Work(NamedTuple):
     """All that is done to a batch or to a chunk of one. It can be pickled."""
 
     request: Request
-    guides: Sequence[Guide] = ()
+    index_columns: Sequence[IndexColumn] = ()
     #: Whether a missing point is an error.
     refuses_gaps: bool = False
     #: Whether the axis before time holds series that are pooled.
@@ -52,19 +52,19 @@ class Work(NamedTuple):
         return isinstance(self.request.parts[0].space, JointSymbols)
 
     @property
-    def need(self) -> Need:
+    def value_use(self) -> ValueUse:
         """Whether it needs the sizes of the values, for weights or for means."""
-        found = Need.ORDER
+        found = ValueUse.ORDER
         for part in self.request.parts:
             if isinstance(part.space, Tuples) and part.space.weighting:
-                return Need.RATIOS
-            found = found if part.scale == 1 else Need.SUMS
+                return ValueUse.RATIOS
+            found = found if part.scale == 1 else ValueUse.SUMS
         return found
 
     def given(self, data: Input, places: Any = None, origin: int = 0, skip: int = 0) -> Given:
         pooled = data.values.shape[-2] if self.pools else 0
         flat = None if places is None else np.ravel(places).astype(np.uint64)
-        return Given(data, self.guides, pooled, origin, skip, flat)
+        return Given(data, self.index_columns, pooled, origin, skip, flat)
 
     def of_part(self, index: int) -> "Work":
         """The same for one part of the request."""
@@ -117,7 +117,7 @@ class Work(NamedTuple):
         assert isinstance(extent, Rolling | Timed)
         every = Request((_ANY_PART,), extent._replace(min_samples=0, full=False))
         stand_in = Input(np.broadcast_to(False, length), None)
-        return Windows(*_gpe.windows(every.checked(), Given(stand_in, self.guides)))
+        return Windows(*_gpe.windows(every.checked(), Given(stand_in, self.index_columns)))
 
 
 class Layout(NamedTuple):

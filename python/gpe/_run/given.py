@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpe._input.data import Input
-from gpe._input.times import Guide
+from gpe._input.times import IndexColumn
 
 
 class Given(NamedTuple):
@@ -15,7 +15,7 @@ class Given(NamedTuple):
 
     #: With time last, and any series that are pooled on the axis before.
     data: Input
-    guides: Sequence[Guide] = ()
+    index_columns: Sequence[IndexColumn] = ()
     #: How many those are, or 0 if there is no such axis.
     pooled: int = 0
     #: The position of the first point in a longer series.

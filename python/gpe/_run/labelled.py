@@ -82,7 +82,7 @@ def labelled_results(call: Call, x: Any, index: Any, first_place: int = 0) -> li
     """The result, or one for each key of a dictionary."""
     call, x = arranged(call, x)
     job = prepare(call)._replace(first_place=first_place)
-    by = job.guides.by
+    by = job.index_columns.by
     if by is not None and by.kind != "numbers" and is_number(call.window):
         raise ValueError(
             f"`by` holds {by.kind}, so window must be a duration such as '{call.window}s'. For "
@@ -102,7 +102,7 @@ def packed(call: Call, found: list[Any]) -> Any:
 
 
 def _rows(job: Job, index: Any) -> Any:
-    call, (by, moments, ends) = job.call, job.guides
+    call, (by, moments, ends) = job.call, job.index_columns
     if call.segments is not None:
         return pd.MultiIndex.from_arrays(list(map(_as_index, ends)), names=["start", "stop"])
     if moments is None:

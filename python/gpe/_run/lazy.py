@@ -70,7 +70,7 @@ class _Task(NamedTuple):
         for places, count in self.inputs:
             own, pieces = pieces[:count], pieces[count:]
             join: Any = np.ma.concatenate if any(map(np.ma.isMaskedArray, own)) else np.concatenate
-            data = read(join(own, axis=-1) if count > 1 else own[0], need=work.need)
+            data = read(join(own, axis=-1) if count > 1 else own[0], use=work.value_use)
             inputs.append(work.given(data, places, start, skip))
         found = work.fields(inputs, [*self.corner, *[0] * work.pools])
         result = found[0] if len(found) == 1 else np.stack(found, -1)

@@ -30,7 +30,7 @@ def fill(job: Job, x: Any, out: Any) -> None:
         raise ValueError(f"out must have the result's shape {shape}, got {out.shape}")
     if not out.flags.writeable:
         raise ValueError("out must be writable, got a read-only array")
-    times = {"by": job.guides.by, "at": job.guides.moments}
+    times = {"by": job.index_columns.by, "at": job.index_columns.moments}
     for name, arrays in {"x": data, **{n: own.data for n, own in times.items() if own}}.items():
         if any(_overlap(out, array) for array in arrays if array is not None):
             raise ValueError(f"out must not overlap {name}, which it would overwrite")

@@ -21,7 +21,7 @@ from gpe._spec.request import Whole
 
 def read_members(call: Call, work: Work, x: Any) -> list[Input]:
     """Each item of the batch `x`: a series, or several of one length with time last."""
-    found = [read(own, need=work.need) for own in members(x)]
+    found = [read(own, use=work.value_use) for own in members(x)]
     shapes = sorted({own.values.shape for own in found})
     if len({shape[:-1] for shape in shapes}) > 1:
         raise ValueError(
@@ -113,7 +113,7 @@ def _of_pairs(
     sides = []
     for side, x in enumerate(inputs):
         try:
-            data = read(x, call.axis, work.need)
+            data = read(x, call.axis, work.value_use)
             data = data if data.values.ndim > 1 else data.viewed(lambda a: a[np.newaxis])
             items = [data.viewed(itemgetter(row)) for row in range(len(data.values))]
         except UnequalLengthsError:

@@ -13,7 +13,7 @@ from gpe._input.data import Input, UnequalLengthsError
 from gpe._input.reader import read
 from gpe._run import ragged
 from gpe._run.engine import SECOND_INPUT, Work
-from gpe._run.guides import Guides, read_guides
+from gpe._run.index_columns import IndexColumns, read_index_columns
 from gpe._settings import require_memory
 from gpe._spec.call import Call
 from gpe._spec.checks import TooShortError
@@ -27,7 +27,7 @@ class Job(NamedTuple):
     """A call whose arguments have been checked, and whose times have been read."""
 
     call: Call
-    guides: Guides
+    index_columns: IndexColumns
     work: Work
     query: _gpe.Query
     #: For independent draws: the place of the first series, and after how many the places repeat.
@@ -49,15 +49,17 @@ class Job(NamedTuple):
 
 
 def prepare(call: Call) -> Job:
-    guides = read_guides(call)
-    request = call.request(guides.has_zone)
+    index_columns = read_index_columns(call)
+    request = call.request(index_columns.has_zone)
     query = request.checked()
     refuses_gaps, pools = call.nan_policy == "raise", call.pool is not None
     void_type = float if call.keeps_rows else object
     refuses_disjoint = call.pairs_points and not call.keeps_rows
     refuses_disjoint = refuses_disjoint and request.extent == Whole(omit=True, min_samples=None)
-    work = Work(request, guides.for_the_core(), refuses_gaps, pools, void_type, refuses_disjoint)
-    return Job(call, guides, work, query)
+    work = Work(
+        request, index_columns.for_the_core(), refuses_gaps, pools, void_type, refuses_disjoint
+    )
+    return Job(call, index_columns, work, query)
 
 
 def shape_of(series: Any) -> tuple[int, ...]:
@@ -74,7 +76,7 @@ def load(job: Job, x: Any) -> Any:
 
         series = lazy.time_last(x, call.axis)
     else:
-        series = read(x, call.axis, job.work.need)
+        series = read(x, call.axis, job.work.value_use)
     if shape_of(series)[-1] < job.query.fewest_points and not call.keeps_rows:
         require_length(call, job.work, shape_of(series))
     if call.pool is None:

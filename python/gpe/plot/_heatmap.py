@@ -55,7 +55,7 @@ def heatmap(call: Heatmap) -> Any:
 
     shared = call.arguments | {"center": True, "full": True, "seed": call.tie_seed(), "by": None}
     jobs = [prepare(function(shared | own)) for own in placed]
-    data = read(signal.values, need=jobs[0].work.need)
+    data = read(signal.values, use=jobs[0].work.value_use)
     seconds = sum(job.work.check(job.work.given(data)).seconds for job in jobs)
     require_hours(seconds / 3600, "this heat map", "Draw fewer or shorter windows")
     grid = np.empty((len(sizes), len(centres)))

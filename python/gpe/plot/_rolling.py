@@ -74,7 +74,7 @@ def rolling(call: Rolling) -> tuple[Any, Any]:
 
 def _rows(job: Job, signal: Signal) -> tuple[NDArray[np.intp], NDArray[Any], int]:
     """The rows that have a window in the order of time, their times, and their median size."""
-    call, (by, moments, _) = job.call, job.guides
+    call, (by, moments, _) = job.call, job.index_columns
     ends, sizes = job.work.windows(len(signal.values))
     times, rows = drawn(signal.times), np.flatnonzero(ends >= 0)
     if moments is not None and by is not None:

@@ -10,7 +10,7 @@ from gpe import _gpe
 from gpe._spec.call import Call
 from gpe._spec.checks import flag, warn
 from gpe._spec.request import Whole
-from gpe.polars._guides import column, guides
+from gpe.polars._index_columns import column, index_columns
 
 _COUNT_TYPES = {"int128": pl.Int128, "int64": pl.Int64, "float64": pl.Float64}
 
@@ -39,7 +39,7 @@ def expression(function: type[Call], arguments: dict[str, Any]) -> pl.Expr:
         "counts": _count_type(call.dtype),
         "draws_anew": request.independent_draws and call.seed is None,
     }
-    register = partial(_register, fields, [*others, *guides(call)], options)
+    register = partial(_register, fields, [*others, *index_columns(call)], options)
     is_rowwise = flag("rowwise", call.rowwise)
     if not isinstance(request.extent, Whole):
         return register(None, x)

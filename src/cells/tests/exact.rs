@@ -48,7 +48,7 @@ fn reader(keys: &[i64]) -> impl FnMut(usize, &mut [i64]) -> Result<bool, gpe_exe
 
 /// Slides along each of `tapes` with one counter, and hands `check` the profile after each step.
 fn slide_lags(
-    layout: lags::Layout,
+    layout: lags::LagLayout,
     tapes: &[Vec<i64>],
     mut check: impl FnMut(usize, usize, &mut dyn Iterator<Item = u128>),
 ) {
@@ -79,7 +79,7 @@ fn slide_lags(
 fn check_lags(isa: Isa, schedule: Schedule, tapes: &[Vec<i64>]) {
     let expected: Vec<_> = tapes.iter().map(|keys| enumerate_along(keys, schedule)).collect();
     let layouts =
-        [Kernel::Sums, Kernel::Direct].map(|kernel| lags::Layout::new(isa, schedule, kernel));
+        [Kernel::Sums, Kernel::Direct].map(|kernel| lags::LagLayout::new(isa, schedule, kernel));
     assert!(layouts.iter().any(Option::is_some), "{schedule:?}");
     for layout in layouts.into_iter().flatten() {
         slide_lags(layout, tapes, |tape, step, got| {
@@ -94,7 +94,7 @@ fn check_lags(isa: Isa, schedule: Schedule, tapes: &[Vec<i64>]) {
 /// Slides `window` points through `keys`, in lanes that are sized for `capacity` points.
 fn slide(isa: Isa, k: usize, keys: &[i64], window: usize, capacity: usize) -> Vec<Vec<u128>> {
     let context = Context::unwatched(isa, 1);
-    let mut slider = anchors::Layout::sliding(isa, k, capacity).unwrap().slider();
+    let mut slider = anchors::AnchorLayout::sliding(isa, k, capacity).unwrap().slider();
     let (mut profile, mut profiles) = (vec![0; factorial(k)], vec![]);
     for (time, key) in keys.iter().enumerate() {
         if time >= window {
@@ -169,7 +169,7 @@ fn lags_are_exact_on_both_sides_of_each_entry_width(isa: Isa) {
         let layout = |window| {
             let schedule =
                 Schedule { order, window, span: window, longest: window + 3, mode: Mode::Sliding };
-            lags::Layout::new(isa, schedule, Kernel::Sums)
+            lags::LagLayout::new(isa, schedule, Kernel::Sums)
         };
         let mut windows =
             borders(order..33_000, |window| layout(window).map(|l| (l.block(), l.width)));
@@ -206,7 +206,7 @@ fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
         shapes.into_iter().chain([(5, 16, Kernel::Direct), (7, 9, Kernel::Direct)])
     {
         let layout = |window| {
-            lags::Layout::new(
+            lags::LagLayout::new(
                 isa,
                 Schedule { order, window, span, longest: window + 40, mode: Mode::Sliding },
                 kernel,
@@ -239,7 +239,7 @@ fn direct_counts_are_exact_at_the_longest_span(isa: Isa) {
     let schedule =
         |order, span| Schedule { order, window: span, span, longest: 24, mode: Mode::Sliding };
     for order in 5..=7 {
-        assert!(lags::Layout::new(isa, schedule(order, 21), Kernel::Direct).is_none());
+        assert!(lags::LagLayout::new(isa, schedule(order, 21), Kernel::Direct).is_none());
         check_lags(isa, schedule(order, 20), &[0, 3, 5].map(|kind| series(kind, 24)));
     }
 }
@@ -252,7 +252,7 @@ fn long_moves_equal_those_of_the_anchors_counter(isa: Isa) {
     let last = present(&keys[longest - window..]);
     let expected = slide(Isa::best(), order, &last, last.len(), window).remove(0);
     let schedule = Schedule { order, window, span: window, longest, mode: Mode::Sliding };
-    let layout = lags::Layout::new(isa, schedule, Kernel::Sums).unwrap();
+    let layout = lags::LagLayout::new(isa, schedule, Kernel::Sums).unwrap();
     slide_lags(layout, &[keys], |_, step, got| {
         assert!(step + 1 < longest || got.eq(expected.clone()))
     });
@@ -288,7 +288,7 @@ fn uneven_lags_equal_enumeration(isa: Isa) {
                 Schedule { order, window, span, longest: keys.len(), mode: Mode::Uneven };
             for layout in [Kernel::Sums, Kernel::Direct]
                 .into_iter()
-                .filter_map(|kernel| lags::Layout::new(isa, schedule, kernel))
+                .filter_map(|kernel| lags::LagLayout::new(isa, schedule, kernel))
             {
                 let mut counter = layout.uneven_counter();
                 let (counts, pitch) =
@@ -305,7 +305,7 @@ fn uneven_lags_equal_enumeration(isa: Isa) {
 
 /// Counts each of `batches` with one counter, and compares each window with `expected`.
 fn check_lane_per_window(
-    layout: lags::Layout,
+    layout: lags::LagLayout,
     batches: &[Vec<Vec<i64>>],
     expected: impl Fn(&[i64]) -> Vec<u128>,
 ) {
@@ -346,7 +346,7 @@ fn separate_windows_equal_enumeration(isa: Isa) {
         ];
         let schedule = Schedule { order, window, span, longest: window, mode: Mode::LanePerWindow };
         for layout in [Kernel::Sums, Kernel::Direct]
-            .map(|kernel| lags::Layout::new(isa, schedule, kernel))
+            .map(|kernel| lags::LagLayout::new(isa, schedule, kernel))
             .into_iter()
             .flatten()
         {
@@ -365,7 +365,7 @@ fn separate_windows_are_exact_on_both_sides_of_each_width(isa: Isa) {
                 longest: window,
                 mode: Mode::LanePerWindow,
             };
-            lags::Layout::new(isa, schedule, Kernel::Sums)
+            lags::LagLayout::new(isa, schedule, Kernel::Sums)
         };
         let windows = borders(order..600, |window| layout(window).map(|l| (l.block(), l.width)));
         assert!(windows.len() >= 2, "order {order}: {windows:?}");
@@ -394,7 +394,8 @@ fn anchors_equal_enumeration_in_every_width(isa: Isa) {
 
 fn anchors_are_exact_on_both_sides_of_width_borders(isa: Isa) {
     for (k, longest) in [(2, 33_000), (3, 33_000), (4, 2_000), (5, 300), (6, 100), (7, 60)] {
-        let width = |w| anchors::Layout::sliding(Isa::Portable, k, w).map(|layout| layout.bits);
+        let width =
+            |w| anchors::AnchorLayout::sliding(Isa::Portable, k, w).map(|layout| layout.bits);
         let windows = borders(k..longest, width);
         assert!(!windows.is_empty(), "order {k}");
         for window in windows {

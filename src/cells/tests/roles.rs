@@ -4,7 +4,7 @@ mod common;
 
 use common::{STACKINGS, blocks, count_at, present, profile_of_blocks, series};
 use gpe_cells::anchors::Slider;
-use gpe_cells::roles::{Layout, MOST_POINTS};
+use gpe_cells::roles::{MOST_POINTS, RoleLayout};
 use gpe_cells::{anchors, lags::Counts};
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{enumerate, factorial};
@@ -23,7 +23,7 @@ fn pop(slider: &mut dyn Slider, counted: bool) {
     slider.pop(Context::unwatched(Isa::Portable, 1), counted).unwrap();
 }
 
-fn marked_profile(layout: Layout, counts: Counts, lane: usize) -> Vec<u128> {
+fn marked_profile(layout: RoleLayout, counts: Counts, lane: usize) -> Vec<u128> {
     let count = |pattern| count_at(counts, pattern * layout.pitch() + lane);
     (0..factorial(layout.order)).map(count).collect()
 }
@@ -34,7 +34,7 @@ fn any_moves_equal_enumeration(isa: Isa) {
     // Counts of 32 bits and of 64, and then long roles.
     let kinds = [(4, 36, 0), (4, 36, u128::MAX), (5, 36, 0), (5, 36, u128::MAX), (5, 257, 0)];
     for (order, capacity, largest_count) in kinds {
-        let layout = Layout::new(isa, order, capacity, largest_count).unwrap();
+        let layout = RoleLayout::new(isa, order, capacity, largest_count).unwrap();
         let mut slider = layout.slider();
         for keys in (0..7).map(|kind| present(&series(kind, 170))) {
             let (mut start, mut end, mut expected) = (0, 0, vec![]);
@@ -73,8 +73,8 @@ fn uncounted_moves_equal_those_of_the_anchors_counter(isa: Isa) {
     let mut random = fastrand::Rng::with_seed(5);
     for (order, window) in [(4, 50), (4, 700), (5, 50), (5, 300)] {
         for keys in [0, 1].map(|kind| series(kind, 2 * window + 150)) {
-            let ours = Layout::new(isa, order, window, 0).unwrap().slider();
-            let theirs = anchors::Layout::sliding(isa, order, window).unwrap().slider();
+            let ours = RoleLayout::new(isa, order, window, 0).unwrap().slider();
+            let theirs = anchors::AnchorLayout::sliding(isa, order, window).unwrap().slider();
             let mut sliders: [Box<dyn Slider>; 2] = [ours, theirs];
             let mut profiles = [vec![0; factorial(order)], vec![0; factorial(order)]];
             for end in 1..=keys.len() {
@@ -96,7 +96,7 @@ fn uncounted_moves_equal_those_of_the_anchors_counter(isa: Isa) {
 
 /// Slides `window` points for a whole batch, and checks the first profile and the last.
 fn check_blocks(isa: Isa, order: usize, window: usize, heights: &[i64], is_falling: bool) {
-    let layout = Layout::new(isa, order, window, 0).unwrap();
+    let layout = RoleLayout::new(isa, order, window, 0).unwrap();
     let (mut slider, steps) = (layout.slider(), layout.batch());
     let rising = blocks(heights, window + steps);
     let keys: Vec<_> = rising.iter().map(|&key| if is_falling { -key } else { key }).collect();
@@ -124,7 +124,7 @@ fn check_blocks(isa: Isa, order: usize, window: usize, heights: &[i64], is_falli
 /// The borders are those of 32-bit counts, of a second digit of triples, and of a third of quadruples.
 fn roles_are_exact_on_both_sides_of_each_width(isa: Isa) {
     for (order, narrow) in [(4, 568), (5, 222)] {
-        let is_wide = |window| Layout::new(isa, order, window, 0).unwrap().is_wide;
+        let is_wide = |window| RoleLayout::new(isa, order, window, 0).unwrap().is_wide;
         assert!(!is_wide(narrow) && is_wide(narrow + 1));
     }
     let order_4 = [568, 569, 3_000].map(|window| (4, window));
@@ -148,7 +148,7 @@ fn roles_are_exact_in_long_windows(isa: Isa) {
 #[test]
 #[cfg_attr(not(target_arch = "x86_64"), ignore = "an emulator takes many minutes")]
 fn roles_are_exact_in_the_longest_window() {
-    assert!(Layout::new(Isa::best(), 5, MOST_POINTS + 1, 0).is_none());
+    assert!(RoleLayout::new(Isa::best(), 5, MOST_POINTS + 1, 0).is_none());
     check_blocks(Isa::best(), 5, MOST_POINTS, LOW_AT_THE_END, false);
 }
 

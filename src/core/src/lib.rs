@@ -57,7 +57,9 @@ pub use measure::Measure;
 pub use output::{Field, Kind, Output};
 pub use plan::comparison::{Comparison, PairAxis};
 pub use plan::{Data, Explanation, Plan, Resources};
-pub use ranges::{Chunk, Closed, Extent, Guide, Reach, Rolling, Segments, Shortest, Timed, Whole};
+pub use ranges::{
+    Chunk, Closed, Extent, IndexColumn, Reach, Rolling, Segments, Shortest, Timed, Whole,
+};
 pub use request::{Part, Query, Request};
 pub use spaces::{
     CornerTrees, Delays, GivenCounts, JointSymbols, Pixels, Space, Subsets, TiedPairs, Transitions,

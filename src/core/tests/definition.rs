@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use gpe_core::{
-    Algorithm, Data, Error, Extent, Guide, Limits, Measure, Output, Part, Plan, Request, Resources,
-    Rolling, Rows, Segments, Space, Stream, Subsets, Tuples, Whole,
+    Algorithm, Data, Error, Extent, IndexColumn, Limits, Measure, Output, Part, Plan, Request,
+    Resources, Rolling, Rows, Segments, Space, Stream, Subsets, Tuples, Whole,
 };
 use gpe_exec::{Context, Isa};
 use gpe_patterns::{count_ending_at_last, factorial, index};
@@ -191,10 +191,10 @@ impl Case {
             Rows { values: &self.values, series: self.series },
             bounds.each_ref().map(|values| Rows { values, series: 1 }),
         );
-        let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
+        let index_columns = bounds.each_ref().map(|source| IndexColumn { source, unit: None });
         let data = Data {
             source: &source,
-            guides: &guides,
+            index_columns: &index_columns,
             members: self.members,
             origin: self.origin as u64,
             skip: self.skip,

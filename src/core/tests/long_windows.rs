@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use gpe_core::{
-    Algorithm, Data, Guide, Limits, Output, Plan, Request, Resources, Rows, Segments, Subsets,
+    Algorithm, Data, IndexColumn, Limits, Output, Plan, Request, Resources, Rows, Segments, Subsets,
 };
 use gpe_exec::{Context, Isa};
 
@@ -28,9 +28,13 @@ fn count(
     let starts: Vec<_> = windows.iter().map(|window| window.start as i64).collect();
     let stops: Vec<_> = windows.iter().map(|window| window.end as i64).collect();
     let bounds = [&starts, &stops].map(|values| Rows { values, series: 1 });
-    let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
+    let index_columns = bounds.each_ref().map(|source| IndexColumn { source, unit: None });
     let source = Rows { values: &values, series: 2 };
-    let data = Data { guides: &guides, members: 1 + usize::from(pooled), ..Data::of(&source) };
+    let data = Data {
+        index_columns: &index_columns,
+        members: 1 + usize::from(pooled),
+        ..Data::of(&source)
+    };
     let query = Request::new(subsets, Output::Counts {}, Segments::new(true)).check().unwrap();
     let resources =
         Resources { only, ..Resources::new(context.isa, context.threads(), Limits::NONE) };

@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use fastrand::Rng;
 use gpe_core::{
-    Closed, Comparison, CornerTrees, Data, Delays, Extent, Guide, JointSymbols, Limits, Measure,
-    Output, PairAxis, Part, Plan, Reach, Request, Resources, Rolling, Rows, Segments, Space,
-    Stream, Subsets, TiedPairs, Timed, Transitions, Tuples, Variance, Whole,
+    Closed, Comparison, CornerTrees, Data, Delays, Extent, IndexColumn, JointSymbols, Limits,
+    Measure, Output, PairAxis, Part, Plan, Reach, Request, Resources, Rolling, Rows, Segments,
+    Space, Stream, Subsets, TiedPairs, Timed, Transitions, Tuples, Variance, Whole,
 };
 use gpe_exec::{Context, Isa};
 
@@ -100,7 +100,7 @@ fn joint_symbols(random: &mut Rng, channels: Option<usize>) -> Option<JointSymbo
     })
 }
 
-/// With its guides.
+/// With its index columns.
 fn extent(random: &mut Rng, length: usize) -> (Extent, Vec<Vec<i64>>) {
     let window = size(random, 8, length);
     match random.usize(..5) {
@@ -155,7 +155,7 @@ fn trial(seed: u64, values: &[f64]) -> Option<(String, f64, f64)> {
     let first = random.usize(..2) * values.len() / 2;
     let source = Rows { values: &values[first..][..series * length], series };
 
-    let ((extent, guides), output) = (extent(random, length), output(random));
+    let ((extent, index_columns), output) = (extent(random, length), output(random));
     let compares = matches!(output, Output::Counts {}) && random.bool();
     let mut part = Part::new(space(random), vec![output]);
     let is_joint = !compares && series > 1 && random.usize(..6) == 0;
@@ -177,9 +177,11 @@ fn trial(seed: u64, values: &[f64]) -> Option<(String, f64, f64)> {
     );
 
     let query = request.check().ok()?;
-    let guides: Vec<_> = guides.iter().map(|values| Rows { values, series: 1 }).collect();
-    let guides: Vec<_> = guides.iter().map(|source| Guide { source, unit: None }).collect();
-    let data = Data { guides: &guides, members, ..Data::of(&source) };
+    let index_columns: Vec<_> =
+        index_columns.iter().map(|values| Rows { values, series: 1 }).collect();
+    let index_columns: Vec<_> =
+        index_columns.iter().map(|source| IndexColumn { source, unit: None }).collect();
+    let data = Data { index_columns: &index_columns, members, ..Data::of(&source) };
     let plan = || Plan::new(&query, data, Resources::new(Isa::best(), threads, Limits::NONE)).ok();
     let context = Context::unwatched(Isa::best(), threads);
     let (estimate, peak) = if compares {

@@ -1,7 +1,7 @@
 //! The planner's choices where the right one is beyond doubt. Planning reads no data.
 
 use gpe_core::{
-    Algorithm, Column, Data, Guide, Limits, Measure, Output, Part, Plan, Request, Resources,
+    Algorithm, Column, Data, IndexColumn, Limits, Measure, Output, Part, Plan, Request, Resources,
     Rolling, Rows, Segments, Subsets, Tuples, Whole,
 };
 use gpe_exec::Isa;
@@ -46,10 +46,10 @@ fn shannon() -> Output {
 fn algorithms_of_segments(isa: Isa, order: usize, bounds: [Vec<i64>; 2]) -> Vec<Algorithm> {
     let (source, bounds) =
         (Unread(1, 1_000_000), bounds.each_ref().map(|values| Rows { values, series: 1 }));
-    let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
+    let index_columns = bounds.each_ref().map(|source| IndexColumn { source, unit: None });
     let query =
         Request::new(Subsets::new(order, None), shannon(), Segments::new(true)).check().unwrap();
-    let data = Data { guides: &guides, ..Data::of(&source) };
+    let data = Data { index_columns: &index_columns, ..Data::of(&source) };
     algorithms(&Plan::new(&query, data, Resources::new(isa, 1, Limits::NONE)).unwrap())
 }
 

@@ -31,10 +31,10 @@ pub struct Watcher<F> {
     thread: usize,
     /// The reports until the clock is read again.
     countdown: AtomicU32,
-    state: Mutex<State<F>>,
+    state: Mutex<WatcherState<F>>,
 }
 
-struct State<F> {
+struct WatcherState<F> {
     /// When the clock was last read, and when the caller is to be asked next.
     times: Option<(Instant, Instant)>,
     skipped: u32,
@@ -53,7 +53,7 @@ pub trait Watch: Sync {
 impl<F: FnMut(f64) -> bool + Send> Watcher<F> {
     /// `go_on` stops the work by returning false.
     pub fn new(go_on: F) -> Self {
-        let state = Mutex::new(State { times: None, skipped: 0, go_on });
+        let state = Mutex::new(WatcherState { times: None, skipped: 0, go_on });
         Self { thread: thread_mark(), countdown: AtomicU32::new(0), state }
     }
 }

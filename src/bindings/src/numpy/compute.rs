@@ -1,6 +1,6 @@
 //! Runs a request on a NumPy array.
 
-use gpe_core::{Data, Field, Guide, Kind, PairedSeries, Plan, Resources};
+use gpe_core::{Data, Field, IndexColumn, Kind, PairedSeries, Plan, Resources};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -18,7 +18,7 @@ const OBJECT_BYTES: usize = 80;
 pub struct Given<'py>(
     /// The series.
     Input<'py>,
-    /// Its guides, each with the nanoseconds in its unit.
+    /// Its index columns, each with the nanoseconds in its unit.
     Vec<(Input<'py>, Option<u64>)>,
     /// How many series are pooled, or 0.
     usize,
@@ -35,13 +35,21 @@ pub struct Given<'py>(
 impl Given<'_> {
     /// Runs `work` with the same as the core takes it.
     pub fn with_data<T>(&self, work: impl FnOnce(Data) -> PyResult<T>) -> PyResult<T> {
-        let &Self(ref input, ref guides, pooled, origin, skip, ref fingerprints, ref partner) =
-            self;
-        let sources = guides.iter().map(|guide| source(&guide.0)).collect::<PyResult<Vec<_>>>()?;
-        let guides: Vec<_> = sources
+        let &Self(
+            ref input,
+            ref index_columns,
+            pooled,
+            origin,
+            skip,
+            ref fingerprints,
+            ref partner,
+        ) = self;
+        let sources =
+            index_columns.iter().map(|column| source(&column.0)).collect::<PyResult<Vec<_>>>()?;
+        let index_columns: Vec<_> = sources
             .iter()
-            .zip(guides)
-            .map(|(source, guide)| Guide { source: &**source, unit: guide.1 })
+            .zip(index_columns)
+            .map(|(source, column)| IndexColumn { source: &**source, unit: column.1 })
             .collect();
         let series = source(input)?;
         let partner = partner.as_ref().map(source).transpose()?;
@@ -49,7 +57,7 @@ impl Given<'_> {
         let paired = paired.transpose().raise()?;
         work(Data {
             source: paired.as_ref().map_or(&*series, |paired| paired),
-            guides: &guides,
+            index_columns: &index_columns,
             members: if paired.is_some() { 2 } else { pooled.max(1) },
             origin,
             skip,

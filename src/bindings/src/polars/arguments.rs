@@ -3,7 +3,7 @@
 use gpe_core::Request;
 use serde::Deserialize;
 
-/// The keyword arguments of the plugin. Its inputs are the column, its `others`, and the guides.
+/// The keyword arguments of the plugin. Its inputs are the column, its `others`, and the index columns.
 #[derive(Deserialize)]
 pub struct Arguments {
     pub request: Request,

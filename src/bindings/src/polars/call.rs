@@ -59,15 +59,15 @@ impl Call {
     /// What wraps the results, if the inputs suit the call.
     pub fn shape(&self, inputs: &[&FFI_ArrowSchema]) -> Result<Shape<'_>> {
         let Options { reduces, others, is_distance, .. } = self.options;
-        let (columns, guides) = inputs
+        let (columns, index_columns) = inputs
             .split_at_checked(1 + others)
             .ok_or(Error::Invalid("a column is missing".into()))?;
         let nestings = columns.iter().map(|column| Ok(dtype::of(column)?.0 == Nesting::Flat));
         let are_flat = nestings.collect::<Result<Vec<_>>>()?;
-        self.check_guides(guides)?;
+        self.check_index_columns(index_columns)?;
         let has_one_unit = columns.iter().all(|own| dtype::unit(own) == dtype::unit(columns[0]));
         let refusal = match (reduces, are_flat[0]) {
-            _ if are_flat.contains(&false) && !guides.is_empty() => {
+            _ if are_flat.contains(&false) && !index_columns.is_empty() => {
                 "`by`, `at` and `segments` need one value in each row; explode the lists first"
                     .into()
             }
@@ -106,9 +106,11 @@ impl Call {
     }
 
     /// Checks the types of the columns of times and positions.
-    fn check_guides(&self, guides: &[&FFI_ArrowSchema]) -> Result<()> {
-        let units =
-            guides.iter().map(|guide| dtype::time_unit(guide)).collect::<Result<Vec<_>>>()?;
+    fn check_index_columns(&self, index_columns: &[&FFI_ArrowSchema]) -> Result<()> {
+        let units = index_columns
+            .iter()
+            .map(|column| dtype::time_unit(column))
+            .collect::<Result<Vec<_>>>()?;
         let (name, compared) = match (&self.query.request().extent, units.first()) {
             (Extent::Timed(timed), Some(&(unit, are_floats))) => {
                 timed.check_times(unit, are_floats)?;
@@ -117,7 +119,8 @@ impl Call {
             (Extent::Segments(segments), _) if segments.timed => ("segments", 2),
             _ => return Ok(()),
         };
-        let mut kinds = guides.iter().take(1 + compared).map(|guide| dtype::time_kind(guide));
+        let mut kinds =
+            index_columns.iter().take(1 + compared).map(|column| dtype::time_kind(column));
         let by = kinds.next().unwrap_or_default();
         match kinds.find(|&kind| kind != by) {
             Some(kind) => {

@@ -12,7 +12,7 @@ use super::dtype::{self, Nesting, Scalar};
 use crate::element::Element;
 
 /// One chunk of values.
-struct Chunk<'a> {
+struct ArrowChunk<'a> {
     /// Its positions in the column.
     positions: Range<usize>,
     /// Where it starts in its buffers.
@@ -24,7 +24,7 @@ struct Chunk<'a> {
 /// The values of a column, or of all its lists, one after another.
 pub struct Values<'a> {
     scalar: Scalar,
-    chunks: Vec<Chunk<'a>>,
+    chunks: Vec<ArrowChunk<'a>>,
     /// Whether the column is one series.
     pub is_flat: bool,
     /// The positions of each series, or `None` for a null list.
@@ -88,7 +88,7 @@ impl<'a> Values<'a> {
             // SAFETY: `bits` is the width of this array's scalar. A null array has no such buffer.
             let values = unsafe { buffer(array, 1, bits, 0) };
             start = positions.end;
-            chunks.push(Chunk { positions, offset, values, validity: validity(array) });
+            chunks.push(ArrowChunk { positions, offset, values, validity: validity(array) });
         }
         if nesting == Nesting::Flat {
             series.push(Some(0..start));
@@ -98,7 +98,10 @@ impl<'a> Values<'a> {
 
     /// The parts of `positions` in each chunk, as positions in its buffers.
     #[inline(always)]
-    fn parts(&self, positions: Range<usize>) -> impl Iterator<Item = (&Chunk<'a>, Range<usize>)> {
+    fn parts(
+        &self,
+        positions: Range<usize>,
+    ) -> impl Iterator<Item = (&ArrowChunk<'a>, Range<usize>)> {
         let first = self.chunks.partition_point(|chunk| chunk.positions.end <= positions.start);
         let overlapping = self.chunks[first..]
             .iter()
@@ -137,7 +140,12 @@ impl<'a> Values<'a> {
     pub fn source<'b>(&'b self, starts: &'b [usize], length: usize) -> Box<dyn Source + 'b> {
         macro_rules! of {
             ($element:ty) => {
-                Box::new(Batch::<$element> { values: self, starts, length, element: PhantomData })
+                Box::new(EqualLengthLists::<$element> {
+                    values: self,
+                    starts,
+                    length,
+                    element: PhantomData,
+                })
             };
         }
         match self.scalar {
@@ -158,14 +166,14 @@ impl<'a> Values<'a> {
     }
 }
 
-struct Batch<'a, E> {
+struct EqualLengthLists<'a, E> {
     values: &'a Values<'a>,
     starts: &'a [usize],
     length: usize,
     element: PhantomData<E>,
 }
 
-impl<E: Element> Column for Batch<'_, E> {
+impl<E: Element> Column for EqualLengthLists<'_, E> {
     type Value = E::Value;
 
     fn shape(&self) -> (usize, usize) {

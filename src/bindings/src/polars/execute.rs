@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use gpe_core::{
-    Comparison, Data, Error, Estimate, Field, Guide, Kind, PairAxis, PairedSeries, Plan, Resources,
-    Result, Source, Stacked,
+    Comparison, Data, Error, Estimate, Field, IndexColumn, Kind, PairAxis, PairedSeries, Plan,
+    Resources, Result, Source, Stacked,
 };
 use gpe_exec::Context;
 
@@ -79,7 +79,11 @@ fn word_bytes(call: &Call) -> usize {
 }
 
 /// The results of the first of some flat columns, pooled or paired with any others.
-pub fn of_columns(call: &Call, columns: &[Values], guides: &[Guide]) -> Result<Results> {
+pub fn of_columns(
+    call: &Call,
+    columns: &[Values],
+    index_columns: &[IndexColumn],
+) -> Result<Results> {
     let sources = Stacked(columns.iter().map(Values::flat).collect());
     if let Some(other) = sources.0.iter().find(|other| other.shape() != sources.0[0].shape()) {
         let lengths = [&sources.0[0], other].map(|source| source.shape().1);
@@ -89,7 +93,7 @@ pub fn of_columns(call: &Call, columns: &[Values], guides: &[Guide]) -> Result<R
     let source: &dyn Source = if columns.len() == 1 { &*sources.0[0] } else { &sources };
     let spacing = if call.is_joint() { SECOND_INPUT } else { 1 };
     let fingerprints = &fingerprints(call, (0..columns.len() as u64).map(|own| own * spacing));
-    let data = Data { guides, members: columns.len(), fingerprints, ..Data::of(source) };
+    let data = Data { index_columns, members: columns.len(), fingerprints, ..Data::of(source) };
     let resources = settings::in_polars()?;
     let (plan, fields) = (Plan::new(&call.query, data, resources)?, call.fields());
     plan.check(word_bytes(call))?;
@@ -109,7 +113,7 @@ fn rows_with_nan(call: &Call, plan: &Plan, column: &Values) -> Vec<usize> {
 }
 
 /// The lists of one or two columns that have the same lengths, which are counted as a batch.
-struct Batch<const N: usize> {
+struct ListBatch<const N: usize> {
     lengths: [usize; N],
     /// For each column, where each list starts in it, and the fingerprint of each.
     starts: [Vec<usize>; N],
@@ -118,7 +122,7 @@ struct Batch<const N: usize> {
     targets: Vec<usize>,
 }
 
-impl<const N: usize> Batch<N> {
+impl<const N: usize> ListBatch<N> {
     fn sources<'a>(&'a self, columns: [&'a Values; N]) -> [Box<dyn Source + 'a>; N] {
         std::array::from_fn(|side| columns[side].source(&self.starts[side], self.lengths[side]))
     }
@@ -131,7 +135,10 @@ impl<const N: usize> Batch<N> {
 }
 
 /// The batches of all rows without a null list, and the rows of the result.
-fn batches<const N: usize>(call: &Call, columns: [&Values; N]) -> Result<(Vec<Batch<N>>, usize)> {
+fn batches<const N: usize>(
+    call: &Call,
+    columns: [&Values; N],
+) -> Result<(Vec<ListBatch<N>>, usize)> {
     let [first, last] = [0, N - 1].map(|side| columns[side].series.len());
     if first != last {
         return Err(Error::Invalid(format!(
@@ -147,7 +154,7 @@ fn batches<const N: usize>(call: &Call, columns: [&Values; N]) -> Result<(Vec<Ba
         }
         total += if call.is_aggregate() { 1 } else { first.as_ref().map_or(0, Range::len) };
     }
-    let batch = |(lengths, rows): ([usize; N], Vec<(usize, usize)>)| Batch {
+    let batch = |(lengths, rows): ([usize; N], Vec<(usize, usize)>)| ListBatch {
         lengths,
         starts: columns.map(|column| {
             rows.iter().filter_map(|&(row, _)| Some(column.series[row].as_ref()?.start)).collect()
@@ -181,7 +188,7 @@ pub fn of_lists<const N: usize>(call: &Call, columns: [&Values; N]) -> Result<Re
     let pairs =
         sources.iter().filter(|_| N == 2).map(|own| PairedSeries::new(&*own[0], &*own[N - 1]));
     let pairs = pairs.collect::<Result<Vec<_>>>()?;
-    let fingerprints: Vec<_> = batches.iter().map(Batch::fingerprints_in_turns).collect();
+    let fingerprints: Vec<_> = batches.iter().map(ListBatch::fingerprints_in_turns).collect();
     let plans = (0..batches.len()).map(|index| {
         let source = pairs.get(index).map_or(&*sources[index][0], |paired| paired);
         let data = Data { members: N, fingerprints: &fingerprints[index], ..Data::of(source) };
@@ -212,14 +219,18 @@ pub fn of_lists<const N: usize>(call: &Call, columns: [&Values; N]) -> Result<Re
 }
 
 /// The distances between two columns, or between their lists row by row.
-pub fn distances(call: &Call, columns: [&Values; 2], guides: &[Guide]) -> Result<Results> {
+pub fn distances(
+    call: &Call,
+    columns: [&Values; 2],
+    index_columns: &[IndexColumn],
+) -> Result<Results> {
     let (batches, total) = batches(call, columns)?;
     let resources = settings::in_polars()?;
     let sources: Vec<_> = batches.iter().map(|batch| batch.sources(columns)).collect();
     let comparisons = sources.iter().zip(&batches).map(|(sources, batch)| {
         let [left, right] = [0, 1].map(|side| {
             let fingerprints = &batch.fingerprints[side];
-            let data = Data { guides, fingerprints, ..Data::of(&*sources[side]) };
+            let data = Data { index_columns, fingerprints, ..Data::of(&*sources[side]) };
             Plan::new(&call.query, data, resources)
         });
         Comparison::new(

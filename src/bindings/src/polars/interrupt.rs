@@ -23,15 +23,15 @@ static PENDING: AtomicBool = AtomicBool::new(false);
 static STOPS: AtomicUsize = AtomicUsize::new(0);
 /// The process that put [`note`] in place, or 0.
 static PROCESS: AtomicU32 = AtomicU32::new(0);
-static STATE: Mutex<State> = Mutex::new(State { calls: 0, displaced: None });
+static STATE: Mutex<SignalState> = Mutex::new(SignalState { calls: 0, displaced: None });
 
-struct State {
+struct SignalState {
     calls: usize,
     /// What SIGINT did before.
     displaced: Option<Action>,
 }
 
-fn state() -> MutexGuard<'static, State> {
+fn state() -> MutexGuard<'static, SignalState> {
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -45,7 +45,7 @@ extern "C" fn note(_: c_int) {
     }
 }
 
-impl State {
+impl SignalState {
     /// Gives SIGINT back, along with a signal that is still pending.
     fn restore(&mut self) {
         if let Some(action) = self.displaced.take() {

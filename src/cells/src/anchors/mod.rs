@@ -71,7 +71,7 @@ pub trait Slider: Send {
 
 /// The operations of a count.
 #[derive(Clone, Copy, Debug)]
-pub struct Work {
+pub struct AnchorWork {
     /// The passes over the inner anchors.
     pub sweeps: f64,
     /// The vector operations in all of them.
@@ -80,7 +80,7 @@ pub struct Work {
 
 /// The narrowest lanes that hold the products of so many points.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct AnchorLayout {
     pub(crate) isa: Isa,
     pub(crate) order: usize,
     capacity: usize,
@@ -90,7 +90,7 @@ pub struct Layout {
     pub(crate) room: usize,
 }
 
-impl Layout {
+impl AnchorLayout {
     /// For a [`Slider`] of up to `capacity` points. `None` if a product may pass 64 bits.
     pub fn sliding(isa: Isa, order: usize, capacity: usize) -> Option<Self> {
         let table = CellTable::sliding(order);
@@ -118,13 +118,13 @@ impl Layout {
     }
 }
 
-struct NewSlider(Layout);
+struct NewSlider(AnchorLayout);
 
 impl WithVector for NewSlider {
     type Output = Box<dyn Slider>;
 
     fn with<V: Vector>(self, simd: V::Simd) -> Self::Output {
-        let Layout { order, capacity, room, .. } = self.0;
+        let AnchorLayout { order, capacity, room, .. } = self.0;
         match order {
             ..=4 => Box::new(CellSlider::<V, 1>::new(simd, order, capacity, room)),
             5 | 6 => Box::new(CellSlider::<V, 2>::new(simd, order, capacity, room)),

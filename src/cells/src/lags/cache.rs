@@ -4,14 +4,14 @@
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
-use super::layout::{Layout, Schedule};
+use super::layout::{LagLayout, Schedule};
 use super::sliding::TapeCounter;
 
 /// No larger counter is kept.
 const MOST_BYTES: usize = 256 << 10;
 
 struct CacheEntry {
-    layout: Layout,
+    layout: LagLayout,
     counter: Box<dyn TapeCounter>,
 }
 
@@ -22,7 +22,7 @@ thread_local! {
 /// A counter that goes to its thread's cache when it is dropped.
 pub struct CachedCounter(Option<CacheEntry>);
 
-impl Layout {
+impl LagLayout {
     /// A counter for this layout: the thread's cached one if that serves, and else a new one.
     pub fn cached_counter(self) -> CachedCounter {
         let cached = CACHE.take().filter(|cached| cached.layout.serves(self));

@@ -6,7 +6,7 @@ use gpe_exec::Isa;
 use super::direct::Direct;
 use super::kernel::{BlockCounter, BlockKernel};
 use super::lane_per_window::{LanePerWindow, SeparateWindows};
-use super::layout::{Kernel, Layout, Mode};
+use super::layout::{Kernel, LagLayout, Mode};
 use super::one_anchor::OneAnchor;
 use super::paired::Paired;
 use super::sliding::{SlidingWindows, TapeCounter};
@@ -35,7 +35,7 @@ macro_rules! make {
     }};
 }
 
-impl Layout {
+impl LagLayout {
     /// A new counter, for [`Mode::Sliding`].
     pub fn counter(self) -> Box<dyn TapeCounter> {
         make!(self, Sliding, SlidingWindows)

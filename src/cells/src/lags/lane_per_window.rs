@@ -9,7 +9,7 @@ use gpe_exec::{Cancelled, Context};
 use super::batch::Counts;
 use super::kernel::BlockCounter;
 use super::lattice::Lattice;
-use super::layout::{Layout, Schedule};
+use super::layout::{LagLayout, Schedule};
 use super::paired::Paired;
 use super::tile::{Read, counting};
 use super::totals::RunningTotals;
@@ -18,7 +18,7 @@ use crate::MISSING;
 
 /// A counter of windows that lie side by side, with its scratch space.
 pub trait LanePerWindow: Send {
-    /// The profiles of windows of these `lengths`, in the first of [`Layout::lanes`] lanes.
+    /// The profiles of windows of these `lengths`, in the first of [`LagLayout::lanes`] lanes.
     ///
     /// `read` gets the index of each window in turn, and fills in all its keys.
     fn count(
@@ -31,7 +31,7 @@ pub trait LanePerWindow: Send {
 
 pub struct SeparateWindows<V: Paired> {
     simd: V::Simd,
-    layout: Layout,
+    layout: LagLayout,
     counter: BlockCounter<V>,
     lattice: Lattice,
     /// The keys of one window, and for each position those of a block of windows.
@@ -44,7 +44,7 @@ pub struct SeparateWindows<V: Paired> {
 }
 
 impl<V: Paired> SeparateWindows<V> {
-    pub fn new(simd: V::Simd, layout: Layout, counter: BlockCounter<V>) -> Self {
+    pub fn new(simd: V::Simd, layout: LagLayout, counter: BlockCounter<V>) -> Self {
         let Schedule { window, span, .. } = layout.schedule;
         let lattice = Lattice::new(window, span, size_of::<V::Raw>());
         Self {

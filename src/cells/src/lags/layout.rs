@@ -26,11 +26,11 @@ pub struct Schedule {
 /// How windows lie in the lanes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
-    /// One after another, for [`Layout::counter`].
+    /// One after another, for [`LagLayout::counter`].
     Sliding,
-    /// Likewise, but they may be shorter, for [`Layout::uneven_counter`].
+    /// Likewise, but they may be shorter, for [`LagLayout::uneven_counter`].
     Uneven,
-    /// Side by side, and they may be shorter, for [`Layout::lane_per_window`].
+    /// Side by side, and they may be shorter, for [`LagLayout::lane_per_window`].
     LanePerWindow,
 }
 
@@ -45,7 +45,7 @@ pub enum Kernel {
 
 /// The operations of a slide, each on a whole block.
 #[derive(Clone, Copy, Debug)]
-pub struct Work {
+pub struct LagWork {
     /// The blocks of steps.
     pub blocks: f64,
     /// The blocks of arrivals and of departures.
@@ -60,7 +60,7 @@ pub struct Work {
 
 /// A schedule with the narrowest integers that hold it.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct LagLayout {
     /// What is counted.
     pub schedule: Schedule,
     pub(super) isa: Isa,
@@ -85,7 +85,7 @@ const MOST_LAGS: [[usize; 2]; 5] = [[127, 32_767], [127, 32_767], [59, 191], [31
 /// The most lags at order 6 whose moves fit 32 bits with a sign: C(193, 5) is just below 2^31.
 const MOST_SHORT_MOVE_LAGS: usize = 193;
 
-impl Layout {
+impl LagLayout {
     /// The layout for `schedule`, or `None` if its order or its counts are too high.
     pub fn new(isa: Isa, schedule: Schedule, kernel: Kernel) -> Option<Self> {
         let Schedule { order, window, span, longest, mode } = schedule;

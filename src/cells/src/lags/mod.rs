@@ -88,7 +88,7 @@ mod view;
 pub use self::batch::{Counts, StepBatch, Width};
 pub use self::cache::CachedCounter;
 pub use self::lane_per_window::LanePerWindow;
-pub use self::layout::{Kernel, Layout, Mode, Schedule, Work};
+pub use self::layout::{Kernel, LagLayout, LagWork, Mode, Schedule};
 pub use self::sliding::TapeCounter;
 pub use self::tile::Read;
 pub use self::uneven::UnevenCounter;

@@ -4,7 +4,7 @@ use gpe_exec::{Cancelled, Context};
 
 use super::batch::{BlockPresence, MOST_BLOCKS, StepBatch};
 use super::kernel::{BlockCounter, Views};
-use super::layout::{Layout, Schedule};
+use super::layout::{LagLayout, Schedule};
 use super::paired::Paired;
 use super::tile::{Read, Tile};
 use super::totals::RunningTotals;
@@ -24,7 +24,7 @@ pub trait TapeCounter: Send {
 
 pub struct SlidingWindows<V: Paired> {
     simd: V::Simd,
-    layout: Layout,
+    layout: LagLayout,
     counter: BlockCounter<V>,
     /// The points around the arrivals, and without a span around the departures too.
     leading: Tile<V>,
@@ -33,7 +33,7 @@ pub struct SlidingWindows<V: Paired> {
 }
 
 impl<V: Paired> SlidingWindows<V> {
-    pub fn new(simd: V::Simd, layout: Layout, counter: BlockCounter<V>) -> Self {
+    pub fn new(simd: V::Simd, layout: LagLayout, counter: BlockCounter<V>) -> Self {
         let tile = || Tile::new(simd, layout.columns(), layout.schedule.span - 1);
         Self {
             simd,

@@ -7,7 +7,7 @@ use gpe_patterns::factorial;
 
 use super::batch::{Counts, Width};
 use super::kernel::BlockMoves;
-use super::layout::Layout;
+use super::layout::LagLayout;
 use super::paired::Paired;
 use crate::table::CellTable;
 use crate::vector::Lane;
@@ -109,7 +109,7 @@ fn in_order<V: Paired, const N: usize>(zipped: [V; N]) -> [V; N] {
 }
 
 impl<V: Paired> RunningTotals<V> {
-    pub fn new(simd: V::Simd, layout: Layout) -> Self {
+    pub fn new(simd: V::Simd, layout: LagLayout) -> Self {
         let (order, width, blocks) = (layout.schedule.order, layout.width, layout.blocks());
         let zeros = |count| vec![bytemuck::Zeroable::zeroed(); factorial(order) * count];
         let counts = zeros(blocks * V::BLOCK * width.bytes() / size_of::<V::Raw>());

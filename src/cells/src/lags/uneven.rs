@@ -10,7 +10,7 @@ use gpe_patterns::factorial;
 
 use super::batch::Counts;
 use super::kernel::BlockCounter;
-use super::layout::{Kernel, Layout, Schedule};
+use super::layout::{Kernel, LagLayout, Schedule};
 use super::paired::Paired;
 use super::tile::{Read, Tile};
 use super::totals::RunningTotals;
@@ -45,7 +45,7 @@ struct MovingEnd<V: Paired> {
 
 pub struct UnevenWindows<V: Paired> {
     simd: V::Simd,
-    layout: Layout,
+    layout: LagLayout,
     counter: BlockCounter<V>,
     tile: Tile<V>,
     far_ends: FarEnds<V>,
@@ -134,7 +134,7 @@ impl Pick<'_> {
 }
 
 impl<V: Paired> UnevenWindows<V> {
-    pub fn new(simd: V::Simd, layout: Layout, counter: BlockCounter<V>) -> Self {
+    pub fn new(simd: V::Simd, layout: LagLayout, counter: BlockCounter<V>) -> Self {
         let Schedule { order, span, .. } = layout.schedule;
         let end = |direction| MovingEnd {
             direction,

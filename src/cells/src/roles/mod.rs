@@ -94,16 +94,16 @@ pub const MOST_POINTS: usize = 32_000;
 /// A [`Slider`] that can also hand over the profiles of many windows at once.
 ///
 /// Those profiles are running totals of all that it has counted, in wrapping arithmetic. They are
-/// exact if the `largest_count` of its [`Layout`] holds for them.
+/// exact if the `largest_count` of its [`RoleLayout`] holds for them.
 pub trait BatchSlider: Slider {
-    /// Notes the profile as it is now. At most [`Layout::batch`] may be waiting.
+    /// Notes the profile as it is now. At most [`RoleLayout::batch`] may be waiting.
     fn mark(&mut self);
 
     /// Moves the window by one point and marks its profile, for each of `keys` after the first
     /// `window`. Those first keys are the points that it holds, and no key may be missing.
     fn slide(&mut self, keys: &[i64], window: usize);
 
-    /// The marked profiles, which it then forgets. Their pitch is [`Layout::pitch`].
+    /// The marked profiles, which it then forgets. Their pitch is [`RoleLayout::pitch`].
     fn take_marked(&mut self) -> Counts<'_>;
 
     /// Starts the running totals from zero again.
@@ -112,7 +112,7 @@ pub trait BatchSlider: Slider {
 
 /// An order and a longest window, with the narrowest integers that hold them.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct RoleLayout {
     isa: Isa,
     /// The order of the patterns.
     pub order: usize,
@@ -122,7 +122,7 @@ pub struct Layout {
     batch: usize,
 }
 
-impl Layout {
+impl RoleLayout {
     /// For windows of up to `capacity` points, and profiles that sum to at most `largest_count`.
     /// `None` if it has no kernel for the order, or if the window is too long.
     pub fn new(isa: Isa, order: usize, capacity: usize, largest_count: u128) -> Option<Self> {

@@ -9,7 +9,7 @@ use super::products::{Products, Transpose};
 use super::queue::StepQueue;
 use super::sums::{GROUP, add_sums, stretch_vectors};
 use super::window::{PassProgress, RoleWindow};
-use super::{BatchSlider, Layout};
+use super::{BatchSlider, RoleLayout};
 use crate::anchors::Slider;
 use crate::lags::{Counts, Width};
 use crate::vector::{Lane, Vector};
@@ -99,7 +99,7 @@ where
     const ROW: usize = RoleWindow::<G, IS_LONG>::ROW;
     const SHORTER_GROUPS: usize = G::SHORTER_SUMS.div_ceil(GROUP);
 
-    pub fn new(simd: V::Simd, layout: Layout) -> Self {
+    pub fn new(simd: V::Simd, layout: RoleLayout) -> Self {
         let vectors = stretch_vectors::<V, G>(Self::ROW, layout.capacity);
         Self {
             simd,

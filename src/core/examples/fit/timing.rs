@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use gpe_core::{
-    Algorithm, CornerTrees, Costs, Data, Guide, Limits, Measure, Output, Plan, Query, Request,
-    Resources, Rows, Space, Subsets, Tuples, Variance,
+    Algorithm, CornerTrees, Costs, Data, IndexColumn, Limits, Measure, Output, Plan, Query,
+    Request, Resources, Rows, Space, Subsets, Tuples, Variance,
 };
 use gpe_exec::{Context, Isa};
 
@@ -79,13 +79,17 @@ impl Timing {
         let GridPoint { series, length, threads, .. } = self.point;
         let source = Rows { values: &bench.values[..series * length], series };
         let bounds = self.bounds.each_ref().map(|values| Rows { values, series: 1 });
-        let guides = bounds.each_ref().map(|source| Guide { source, unit: None });
+        let index_columns = bounds.each_ref().map(|source| IndexColumn { source, unit: None });
         let resources = Resources {
             costs: &bench.costs,
             only,
             ..Resources::new(bench.isa, threads, Limits::NONE)
         };
-        let plan = Plan::new(&self.query, Data { guides: &guides, ..Data::of(&source) }, resources);
+        let plan = Plan::new(
+            &self.query,
+            Data { index_columns: &index_columns, ..Data::of(&source) },
+            resources,
+        );
         plan.ok().map(|plan| work(&plan))
     }
 

@@ -29,8 +29,8 @@ impl Counting for CornerCounting {
     fn counter(&self) -> Counter<'_> {
         let (mut counter, mut keys) = (CornerCounter::new(self.order), Keys::default());
         Box::new(move |context, task, sink| {
-            task.ranked(context, (0.0, &mut keys), sink, |context, ranks, held, sink| {
-                sink.profile(counter.count(context, ranks)?, held);
+            task.ranked(context, (0.0, &mut keys), sink, |context, ranks, occupancy, sink| {
+                sink.profile(counter.count(context, ranks)?, occupancy);
                 Ok(())
             })
         })

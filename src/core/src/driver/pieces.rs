@@ -7,7 +7,7 @@ use gpe_exec::{Cancelled, Context};
 use super::counting::Task;
 use super::job::Job;
 use crate::input::MISSING;
-use crate::output::{Held, Sink};
+use crate::output::{Occupancy, Sink};
 use crate::ranges::{Ranges, Windows};
 
 /// A steady run of listed windows is worth a piece of its own from this many on, beside twice
@@ -88,9 +88,9 @@ impl Keys {
     }
 
     #[inline]
-    pub fn held(&self, window: Range<usize>) -> Held {
+    pub fn occupancy(&self, window: Range<usize>) -> Occupancy {
         let points = self.within(window.clone()).len();
-        Held { points, has_gap: points < window.len() }
+        Occupancy { points, has_gap: points < window.len() }
     }
 }
 
@@ -229,9 +229,9 @@ impl<'a> Task<'a> {
     ) -> Result<(), Cancelled> {
         self.pieces(context, joining, |context, piece| {
             keys.read(context, self.job, piece.series, piece.points.clone())?;
-            let held = keys.held(piece.window(0));
-            if piece.len() == 1 && !sink.admits(held) {
-                sink.skip(held);
+            let occupancy = keys.occupancy(piece.window(0));
+            if piece.len() == 1 && !sink.admits(occupancy) {
+                sink.skip(occupancy);
                 return Ok(());
             }
             work(context, piece, keys, sink)
@@ -245,14 +245,14 @@ impl<'a> Task<'a> {
         context: Context,
         (sorting, keys): (f64, &mut Keys),
         sink: &mut Sink,
-        mut count: impl FnMut(Context, &[u32], Held, &mut Sink) -> Result<(), Cancelled>,
+        mut count: impl FnMut(Context, &[u32], Occupancy, &mut Sink) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         self.read_pieces(context, (Joining::FORWARD, keys), sink, |context, piece, keys, sink| {
             let context = context.part(1.0 / piece.len() as f64);
             for window in piece.windows() {
-                let (held, within) = (keys.held(window.clone()), keys.within(window));
+                let (occupancy, within) = (keys.occupancy(window.clone()), keys.within(window));
                 let ranks = gpe_range::ranks_in(context.part(sorting), &keys.closed()[within])?;
-                count(context.part(1.0 - sorting), &ranks, held, sink)?;
+                count(context.part(1.0 - sorting), &ranks, occupancy, sink)?;
             }
             Ok(())
         })

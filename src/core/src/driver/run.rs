@@ -7,7 +7,7 @@ use gpe_exec::{Cancelled, Context};
 use super::counting::{Counter, Counting, Task};
 use super::job::{Job, reported};
 use super::variants::{VariantMean, average};
-use crate::output::{Field, Need, Scratch, Sink, View};
+use crate::output::{Field, MinSamples, Sink, SinkScratch, View};
 
 /// The counts of pooled series take about this many places at once.
 const POOLED: usize = 1 << 16;
@@ -18,7 +18,7 @@ pub struct Destination<'a> {
     pub views: &'a [View<'a>],
     /// The order of the patterns that views are derived from.
     pub order: usize,
-    pub need: Need,
+    pub min_samples: MinSamples,
 }
 
 /// Fills each of `out`, the fields of all views, with a row for each window.
@@ -42,7 +42,7 @@ pub fn run(
         let own: Vec<_> = own.flatten().collect();
         (windows, own)
     });
-    let work = |(counter, scratch): &mut (Counter, Scratch),
+    let work = |(counter, scratch): &mut (Counter, SinkScratch),
                 (windows, mut out): (Range<usize>, Vec<&mut [u64]>)| {
         let share = windows.len() as f64 / all as f64;
         reported(inner, share, tasks.nanos * share, |context| {
@@ -50,7 +50,7 @@ pub fn run(
                 let mut sink = Sink::new(
                     context.isa,
                     (destination.views, destination.order),
-                    destination.need,
+                    destination.min_samples,
                     out,
                     scratch,
                 );
@@ -72,7 +72,7 @@ pub fn run(
             }
         })
     };
-    outer.spread(parts, || (counting.counter(), Scratch::default()), work).map(drop)
+    outer.spread(parts, || (counting.counter(), SinkScratch::default()), work).map(drop)
 }
 
 fn pool(

@@ -74,16 +74,21 @@ fn covering(order: usize) -> &'static Map {
 }
 
 /// Floats, while they hold every sum exactly, or long integers.
-pub trait Exact:
+pub trait ExactCount:
     Copy + Default + From<u32> + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
 }
-impl Exact for f64 {}
-impl Exact for u128 {}
+impl ExactCount for f64 {}
+impl ExactCount for u128 {}
 
 /// Appends to `rows` what `map` makes of those from `first` on. Each row has `N`s for all lanes.
 #[inline(always)]
-fn append<T: Exact, const N: usize>(map: &Map, rows: &mut Vec<[T; N]>, first: usize, pitch: usize) {
+fn append<T: ExactCount, const N: usize>(
+    map: &Map,
+    rows: &mut Vec<[T; N]>,
+    first: usize,
+    pitch: usize,
+) {
     let old = rows.len();
     rows.resize(old + map.len() * pitch, [T::default(); N]);
     let (old, new) = rows.split_at_mut(old);
@@ -118,7 +123,7 @@ impl Derivation {
     /// Appends to `rows`, which start with the profile of `order`, what they still lack, and returns
     /// the row where its counts start. `points` has the points present in each lane.
     #[inline(always)]
-    pub fn apply<T: Exact, const N: usize>(
+    pub fn apply<T: ExactCount, const N: usize>(
         self,
         order: usize,
         rows: &mut Vec<[T; N]>,

@@ -7,7 +7,7 @@ mod writer;
 use serde::Deserialize;
 
 pub use self::derived::Derivation;
-pub use self::sink::{Held, Need, Presence, Scratch, Sink};
+pub use self::sink::{MinSamples, Occupancy, Presence, Sink, SinkScratch};
 use crate::error::Result;
 use crate::measure::{MAX_TABLED_ORDER, Measure, Measures, Outcomes};
 

@@ -18,32 +18,32 @@ const MOST_LANES: usize = 384;
 
 /// What a window needs for a result.
 #[derive(Clone, Copy, Debug)]
-pub struct Need {
+pub struct MinSamples {
     /// The fewest points present.
-    pub min_samples: usize,
+    pub points: usize,
     /// Whether it may have no gap.
     pub is_complete: bool,
 }
 
 /// What a window holds.
 #[derive(Clone, Copy, Debug)]
-pub struct Held {
+pub struct Occupancy {
     /// The points present.
     pub points: usize,
     pub has_gap: bool,
 }
 
-impl Held {
+impl Occupancy {
     /// What holds of both windows.
     pub fn least(self, other: Self) -> Self {
         Self { points: self.points.min(other.points), has_gap: self.has_gap | other.has_gap }
     }
 }
 
-impl Need {
+impl MinSamples {
     #[inline]
-    pub fn admits(self, held: Held) -> bool {
-        held.points >= self.min_samples && !(self.is_complete && held.has_gap)
+    pub fn admits(self, occupancy: Occupancy) -> bool {
+        occupancy.points >= self.points && !(self.is_complete && occupancy.has_gap)
     }
 }
 
@@ -51,24 +51,24 @@ impl Need {
 #[derive(Clone, Copy)]
 pub struct Presence<'a> {
     /// None holds less.
-    pub least: Held,
+    pub least: Occupancy,
     /// What one holds, by its lane or its index.
-    pub each: &'a dyn Fn(usize) -> Held,
+    pub each: &'a dyn Fn(usize) -> Occupancy,
 }
 
 /// What a thread keeps from one [`Sink`] to the next, for one list of views.
 #[derive(Default)]
-pub struct Scratch {
+pub struct SinkScratch {
     writers: Vec<Writer>,
     /// Lone profiles wait here, side by side, until they fill the lanes.
     gathered: Vec<u64>,
-    waiting: Vec<Held>,
+    waiting: Vec<Occupancy>,
     /// The profiles that derivations start from and arrive at, and the points in each lane.
     derived: Vec<[f64; 2 * LANES]>,
     points: Vec<[u32; 2 * LANES]>,
     /// The sums of the profiles of pooled series, window after window, and what each holds.
     pooled: Vec<u128>,
-    pooled_held: Vec<Held>,
+    pooled_occupancy: Vec<Occupancy>,
 }
 
 pub struct Sink<'a, 'b> {
@@ -76,7 +76,7 @@ pub struct Sink<'a, 'b> {
     views: &'a [View<'a>],
     outcomes: usize,
     order: usize,
-    need: Need,
+    min_samples: MinSamples,
     /// The fields of each view in turn.
     fields: &'a mut [&'b mut [u64]],
     /// The row of the first window that is not yet written.
@@ -84,7 +84,7 @@ pub struct Sink<'a, 'b> {
     is_pooling: bool,
     /// What a measure gives for weights that have no value.
     pub undefined: f64,
-    scratch: &'a mut Scratch,
+    scratch: &'a mut SinkScratch,
 }
 
 impl<'a, 'b> Sink<'a, 'b> {
@@ -92,9 +92,9 @@ impl<'a, 'b> Sink<'a, 'b> {
     pub fn new(
         isa: Isa,
         (views, order): (&'a [View<'a>], usize),
-        need: Need,
+        min_samples: MinSamples,
         fields: &'a mut [&'b mut [u64]],
-        scratch: &'a mut Scratch,
+        scratch: &'a mut SinkScratch,
     ) -> Self {
         let outcomes = match views[0].derivation {
             Derivation::Same => views[0].outputs.outcomes.count,
@@ -107,7 +107,7 @@ impl<'a, 'b> Sink<'a, 'b> {
             views,
             outcomes,
             order,
-            need,
+            min_samples,
             fields,
             row: 0,
             is_pooling: false,
@@ -122,32 +122,32 @@ impl<'a, 'b> Sink<'a, 'b> {
     }
 
     /// Whether a window that holds this much is worth counting.
-    pub fn admits(&self, held: Held) -> bool {
-        self.need.admits(held)
+    pub fn admits(&self, occupancy: Occupancy) -> bool {
+        self.min_samples.admits(occupancy)
     }
 
     /// Takes a window that it does not admit.
-    pub fn skip(&mut self, held: Held) {
+    pub fn skip(&mut self, occupancy: Occupancy) {
         self.flush();
         match self.is_pooling {
-            true => self.pool(held, |_| 0),
-            false => self.void(Presence { least: held, each: &|_| held }, 0..1),
+            true => self.pool(occupancy, |_| 0),
+            false => self.void(Presence { least: occupancy, each: &|_| occupancy }, 0..1),
         }
     }
 
     /// Takes the profile of one window.
-    pub fn profile(&mut self, profile: &[u128], held: Held) {
+    pub fn profile(&mut self, profile: &[u128], occupancy: Occupancy) {
         if self.is_pooling {
-            return self.pool(held, |outcome| profile[outcome]);
+            return self.pool(occupancy, |outcome| profile[outcome]);
         }
         if profile.iter().sum::<u128>() < SMALL {
-            return self.gather(held, profile.iter().map(|&count| count as u64));
+            return self.gather(occupancy, profile.iter().map(|&count| count as u64));
         }
         self.flush();
         let mut rows: Vec<_> = profile.iter().map(|&count| [count]).collect();
         self.each_view(|sink, index, fields| {
             let view = sink.views[index];
-            let first = view.derivation.apply(sink.order, &mut rows, &[[held.points as u32]]);
+            let first = view.derivation.apply(sink.order, &mut rows, &[[occupancy.points as u32]]);
             let exact = rows[first..][..view.outputs.outcomes.count].as_flattened();
             let rounded: Vec<_> = exact.iter().flat_map(|&count| [count as f64; LANES]).collect();
             let total = Some(exact.iter().sum::<u128>() as f64);
@@ -155,7 +155,7 @@ impl<'a, 'b> Sink<'a, 'b> {
             let target = Target { view, fields: &mut sink.fields[fields], row: sink.row };
             sink.scratch.writers[index].lanes(sink.isa, target, (lanes, 0..1), Some(exact));
         });
-        self.void(Presence { least: held, each: &|_| held }, 0..1);
+        self.void(Presence { least: occupancy, each: &|_| occupancy }, 0..1);
     }
 
     /// Takes the profiles in the `wanted` lanes.
@@ -163,12 +163,12 @@ impl<'a, 'b> Sink<'a, 'b> {
     pub fn lanes(&mut self, lanes: Lanes, wanted: Range<usize>, presence: Presence) {
         if self.is_pooling || 2 * wanted.len() <= LANES {
             for lane in wanted {
-                let (held, outcomes) = ((presence.each)(lane), 0..self.outcomes);
+                let (occupancy, outcomes) = ((presence.each)(lane), 0..self.outcomes);
                 with_counts!(lanes.counts, |counts| {
                     let count = |outcome: usize| counts[outcome * lanes.pitch + lane].integer();
                     match self.is_pooling {
-                        true => self.pool(held, |outcome| count(outcome).into()),
-                        false => self.gather(held, outcomes.map(count)),
+                        true => self.pool(occupancy, |outcome| count(outcome).into()),
+                        false => self.gather(occupancy, outcomes.map(count)),
                     }
                 });
             }
@@ -177,20 +177,20 @@ impl<'a, 'b> Sink<'a, 'b> {
         self.shares(lanes, wanted, presence);
     }
 
-    /// Takes the profiles in the first lanes of `counts`, whose windows hold `held`. `total` gives
+    /// Takes the profiles in the first lanes of `counts`, whose windows hold `occupancy`. `total` gives
     /// the sum of the profile of so many points without a gap.
     pub fn batch(
         &mut self,
         counts: Counts,
         pitch: usize,
-        held: &[Held],
+        occupancy: &[Occupancy],
         total: impl Fn(usize) -> Option<u128>,
     ) {
-        let least = held.iter().copied().fold(held[0], Held::least);
-        let are_alike = !least.has_gap && held.iter().all(|own| own.points == least.points);
+        let least = occupancy.iter().copied().fold(occupancy[0], Occupancy::least);
+        let are_alike = !least.has_gap && occupancy.iter().all(|own| own.points == least.points);
         let total = are_alike.then(|| total(least.points)).flatten().map(|total| total as f64);
-        let presence = Presence { least, each: &|lane| held[lane] };
-        self.lanes(Lanes { counts, pitch, total }, 0..held.len(), presence);
+        let presence = Presence { least, each: &|lane| occupancy[lane] };
+        self.lanes(Lanes { counts, pitch, total }, 0..occupancy.len(), presence);
     }
 
     /// Takes `wanted` lanes of any numbers, which are never pooled.
@@ -240,11 +240,11 @@ impl<'a, 'b> Sink<'a, 'b> {
         (members, windows): (usize, usize),
         mut count: impl FnMut(usize, &mut Self) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
-        let (row, Scratch { pooled, pooled_held, .. }) = (self.row, &mut *self.scratch);
+        let (row, SinkScratch { pooled, pooled_occupancy, .. }) = (self.row, &mut *self.scratch);
         pooled.clear();
         pooled.resize(windows * self.outcomes, 0);
-        pooled_held.clear();
-        pooled_held.resize(windows, Held { points: usize::MAX, has_gap: false });
+        pooled_occupancy.clear();
+        pooled_occupancy.resize(windows, Occupancy { points: usize::MAX, has_gap: false });
         self.is_pooling = true;
         for member in 0..members {
             self.row = 0;
@@ -253,7 +253,7 @@ impl<'a, 'b> Sink<'a, 'b> {
         (self.row, self.is_pooling) = (row, false);
         let pooled = std::mem::take(&mut self.scratch.pooled);
         for (window, profile) in pooled.chunks_exact(self.outcomes).enumerate() {
-            self.profile(profile, self.scratch.pooled_held[window]);
+            self.profile(profile, self.scratch.pooled_occupancy[window]);
         }
         self.scratch.pooled = pooled;
         self.flush();
@@ -266,7 +266,7 @@ impl<'a, 'b> Sink<'a, 'b> {
         if !self.scratch.waiting.is_empty() {
             let gathered = std::mem::take(&mut self.scratch.gathered);
             let mut waiting = std::mem::take(&mut self.scratch.waiting);
-            let least = waiting.iter().copied().fold(waiting[0], Held::least);
+            let least = waiting.iter().copied().fold(waiting[0], Occupancy::least);
             let lanes = Lanes { counts: Counts::U64(&gathered), pitch: self.pitch(), total: None };
             self.write(lanes, 0..waiting.len(), Presence { least, each: &|lane| waiting[lane] });
             waiting.clear();
@@ -280,23 +280,23 @@ impl<'a, 'b> Sink<'a, 'b> {
     }
 
     #[inline]
-    fn gather(&mut self, held: Held, counts: impl Iterator<Item = u64>) {
-        let (pitch, Scratch { gathered, waiting, .. }) = (self.pitch(), &mut *self.scratch);
+    fn gather(&mut self, occupancy: Occupancy, counts: impl Iterator<Item = u64>) {
+        let (pitch, SinkScratch { gathered, waiting, .. }) = (self.pitch(), &mut *self.scratch);
         gathered.resize(pitch * self.outcomes, 0);
         let places = gathered[waiting.len()..].iter_mut().step_by(pitch);
         places.zip(counts).for_each(|(place, count)| *place = count);
-        waiting.push(held);
+        waiting.push(occupancy);
         if waiting.len() == pitch {
             self.flush();
         }
     }
 
     #[inline]
-    fn pool(&mut self, held: Held, count: impl Fn(usize) -> u128) {
-        let Scratch { pooled, pooled_held, .. } = &mut *self.scratch;
+    fn pool(&mut self, occupancy: Occupancy, count: impl Fn(usize) -> u128) {
+        let SinkScratch { pooled, pooled_occupancy, .. } = &mut *self.scratch;
         let sums = &mut pooled[self.row * self.outcomes..][..self.outcomes];
         sums.iter_mut().enumerate().for_each(|(outcome, sum)| *sum += count(outcome));
-        pooled_held[self.row] = pooled_held[self.row].least(held);
+        pooled_occupancy[self.row] = pooled_occupancy[self.row].least(occupancy);
         self.row += 1;
     }
 
@@ -372,9 +372,11 @@ impl<'a, 'b> Sink<'a, 'b> {
     /// Voids those of the next `windows` that have too few points, and moves past them all.
     #[inline]
     fn void(&mut self, presence: Presence, windows: Range<usize>) {
-        if !self.need.admits(presence.least) {
+        if !self.min_samples.admits(presence.least) {
             let rows = (self.row..).zip(windows.clone());
-            for (row, _) in rows.filter(|&(_, window)| !self.need.admits((presence.each)(window))) {
+            for (row, _) in
+                rows.filter(|&(_, window)| !self.min_samples.admits((presence.each)(window)))
+            {
                 let kinds = self.views.iter().flat_map(|view| view.outputs.fields(view.kind));
                 for (words, field) in self.fields.iter_mut().zip(kinds) {
                     words[row * field.words()..][..field.words()].fill(field.void());

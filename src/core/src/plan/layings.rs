@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::output::Need;
+use crate::output::MinSamples;
 use crate::ranges::Ranges;
 
 pub struct Layings {
@@ -25,7 +25,7 @@ impl Layings {
         let mut distinct: Vec<(Range<usize>, usize)> = vec![];
         let (mut phases, mut last_start) = (1, None);
         for window in windows.map(|j| fine.window(j)) {
-            let points = if window.len() >= fine.need.min_samples { window.len() } else { 0 };
+            let points = if window.len() >= fine.min_samples.points { window.len() } else { 0 };
             let (most_blocks, spare_points) = (points / scale, points % scale);
             let first_row = rows.len();
             let shift =
@@ -49,9 +49,10 @@ impl Layings {
             }
         }
         // A window that may have no gap is not worth counting if a block is missing.
-        let is_complete = fine.need.is_complete || fine.need.min_samples >= fine.longest.max(1);
-        let (count, need) = (distinct.len(), Need { min_samples: 0, is_complete });
-        let ranges = Ranges::scattered(distinct, count, phases * blocks_per_phase, need);
+        let is_complete =
+            fine.min_samples.is_complete || fine.min_samples.points >= fine.longest.max(1);
+        let (count, min_samples) = (distinct.len(), MinSamples { points: 0, is_complete });
+        let ranges = Ranges::scattered(distinct, count, phases * blocks_per_phase, min_samples);
         Self { ranges, rows, phases }
     }
 

@@ -22,7 +22,7 @@ use crate::error::{Result, require};
 use crate::input::{GapCursor, Independent, NearTies, Permuted, Reader, Source, lacks_keys};
 use crate::limits::Estimate;
 use crate::output::Field;
-use crate::ranges::{Ground, Guide, Ranges};
+use crate::ranges::{IndexColumn, Ranges, SeriesShape};
 use crate::request::Query;
 
 /// No series is longer, so that sums of positions cannot overflow.
@@ -36,7 +36,7 @@ pub struct Data<'a> {
     /// The series.
     pub source: &'a dyn Source,
     /// The times or positions that the request's kind of range asks for.
-    pub guides: &'a [Guide<'a>],
+    pub index_columns: &'a [IndexColumn<'a>],
     /// The counts of this many consecutive series are added up.
     pub members: usize,
     /// The position of the first point in a longer series. It fixes the random draws and the phase
@@ -52,7 +52,7 @@ pub struct Data<'a> {
 impl<'a> Data<'a> {
     /// Whole series, each by itself.
     pub fn of(source: &'a dyn Source) -> Self {
-        Self { source, guides: &[], members: 1, origin: 0, skip: 0, fingerprints: &[] }
+        Self { source, index_columns: &[], members: 1, origin: 0, skip: 0, fingerprints: &[] }
     }
 }
 
@@ -68,7 +68,7 @@ pub struct Explanation {
     pub threads: usize,
 }
 
-/// A request, laid out and costed for one input. Making one reads the guides, and no series.
+/// A request, laid out and costed for one input. Making one reads the index columns, and no series.
 pub struct Plan<'a> {
     query: &'a Query,
     data: Data<'a>,
@@ -83,7 +83,7 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// Picks the counters that finish first.
     pub fn new(query: &'a Query, data: Data<'a>, resources: Resources<'a>) -> Result<Self> {
-        let (Data { guides, members, origin, skip, .. }, (series, length)) =
+        let (Data { index_columns, members, origin, skip, .. }, (series, length)) =
             (data, data.source.shape());
         require!(length <= MAX_POINTS, "a series may have {MAX_POINTS} points, got {length}");
         require!(
@@ -91,9 +91,9 @@ impl<'a> Plan<'a> {
             "there must be at least one series to pool"
         );
         require!(skip <= length, "cannot skip {skip} of {length} points");
-        let ranges = query.request.extent.get().ranges(Ground {
+        let ranges = query.request.extent.get().ranges(SeriesShape {
             length,
-            guides,
+            index_columns,
             origin,
             skip,
             limits: &resources.limits,

@@ -8,7 +8,7 @@ use crate::counters::{Candidate, Planning};
 use crate::driver::{self, Destination, Job};
 use crate::error::{Error, Result};
 use crate::limits::Estimate;
-use crate::output::{Derivation, Kind, Need, Outputs, View};
+use crate::output::{Derivation, Kind, MinSamples, Outputs, View};
 use crate::request::Query;
 use crate::spaces::OutcomeSpace;
 
@@ -86,7 +86,7 @@ impl<'a> Pass<'a> {
         let all_subsets = |pass: &Self| pass.space.subsets().filter(|own| own.span.is_none());
         let Some((own, other)) = all_subsets(self).zip(all_subsets(lower)) else { return false };
         // Fewer points than the order have no patterns of it, but may have lower ones.
-        let is_determined = job.ranges.need.min_samples >= own.order && job.members == 1;
+        let is_determined = job.ranges.min_samples.points >= own.order && job.members == 1;
         let fits =
             self.space.largest_count(job.ranges.longest).is_some_and(|count| count < 1 << 124);
         let derivation = Derivation::Lower(other.order);
@@ -111,9 +111,10 @@ impl<'a> Pass<'a> {
 
     /// Fills `out`, the fields of all its outputs, with a row for each window.
     pub fn run(&self, context: Context, job: &Job, out: Vec<&mut [u64]>) -> Result<()> {
-        let min_samples = job.ranges.need.min_samples.max(self.space.min_samples());
-        let need = Need { min_samples, ..job.ranges.need };
-        let destination = Destination { views: &self.views, order: self.space.order(), need };
+        let min_samples = job.ranges.min_samples.points.max(self.space.min_samples());
+        let min_samples = MinSamples { points: min_samples, ..job.ranges.min_samples };
+        let destination =
+            Destination { views: &self.views, order: self.space.order(), min_samples };
         Ok(driver::run(context, job, &*self.candidate.counting, destination, out)?)
     }
 }

@@ -15,7 +15,9 @@ use crate::error::{Error, Result};
 use crate::input::{Coarsening, GapCursor, Reader};
 use crate::limits::Estimate;
 use crate::measure::{Counts, LANES, Lanes};
-use crate::output::{Derivation, Field, Held, Kind, Need, Presence, Scratch, Sink, View};
+use crate::output::{
+    Derivation, Field, Kind, MinSamples, Occupancy, Presence, Sink, SinkScratch, View,
+};
 use crate::ranges::{Extent, Ranges, Windows};
 use crate::request::{Blocks, Checked};
 
@@ -205,13 +207,13 @@ impl<'a> Scaled<'a> {
         let mut fields: Vec<_> =
             results.chunks_exact_mut(pitch).map(bytemuck::cast_slice_mut).collect();
         // A void window has shares of NaN, and so results of NaN, whatever it is said to hold.
-        let held = Held { points: 0, has_gap: false };
-        let need = Need { min_samples: 0, is_complete: false };
+        let occupancy = Occupancy { points: 0, has_gap: false };
+        let min_samples = MinSamples { points: 0, is_complete: false };
         let views = [View { outputs, derivation: Derivation::Same, kind: Kind::Integer }];
         let lanes = Lanes { counts: Counts::Real(shares), pitch, total: None };
-        let mut scratch = Scratch::default();
-        let mut sink = Sink::new(isa, (&views, 0), need, &mut fields, &mut scratch);
-        sink.shares(lanes, 0..rows, Presence { least: held, each: &|_| held });
+        let mut scratch = SinkScratch::default();
+        let mut sink = Sink::new(isa, (&views, 0), min_samples, &mut fields, &mut scratch);
+        sink.shares(lanes, 0..rows, Presence { least: occupancy, each: &|_| occupancy });
         results
     }
 }
@@ -224,8 +226,8 @@ fn admitted(
     series: usize,
     windows: Range<usize>,
 ) -> Result<Vec<bool>, Cancelled> {
-    let (need, mut admitted) = (job.ranges.need, vec![true; windows.len()]);
-    if need.min_samples == 0 && !need.is_complete {
+    let (min_samples, mut admitted) = (job.ranges.min_samples, vec![true; windows.len()]);
+    if min_samples.points == 0 && !min_samples.is_complete {
         return Ok(admitted);
     }
     for member in series * job.members..(series + 1) * job.members {
@@ -238,7 +240,8 @@ fn admitted(
                 end.restart(window.start);
             }
             let gaps = end.advance(context, window.end)? - start.advance(context, window.start)?;
-            *is_admitted &= need.admits(Held { points: window.len() - gaps, has_gap: gaps > 0 });
+            *is_admitted &=
+                min_samples.admits(Occupancy { points: window.len() - gaps, has_gap: gaps > 0 });
             last = window;
         }
     }

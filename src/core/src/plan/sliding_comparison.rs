@@ -25,7 +25,7 @@ pub struct SlidingComparison<'a> {
 }
 
 /// What a thread keeps from one task to the next.
-struct Scratch {
+struct ComparisonScratch {
     coders: [PieceCoder; 2],
     distance: SlidingDistance,
 }
@@ -80,11 +80,11 @@ impl<'a> SlidingComparison<'a> {
         out: &mut [f64],
     ) -> Result<(), Cancelled> {
         let (count, part) = (jobs[0].ranges.count(), 1.0 / out.len() as f64);
-        let new_scratch = || Scratch {
+        let new_scratch = || ComparisonScratch {
             coders: Default::default(),
             distance: SlidingDistance::new(self.stencil.outcomes()),
         };
-        let work = |scratch: &mut Scratch, (index, mut out): (usize, &mut [f64])| {
+        let work = |scratch: &mut ComparisonScratch, (index, mut out): (usize, &mut [f64])| {
             let mut next = index * self.task_size;
             while let Some(own) = out.split_off_mut(..out.len().min(count - next % count))
                 && !own.is_empty()
@@ -102,7 +102,7 @@ impl<'a> SlidingComparison<'a> {
     fn compare(
         &self,
         context: Context,
-        Scratch { coders: [left, right], distance }: &mut Scratch,
+        ComparisonScratch { coders: [left, right], distance }: &mut ComparisonScratch,
         (jobs, series): ([&Job; 2], [usize; 2]),
         first: usize,
         mut out: &mut [f64],
@@ -115,10 +115,10 @@ impl<'a> SlidingComparison<'a> {
             let right = right.code(context, (self.stencil, 0), &other)?;
             let out = out.split_off_mut(..piece.len()).unwrap_or_default();
             distance.slide(context, [left.events, right.events], left.moves, out)?;
-            let need = jobs[0].ranges.need;
-            for side in [&left, &right].into_iter().filter(|side| !need.admits(side.least)) {
+            let min_samples = jobs[0].ranges.min_samples;
+            for side in [&left, &right].into_iter().filter(|side| !min_samples.admits(side.least)) {
                 for (window, out) in out.iter_mut().enumerate() {
-                    if !need.admits(side.held(window)) {
+                    if !min_samples.admits(side.occupancy(window)) {
                         *out = f64::NAN;
                     }
                 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::output::{Field, Need};
+use crate::output::{Field, MinSamples};
 
 /// The windows of one series.
 #[derive(Clone, Debug)]
@@ -47,7 +47,7 @@ pub struct Ranges {
     pub windows: Windows,
     /// The points in a series.
     pub length: usize,
-    pub need: Need,
+    pub min_samples: MinSamples,
     /// The most points in a window.
     pub longest: usize,
     /// The rows of the result, for each series.
@@ -72,12 +72,12 @@ impl Ranges {
     pub fn regular(regular: Regular, length: usize, min_samples: usize) -> Self {
         let regular =
             Regular { stride: if regular.count > 1 { regular.stride } else { 1 }, ..regular };
-        let need = Need { min_samples, is_complete: false };
-        Self::of(Windows::Regular(regular), length, need, (regular.window.min(length), 0))
+        let min_samples = MinSamples { points: min_samples, is_complete: false };
+        Self::of(Windows::Regular(regular), length, min_samples, (regular.window.min(length), 0))
     }
 
     /// The same for any windows within the series.
-    pub fn listed(windows: Vec<Range<usize>>, length: usize, need: Need) -> Self {
+    pub fn listed(windows: Vec<Range<usize>>, length: usize, min_samples: MinSamples) -> Self {
         let longest = longest_with_place(&windows);
         if let [first, .., last] = &windows[..]
             && first.start < last.start
@@ -90,7 +90,8 @@ impl Ranges {
                 .enumerate()
                 .all(|(j, own)| own.end == first.end + j * stride && own.len() == window)
             {
-                let min_samples = need.min_samples.max(if need.is_complete { window } else { 0 });
+                let min_samples =
+                    min_samples.points.max(if min_samples.is_complete { window } else { 0 });
                 return Self::regular(
                     Regular { window, stride, first_end: first.end, count },
                     length,
@@ -98,7 +99,7 @@ impl Ranges {
                 );
             }
         }
-        Self::of(Windows::Listed(windows), length, need, longest)
+        Self::of(Windows::Listed(windows), length, min_samples, longest)
     }
 
     /// Windows in any order, each with its row. They are sorted, unless they nearly are.
@@ -106,7 +107,7 @@ impl Ranges {
         mut windows: Vec<(Range<usize>, usize)>,
         rows: usize,
         length: usize,
-        need: Need,
+        min_samples: MinSamples,
     ) -> Self {
         let out_of_order =
             windows.windows(2).filter(|pair| pair[1].0.start < pair[0].0.start).count();
@@ -118,19 +119,32 @@ impl Ranges {
             true => Placement::Steps { first: places.first().copied().unwrap_or(0), step: 1 },
             false => Placement::Listed(places),
         };
-        Self { rows, placement, ..Self::listed(windows, length, need) }
+        Self { rows, placement, ..Self::listed(windows, length, min_samples) }
     }
 
     /// Some of its windows, for a counter alone: their rows have no meaning.
     pub fn with_windows(&self, windows: Vec<Range<usize>>) -> Self {
         let longest = longest_with_place(&windows);
-        Self::of(Windows::Listed(windows), self.length, self.need, longest)
+        Self::of(Windows::Listed(windows), self.length, self.min_samples, longest)
     }
 
-    fn of(windows: Windows, length: usize, need: Need, (longest, place): (usize, usize)) -> Self {
+    fn of(
+        windows: Windows,
+        length: usize,
+        min_samples: MinSamples,
+        (longest, place): (usize, usize),
+    ) -> Self {
         let (placement, samples) = (Placement::COMPACT, vec![]);
-        let mut ranges =
-            Self { windows, length, need, longest, rows: 0, placement, samples, order: None };
+        let mut ranges = Self {
+            windows,
+            length,
+            min_samples,
+            longest,
+            rows: 0,
+            placement,
+            samples,
+            order: None,
+        };
         (ranges.rows, ranges.samples) = (ranges.count(), ranges.sample(place));
         ranges
     }

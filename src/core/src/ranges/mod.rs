@@ -23,7 +23,7 @@ use crate::limits::Limits;
 
 /// A series that says where windows lie: times, or positions.
 #[derive(Clone, Copy)]
-pub struct Guide<'a> {
+pub struct IndexColumn<'a> {
     /// Its first series is read.
     pub source: &'a dyn Source,
     /// The nanoseconds in its unit, or `None` if it holds plain numbers.
@@ -32,9 +32,9 @@ pub struct Guide<'a> {
 
 /// The series that ranges are laid on.
 #[derive(Clone, Copy)]
-pub struct Ground<'a> {
+pub struct SeriesShape<'a> {
     pub length: usize,
-    pub guides: &'a [Guide<'a>],
+    pub index_columns: &'a [IndexColumn<'a>],
     /// The position of the first point in a longer series, which fixes the phase of a stride.
     pub origin: u64,
     /// How many first points are only context, and get no result.
@@ -57,7 +57,7 @@ pub trait RangeKind {
     fn check(&self, shortest: &Shortest) -> Result<()>;
 
     /// It may rely on [`RangeKind::check`].
-    fn ranges(&self, ground: Ground) -> Result<Ranges>;
+    fn ranges(&self, shape: SeriesShape) -> Result<Ranges>;
 
     /// The fewest points in a series for which it has any result.
     fn fewest_points(&self, _shortest: &Shortest) -> usize {

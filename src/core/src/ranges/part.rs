@@ -11,10 +11,10 @@ impl Ranges {
             Windows::Regular(regular) => {
                 let first_end = regular.end(windows.start);
                 let own = Regular { first_end, count: windows.len(), ..*regular };
-                Self::regular(own, self.length, self.need.min_samples)
+                Self::regular(own, self.length, self.min_samples.points)
             }
             Windows::Listed(listed) => {
-                Self::listed(listed[windows].to_vec(), self.length, self.need)
+                Self::listed(listed[windows].to_vec(), self.length, self.min_samples)
             }
         }
     }

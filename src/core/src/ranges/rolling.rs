@@ -5,9 +5,9 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use super::times::integers;
-use super::{Closed, Ground, Placement, RangeKind, Ranges, Regular, Shortest};
+use super::{Closed, Placement, RangeKind, Ranges, Regular, SeriesShape, Shortest};
 use crate::error::{Integer, Result, require};
-use crate::output::Need;
+use crate::output::MinSamples;
 
 /// Windows of one length.
 #[derive(Clone, Debug, Deserialize)]
@@ -26,7 +26,7 @@ pub struct Rolling {
     pub closed: Closed,
     /// Whether a window that passes an end of the series is void.
     pub full: bool,
-    /// Whether the first guide lists the positions that get a result.
+    /// Whether the first index column lists the positions that get a result.
     pub at: bool,
 }
 
@@ -56,13 +56,13 @@ pub struct Chunk {
 
 impl Fixed {
     /// With a row for each position.
-    pub fn padded(self, ground: Ground) -> Ranges {
-        let Ground { length, skip, .. } = ground;
+    pub fn padded(self, shape: SeriesShape) -> Ranges {
+        let SeriesShape { length, skip, .. } = shape;
         // Windows with fewer positions than `min_samples` are never counted.
         let earliest = self.earliest.max(self.min_samples).max(skip + self.ahead).max(1);
         let latest = (length + self.ahead).saturating_sub(1).min(length + self.overhang);
         let ranges = self.ending(
-            ground,
+            shape,
             earliest,
             if self.min_samples > length || length == 0 { 0 } else { latest },
         );
@@ -76,14 +76,14 @@ impl Fixed {
     }
 
     /// The windows that end from `earliest` to `latest`, in step with the first full one.
-    fn ending(self, ground: Ground, earliest: usize, latest: usize) -> Ranges {
+    fn ending(self, shape: SeriesShape, earliest: usize, latest: usize) -> Ranges {
         let Self { window, stride, .. } = self;
-        let position = (ground.origin % stride as u64) as usize + earliest;
+        let position = (shape.origin % stride as u64) as usize + earliest;
         let first_end = earliest + (stride + window % stride - position % stride) % stride;
         let count = latest.checked_sub(first_end).map_or(0, |distance| distance / stride + 1);
         Ranges::regular(
             Regular { window, stride, first_end, count },
-            ground.length,
+            shape.length,
             self.min_samples,
         )
     }
@@ -162,17 +162,17 @@ impl RangeKind for Rolling {
         if self.pad || self.center || self.at { 0 } else { self.window.get() }
     }
 
-    fn ranges(&self, ground: Ground) -> Result<Ranges> {
-        let (fixed, length) = (self.fixed(&Shortest::default())?, ground.length);
+    fn ranges(&self, shape: SeriesShape) -> Result<Ranges> {
+        let (fixed, length) = (self.fixed(&Shortest::default())?, shape.length);
         if !self.at {
             return Ok(match self.pad || self.center {
-                true => fixed.padded(ground),
+                true => fixed.padded(shape),
                 false => {
-                    fixed.ending(ground, fixed.window, (length + fixed.ahead).saturating_sub(1))
+                    fixed.ending(shape, fixed.window, (length + fixed.ahead).saturating_sub(1))
                 }
             });
         }
-        let (positions, mut windows) = (integers(ground, 0, "at")?, vec![]);
+        let (positions, mut windows) = (integers(shape, 0, "at")?, vec![]);
         for (row, &position) in positions.iter().enumerate() {
             require!(
                 (0..length as i64).contains(&position),
@@ -183,7 +183,7 @@ impl RangeKind for Rolling {
                 windows.push((end.saturating_sub(fixed.window)..end.min(length), row));
             }
         }
-        let need = Need { min_samples: fixed.min_samples, is_complete: false };
-        Ok(Ranges::scattered(windows, positions.len(), length, need))
+        let min_samples = MinSamples { points: fixed.min_samples, is_complete: false };
+        Ok(Ranges::scattered(windows, positions.len(), length, min_samples))
     }
 }

@@ -4,19 +4,19 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
-use super::times::{Times, guide, integers};
-use super::{Ground, RangeKind, Ranges, Shortest, fewest_present};
+use super::times::{Times, index_column, integers};
+use super::{RangeKind, Ranges, SeriesShape, Shortest, fewest_present};
 use crate::error::{Integer, Result, require};
-use crate::output::Need;
+use crate::output::MinSamples;
 
-/// One window for each start in the last guide but one, up to its stop in the last.
+/// One window for each start in the last index column but one, up to its stop in the last.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Segments {
     /// Whether missing points are left out. Otherwise they void the result.
     pub omit: bool,
     /// The fewest points present for a result.
     pub min_samples: Option<Integer>,
-    /// Whether starts and stops are times, and the first guide has the time of each point.
+    /// Whether starts and stops are times, and the first index column has the time of each point.
     #[serde(default)]
     pub timed: bool,
 }
@@ -31,10 +31,10 @@ impl Segments {
     }
 }
 
-fn of_positions(ground: Ground) -> Result<Found> {
-    let (starts, stops) = (integers(ground, 0, "segments")?, integers(ground, 1, "segments")?);
+fn of_positions(shape: SeriesShape) -> Result<Found> {
+    let (starts, stops) = (integers(shape, 0, "segments")?, integers(shape, 1, "segments")?);
     require!(starts.len() == stops.len(), "segments must have a stop for each start");
-    let (length, mut windows) = (ground.length, Vec::with_capacity(starts.len()));
+    let (length, mut windows) = (shape.length, Vec::with_capacity(starts.len()));
     for (row, (start, stop)) in starts.into_iter().zip(stops).enumerate() {
         require!(
             0 <= start && start <= stop && stop <= length as i64,
@@ -47,10 +47,11 @@ fn of_positions(ground: Ground) -> Result<Found> {
 }
 
 /// A segment has the points with `start <= time < stop`.
-fn of_times(ground: Ground) -> Result<Found> {
-    let times = Times::of_points(ground)?.complete("by")?;
-    let bounds =
-        |index| times.alike(guide(ground, index, "segments")?, "segments")?.complete("segments");
+fn of_times(shape: SeriesShape) -> Result<Found> {
+    let times = Times::of_points(shape)?.complete("by")?;
+    let bounds = |index| {
+        times.alike(index_column(shape, index, "segments")?, "segments")?.complete("segments")
+    };
     let (starts, stops) = (bounds(1)?, bounds(2)?);
     require!(starts.keys.len() == stops.keys.len(), "segments must have a stop for each start");
     let order = times.order();
@@ -81,12 +82,13 @@ impl RangeKind for Segments {
         fewest_present(self.min_samples).map(drop)
     }
 
-    fn ranges(&self, ground: Ground) -> Result<Ranges> {
-        let (windows, order) = if self.timed { of_times(ground)? } else { of_positions(ground)? };
-        let need = Need { min_samples: fewest_present(self.min_samples)?, is_complete: !self.omit };
+    fn ranges(&self, shape: SeriesShape) -> Result<Ranges> {
+        let (windows, order) = if self.timed { of_times(shape)? } else { of_positions(shape)? };
+        let min_samples =
+            MinSamples { points: fewest_present(self.min_samples)?, is_complete: !self.omit };
         let rows = windows.len();
         let windows = windows.into_iter().zip(0..).collect();
-        Ok(Ranges { order, ..Ranges::scattered(windows, rows, ground.length, need) })
+        Ok(Ranges { order, ..Ranges::scattered(windows, rows, shape.length, min_samples) })
     }
 
     fn cheaper(&self) -> &'static str {

@@ -5,10 +5,10 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use super::rolling::Fixed;
-use super::times::{Times, guide};
-use super::{Closed, Ground, RangeKind, Ranges, Shortest};
+use super::times::{Times, index_column};
+use super::{Closed, RangeKind, Ranges, SeriesShape, Shortest};
 use crate::error::{Error, Integer, Result, require};
-use crate::output::Need;
+use crate::output::MinSamples;
 
 /// How far a window reaches. Whole numbers are strings, since they may pass 64 bits.
 #[derive(Clone, Debug, Deserialize)]
@@ -18,18 +18,18 @@ pub enum Reach {
     Nanoseconds(String),
     /// For integers.
     Steps(String),
-    /// In the unit of any guide: a whole number, and a fraction.
+    /// In the unit of any index column: a whole number, and a fraction.
     Units(String, f64),
 }
 
-/// The points whose times, in the first guide, lie within some reach of a moment.
+/// The points whose times, in the first index column, lie within some reach of a moment.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Timed {
     /// The length of a window, beside its `calendar` part.
     pub reach: Reach,
-    /// Whether the last guide has each moment moved back by the days and months of the window.
+    /// Whether the last index column has each moment moved back by the days and months of the window.
     pub calendar: bool,
-    /// Whether the second guide has the moments. Otherwise they are the times.
+    /// Whether the second index column has the moments. Otherwise they are the times.
     pub at: bool,
     /// Whether a moment is the middle of its window, and not its end.
     pub center: bool,
@@ -177,11 +177,11 @@ impl RangeKind for Timed {
         self.closed.ends().and(self.reach(1)).and(self.min_samples()).map(drop)
     }
 
-    fn ranges(&self, ground: Ground) -> Result<Ranges> {
-        let times = Times::of_points(ground)?;
+    fn ranges(&self, shape: SeriesShape) -> Result<Ranges> {
+        let times = Times::of_points(shape)?;
         let times = if self.omit { times } else { times.complete("by")? };
-        self.check_times(ground.guides[0].unit, times.are_floats && ground.length > 0)?;
-        let other = |index: usize, name: &str| times.alike(guide(ground, index, name)?, name);
+        self.check_times(shape.index_columns[0].unit, times.are_floats && shape.length > 0)?;
+        let other = |index: usize, name: &str| times.alike(index_column(shape, index, name)?, name);
         let at = self.at.then(|| other(1, "at")?.complete("at")).transpose()?;
         let moments = at.as_ref().unwrap_or(&times);
         let moved = self.calendar.then(|| other(1 + usize::from(self.at), "window")).transpose()?;
@@ -204,7 +204,7 @@ impl RangeKind for Timed {
             && times.missing.is_empty()
             && let Some(fixed) = self.fixed(&times, sides)?
         {
-            return Ok(fixed.padded(ground));
+            return Ok(fixed.padded(shape));
         }
 
         let (order, at_order) = (times.order(), at.as_ref().map(Times::order));
@@ -238,15 +238,15 @@ impl RangeKind for Timed {
             };
             self.search(Axis { keys, time: |key| 2 * times.ticks(key), edges }, rows, take)?;
         }
-        let need = Need { min_samples: self.min_samples()?, is_complete: false };
+        let min_samples = MinSamples { points: self.min_samples()?, is_complete: false };
         let ranges = match has_places {
             true => Ranges::scattered(
                 windows.into_iter().zip(places).collect(),
                 count,
                 keys.len(),
-                need,
+                min_samples,
             ),
-            false => Ranges::listed(windows, keys.len(), need),
+            false => Ranges::listed(windows, keys.len(), min_samples),
         };
         Ok(Ranges { order, ..ranges })
     }

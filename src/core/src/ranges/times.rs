@@ -1,19 +1,20 @@
-//! Reads guides: times, and positions.
+//! Reads index columns: times, and positions.
 
 use std::borrow::Cow;
 
 use gpe_exec::Isa;
 
-use super::{Ground, Guide};
+use super::{IndexColumn, SeriesShape};
 use crate::error::{Error, Result, require};
 use crate::input::{Exact, MISSING, Value, ValueType, parts};
 
 /// A plain number is this many ticks, so that a window may be a fraction of one.
 const TICKS_OF_ONE: i128 = 1 << 60;
-/// The bytes for each item of a guide: its time, its window and its row.
+/// The bytes for each item of an index column: its time, its window and its row.
 const BYTES: f64 = 64.0;
 
-/// The items of a guide. Each is `(key + offset) * unit` ticks, where a tick of time is a nanosecond.
+/// The items of an index column. Each is `(key + offset) * unit` ticks, where a tick of time
+/// is a nanosecond.
 /// A float is kept as its bits.
 pub struct Times {
     pub keys: Vec<i64>,
@@ -53,20 +54,24 @@ impl Rounding {
     }
 }
 
-pub fn guide<'a>(ground: Ground<'a>, index: usize, name: &str) -> Result<Guide<'a>> {
-    let guide = ground.guides.get(index).filter(|guide| guide.source.shape().0 == 1);
-    let guide = *guide.ok_or_else(|| Error::Invalid(format!("`{name}` must be one series")))?;
-    ground.limits.check_list(
-        guide.source.shape().1 as f64,
+pub fn index_column<'a>(
+    shape: SeriesShape<'a>,
+    index: usize,
+    name: &str,
+) -> Result<IndexColumn<'a>> {
+    let column = shape.index_columns.get(index).filter(|column| column.source.shape().0 == 1);
+    let column = *column.ok_or_else(|| Error::Invalid(format!("`{name}` must be one series")))?;
+    shape.limits.check_list(
+        column.source.shape().1 as f64,
         BYTES,
         &format!("items of `{name}`"),
     )?;
-    Ok(guide)
+    Ok(column)
 }
 
 impl Times {
-    pub fn read(guide: Guide, name: &str) -> Result<Self> {
-        let Guide { source, unit } = guide;
+    pub fn read(column: IndexColumn, name: &str) -> Result<Self> {
+        let IndexColumn { source, unit } = column;
         let ValueType { integer_bits, epsilon, .. } = source.value_type();
         let are_times = unit.is_some();
         let (mut keys, unit) = (vec![0; source.shape().1], unit.map_or(TICKS_OF_ONE, i128::from));
@@ -109,10 +114,10 @@ impl Times {
         Ok(Self { keys, offset, unit, are_floats, are_times, epsilon, missing })
     }
 
-    /// The time of each point, from the first guide.
-    pub fn of_points(ground: Ground) -> Result<Self> {
-        let by = guide(ground, 0, "by")?;
-        let (count, length) = (by.source.shape().1, ground.length);
+    /// The time of each point, from the first index column.
+    pub fn of_points(shape: SeriesShape) -> Result<Self> {
+        let by = index_column(shape, 0, "by")?;
+        let (count, length) = (by.source.shape().1, shape.length);
         require!(
             count == length,
             "`by` must have a time for each of the {length} points, got {count}"
@@ -120,14 +125,14 @@ impl Times {
         Self::read(by, "by")
     }
 
-    /// Reads another guide, whose items are compared with these.
-    pub fn alike(&self, guide: Guide, name: &str) -> Result<Self> {
+    /// Reads another index column, whose items are compared with these.
+    pub fn alike(&self, column: IndexColumn, name: &str) -> Result<Self> {
         require!(
-            guide.unit.is_some() == self.are_times || guide.source.shape().1 == 0,
+            column.unit.is_some() == self.are_times || column.source.shape().1 == 0,
             "`{name}` must hold {}, as `by` does",
             if self.are_times { "times" } else { "numbers" }
         );
-        Self::read(guide, name)
+        Self::read(column, name)
     }
 
     /// The items that are present in the order of time, or `None` if that is all of them as they are.
@@ -189,11 +194,11 @@ impl Times {
     }
 }
 
-/// A guide of positions.
-pub fn integers(ground: Ground, index: usize, name: &str) -> Result<Vec<i64>> {
-    let guide = guide(ground, index, name)?;
-    let times = Times::read(guide, name)?.complete(name)?;
-    let are_plain = times.keys.is_empty() || (guide.unit.is_none() && !times.are_floats);
+/// An index column of positions.
+pub fn integers(shape: SeriesShape, index: usize, name: &str) -> Result<Vec<i64>> {
+    let column = index_column(shape, index, name)?;
+    let times = Times::read(column, name)?.complete(name)?;
+    let are_plain = times.keys.is_empty() || (column.unit.is_none() && !times.are_floats);
     require!(are_plain, "`{name}` must hold integer positions here");
     let value = |key: i64| (i128::from(key) + times.offset).min(i64::MAX.into()) as i64;
     Ok(times.keys.iter().copied().map(value).collect())

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Ground, RangeKind, Ranges, Regular, Shortest, fewest_present};
+use super::{RangeKind, Ranges, Regular, SeriesShape, Shortest, fewest_present};
 use crate::error::{Integer, Result};
 
 /// The whole series.
@@ -26,7 +26,7 @@ impl RangeKind for Whole {
         fewest_present(self.min_samples).map(drop)
     }
 
-    fn ranges(&self, Ground { length, .. }: Ground) -> Result<Ranges> {
+    fn ranges(&self, SeriesShape { length, .. }: SeriesShape) -> Result<Ranges> {
         let whole = Regular { window: length, stride: 1, first_end: length.max(1), count: 1 };
         let least = fewest_present(self.min_samples)?.max(if self.omit { 0 } else { length });
         Ok(Ranges::regular(whole, length, least))

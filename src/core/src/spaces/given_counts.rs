@@ -10,7 +10,7 @@ use crate::error::{Integer, Result, require};
 use crate::input::Exact;
 use crate::limits::Estimate;
 use crate::measure::{Amount, Outcomes};
-use crate::output::{Held, Output, Presence};
+use crate::output::{Occupancy, Output, Presence};
 use crate::ranges::Shortest;
 use crate::sliding::{Events, Moves};
 
@@ -76,7 +76,7 @@ impl Counting for Reading {
     fn counter(&self) -> Counter<'_> {
         let (mut values, mut profile) = (vec![], vec![]);
         Box::new(move |context, task, sink| {
-            let held = Held { points: sink.outcomes(), has_gap: false };
+            let occupancy = Occupancy { points: sink.outcomes(), has_gap: false };
             values.resize(sink.outcomes(), Exact::MISSING);
             for series in task.windows.clone() {
                 context.advance(1.0 / task.windows.len() as f64)?;
@@ -84,12 +84,12 @@ impl Counting for Reading {
                 let counts = || values.iter().map(|value| value.high);
                 let is_whole = |count: f64| count < LARGEST_WHOLE && count.fract() == 0.0;
                 if !counts().all(|count| (0.0..f64::INFINITY).contains(&count)) {
-                    sink.skip(Held { points: 0, has_gap: true });
+                    sink.skip(Occupancy { points: 0, has_gap: true });
                 } else if values.len() <= factorial(MAX_ORDER) && counts().all(is_whole) {
                     // This way they give the bits of the global count that they may come from.
                     profile.clear();
                     profile.extend(counts().map(|count| count as u128));
-                    sink.profile(&profile, held);
+                    sink.profile(&profile, occupancy);
                 } else {
                     let occurring = (0..).zip(counts()).filter(|&(_, count)| count > 0.0);
                     let (outcomes, amounts): (Vec<u64>, Vec<_>) =
@@ -103,7 +103,12 @@ impl Counting for Reading {
                     };
                     let moves = Moves::Steady { length: outcomes.len(), count: 1 };
                     sink.flush();
-                    sink.events(context, events, moves, Presence { least: held, each: &|_| held })?;
+                    sink.events(
+                        context,
+                        events,
+                        moves,
+                        Presence { least: occupancy, each: &|_| occupancy },
+                    )?;
                 }
             }
             Ok(())

@@ -7,7 +7,7 @@ use crate::input::Exact;
 use crate::measure::Amount;
 
 /// A weight, as a formula in the points of a tuple.
-pub trait Weight {
+pub trait TupleWeight {
     fn check(&self) -> Result<()> {
         Ok(())
     }
@@ -19,8 +19,8 @@ pub trait Weight {
     fn of(&self, point: impl Fn(usize) -> Exact, k: usize) -> f64;
 }
 
-/// A [`Weight`] with its type erased.
-pub trait AnyWeight {
+/// A [`TupleWeight`] with its type erased.
+pub trait AnyTupleWeight {
     fn check(&self) -> Result<()>;
 
     /// Appends the weight of the `k` points, `delay` apart, from each value on.
@@ -29,14 +29,14 @@ pub trait AnyWeight {
 
 registry! {
     /// What a tuple counts as.
-    pub enum Weighting: dyn AnyWeight { Variance, Amplitude }
+    pub enum Weighting: dyn AnyTupleWeight { Variance, Amplitude }
 }
 
 /// The variance. Fadlallah, Chen, Keil and Príncipe, Physical Review E 87, 022911 (2013).
 #[derive(Clone, Debug, Deserialize)]
 pub struct Variance {}
 
-impl Weight for Variance {
+impl TupleWeight for Variance {
     fn degree(&self) -> i32 {
         2
     }
@@ -59,7 +59,7 @@ pub struct Amplitude {
     pub balance: f64,
 }
 
-impl Weight for Amplitude {
+impl TupleWeight for Amplitude {
     fn check(&self) -> Result<()> {
         require!(
             (0.0..=1.0).contains(&self.balance),
@@ -81,9 +81,9 @@ impl Weight for Amplitude {
     }
 }
 
-impl<W: Weight> AnyWeight for W {
+impl<W: TupleWeight> AnyTupleWeight for W {
     fn check(&self) -> Result<()> {
-        Weight::check(self)
+        TupleWeight::check(self)
     }
 
     fn weigh(&self, values: &[Exact], (k, delay): (usize, usize), out: &mut Vec<Amount>) {
@@ -99,7 +99,7 @@ impl<W: Weight> AnyWeight for W {
 /// The weight of a tuple whose plain `weight` may have overflowed or vanished. A power of two brings
 /// its values into range, and changes no digit.
 fn rescaled(
-    formula: &impl Weight,
+    formula: &impl TupleWeight,
     weight: f64,
     (points, k, delay): (&[Exact], usize, usize),
 ) -> Amount {

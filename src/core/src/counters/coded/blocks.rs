@@ -10,7 +10,7 @@ use super::stencil::Stencil;
 use crate::driver::{Counter, Job};
 use crate::input::{Exact, MISSING};
 use crate::measure::{Amount, ExactWeight};
-use crate::output::{Held, Presence};
+use crate::output::{Occupancy, Presence};
 use crate::sliding::{Events, Moves, NO_OUTCOME};
 
 /// The tuples coded at once, unless a tuple is long.
@@ -45,7 +45,7 @@ pub fn counter(stencil: &dyn Stencil) -> Counter<'_> {
                 count(context, task.job, (stencil, task.variant), series, window.clone())?;
             let missing = |member: usize| parts.iter().map(|part| part.missing[member]).sum();
             let missing: usize = (0..task.job.members).map(missing).max().unwrap_or(0);
-            let held = Held { points: window.len() - missing, has_gap: missing > 0 };
+            let occupancy = Occupancy { points: window.len() - missing, has_gap: missing > 0 };
             if let [first, others @ ..] = &mut parts[..] {
                 for other in others {
                     let other = std::mem::replace(&mut other.counts, Histogram::new(0, 0));
@@ -79,7 +79,12 @@ pub fn counter(stencil: &dyn Stencil) -> Counter<'_> {
                 are_weights,
             };
             let moves = Moves::Steady { length: outcomes.len(), count: 1 };
-            sink.events(context, events, moves, Presence { least: held, each: &|_| held })?;
+            sink.events(
+                context,
+                events,
+                moves,
+                Presence { least: occupancy, each: &|_| occupancy },
+            )?;
         }
         Ok(())
     })

@@ -9,7 +9,7 @@ use super::stencil::Stencil;
 use crate::driver::{Counter, Keys, Piece};
 use crate::input::Exact;
 use crate::measure::Amount;
-use crate::output::{Held, Presence};
+use crate::output::{Occupancy, Presence};
 use crate::sliding::{Events, Moves};
 
 /// A thread's space for the events of a piece.
@@ -30,7 +30,7 @@ pub struct PieceEvents<'a> {
     pub events: Events<'a>,
     pub moves: Moves<'a>,
     /// No window holds less.
-    pub least: Held,
+    pub least: Occupancy,
     piece: &'a Piece<'a>,
     keys: &'a [Keys],
 }
@@ -38,9 +38,9 @@ pub struct PieceEvents<'a> {
 impl PieceEvents<'_> {
     /// What the window with this `index` holds, in the pooled series that holds least.
     #[inline]
-    pub fn held(&self, index: usize) -> Held {
-        let all = self.keys.iter().map(|keys| keys.held(self.piece.window(index)));
-        all.fold(Held { points: usize::MAX, has_gap: false }, Held::least)
+    pub fn occupancy(&self, index: usize) -> Occupancy {
+        let all = self.keys.iter().map(|keys| keys.occupancy(self.piece.window(index)));
+        all.fold(Occupancy { points: usize::MAX, has_gap: false }, Occupancy::least)
     }
 }
 
@@ -49,7 +49,7 @@ pub fn counter(stencil: &dyn Stencil) -> Counter<'_> {
     Box::new(move |context, task, sink| {
         task.steady_pieces(context, |context, piece| {
             let coded = coder.code(context, (stencil, task.variant), piece)?;
-            let presence = Presence { least: coded.least, each: &|index| coded.held(index) };
+            let presence = Presence { least: coded.least, each: &|index| coded.occupancy(index) };
             sink.events(context, coded.events, coded.moves, presence)?;
             context.advance(1.0)
         })
@@ -121,7 +121,7 @@ impl PieceCoder {
             Moves::Listed(windows)
         };
         let is_sure = is_steady && keys.iter().all(|keys| !keys.gaps);
-        let least = Held { points: if is_sure { first.len() } else { 0 }, has_gap: !is_sure };
+        let least = Occupancy { points: if is_sure { first.len() } else { 0 }, has_gap: !is_sure };
         let events = Events {
             outcomes,
             has_gaps,

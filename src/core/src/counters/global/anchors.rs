@@ -2,7 +2,7 @@
 //!
 //! A step costs the span up to order 4, its square at orders 5 and 6, and its cube at order 7.
 
-use gpe_cells::anchors::{Layout, Slider};
+use gpe_cells::anchors::{AnchorLayout, Slider};
 use gpe_exec::{Cancelled, Context, Isa};
 use gpe_patterns::factorial;
 
@@ -49,14 +49,14 @@ fn shared_candidate(problem: &Problem) -> Option<Candidate<'static>> {
 #[derive(Clone, Copy)]
 pub struct Anchors {
     shape: SliderShape,
-    layout: Layout,
+    layout: AnchorLayout,
 }
 
 impl Anchors {
     /// `None` if its products may not fit 64 bits.
     pub fn new(isa: Isa, order: usize, span: usize) -> Option<Self> {
         let shape = SliderShape { order, span, exponent: gpe_cells::older_anchors(order).max(1) };
-        Some(Self { shape, layout: Layout::sliding(isa, order, span)? })
+        Some(Self { shape, layout: AnchorLayout::sliding(isa, order, span)? })
     }
 
     fn shared_counter(self) -> Counter<'static> {
@@ -67,7 +67,7 @@ impl Anchors {
                 let context = context.part(1.0 / piece.len() as f64);
                 for window in piece.windows() {
                     let profile = self.sum_arrivals(context, &keys.keys[window.clone()])?;
-                    sink.profile(&profile, keys.held(window));
+                    sink.profile(&profile, keys.occupancy(window));
                 }
                 Ok(())
             })

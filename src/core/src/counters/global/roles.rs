@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use gpe_cells::anchors::Slider;
-use gpe_cells::roles::{BatchSlider, Layout};
+use gpe_cells::roles::{BatchSlider, RoleLayout};
 use gpe_exec::{Cancelled, Context, Isa};
 use gpe_patterns::{factorial, subsets};
 
@@ -15,7 +15,7 @@ use crate::costs::Costs;
 use crate::counters::Candidate;
 use crate::driver::{Counter, Joining, Keys, Piece};
 use crate::measure::{Counts, Number};
-use crate::output::{Held, Sink};
+use crate::output::{Occupancy, Sink};
 use crate::ranges::Windows;
 
 /// Up to this many anchors no role has a high digit. From about twice as many, most stretches do.
@@ -57,13 +57,13 @@ fn candidate(problem: &Problem) -> Option<Candidate<'static>> {
 #[derive(Clone, Copy)]
 pub struct Roles {
     shape: SliderShape,
-    layout: Layout,
+    layout: RoleLayout,
 }
 
 impl Roles {
     /// `largest_count` bounds the profiles that it hands over in batches.
     fn new(isa: Isa, order: usize, span: usize, largest_count: u128) -> Option<Self> {
-        let layout = Layout::new(isa, order, span, largest_count)?;
+        let layout = RoleLayout::new(isa, order, span, largest_count)?;
         Some(Self { shape: SliderShape { order, span, exponent: 1 }, layout })
     }
 
@@ -130,7 +130,7 @@ impl SliderKind for Roles {
 struct RoleWorker {
     roles: Roles,
     sliders: SliderWindow<dyn BatchSlider>,
-    waiting: Vec<Held>,
+    waiting: Vec<Occupancy>,
     /// With a span, the profiles: what has arrived at one end and departed at the other.
     both_ends: Vec<u64>,
 }
@@ -174,7 +174,7 @@ impl RoleWorker {
         let Range { start, end } = self.sliders.window;
         let follows = |&(shift, index): &(usize, usize)| {
             let window = piece.window(index);
-            window == (start + shift..end + shift) && !keys.held(start..window.end).has_gap
+            window == (start + shift..end + shift) && !keys.occupancy(start..window.end).has_gap
         };
         let can_slide = self.sliders.trailing.is_none() && start < end;
         if can_slide { (1..).zip(windows).take_while(follows).count() } else { 0 }
@@ -185,8 +185,8 @@ impl RoleWorker {
         leading.slider.slide(&keys.keys[window.start..window.end + steps], window.len());
         *window = window.start + steps..window.end + steps;
         leading.positions = window.clone();
-        let held = Held { points: window.len(), has_gap: false };
-        self.waiting.extend(std::iter::repeat_n(held, steps));
+        let occupancy = Occupancy { points: window.len(), has_gap: false };
+        self.waiting.extend(std::iter::repeat_n(occupancy, steps));
     }
 
     fn move_to(
@@ -198,7 +198,7 @@ impl RoleWorker {
         if self.sliders.prefers_restart(&window) {
             self.restart(window.start);
         }
-        self.waiting.push(keys.held(window.clone()));
+        self.waiting.push(keys.occupancy(window.clone()));
         self.sliders.move_to(context, &keys.keys, window)?;
         self.sliders.ends().for_each(|end| end.slider.mark());
         Ok(())

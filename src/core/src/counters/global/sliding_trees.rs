@@ -43,7 +43,7 @@ fn candidate(problem: &Problem) -> Option<Candidate<'static>> {
 
 fn counter(order: usize, batch: usize) -> Counter<'static> {
     let (mut keys, mut counts) = (Keys::default(), vec![0; factorial(order) * BATCH]);
-    let (mut windows, mut held) = (vec![], vec![]);
+    let (mut windows, mut occupancy) = (vec![], vec![]);
     Box::new(move |context, task, sink| {
         let reading = (Joining::FORWARD, &mut keys);
         task.read_pieces(context, reading, sink, |context, piece, keys, sink| {
@@ -51,15 +51,17 @@ fn counter(order: usize, batch: usize) -> Counter<'static> {
             let mut sliding = gpe_trees::sliding(order, &ranks, task.job.ranges.longest);
             for first in (0..piece.len()).step_by(batch) {
                 piece.list_windows(first..piece.len().min(first + batch), &mut windows);
-                held.clear();
-                held.extend(windows.iter().map(|window| keys.held(window.clone())));
+                occupancy.clear();
+                occupancy.extend(windows.iter().map(|window| keys.occupancy(window.clone())));
                 if keys.gaps {
                     windows.iter_mut().for_each(|window| *window = keys.within(window.clone()));
                 }
                 sliding.advance(context.part(0.8), &windows, &mut counts, BATCH)?;
                 match batch {
-                    1 => sink.profile(&sliding.profile(), held[0]),
-                    _ => sink.batch(Counts::U64(&counts), BATCH, &held, |n| binomial(n, order)),
+                    1 => sink.profile(&sliding.profile(), occupancy[0]),
+                    _ => {
+                        sink.batch(Counts::U64(&counts), BATCH, &occupancy, |n| binomial(n, order))
+                    }
                 }
             }
             Ok(())

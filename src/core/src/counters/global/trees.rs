@@ -32,8 +32,8 @@ fn counter(order: usize) -> Counter<'static> {
     let sorting = if order <= 3 { 0.5 } else { 0.0 };
     let mut keys = Keys::default();
     Box::new(move |context, task, sink| {
-        task.ranked(context, (sorting, &mut keys), sink, |context, ranks, held, sink| {
-            sink.profile(&gpe_trees::profiles(context, ranks, order)?[order - 2], held);
+        task.ranked(context, (sorting, &mut keys), sink, |context, ranks, occupancy, sink| {
+            sink.profile(&gpe_trees::profiles(context, ranks, order)?[order - 2], occupancy);
             Ok(())
         })
     })

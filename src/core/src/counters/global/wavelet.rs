@@ -49,7 +49,7 @@ fn counter(order: usize) -> Counter<'static> {
             for window in piece.windows() {
                 sink.profile(
                     ranged.profile(context, keys.within(window.clone()))?,
-                    keys.held(window),
+                    keys.occupancy(window),
                 );
             }
             Ok(())

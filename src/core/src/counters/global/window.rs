@@ -153,7 +153,7 @@ fn counter(mut moving: ProfileWindow) -> Counter<'static> {
             moving.restart(0);
             for window in piece.windows() {
                 let profile = moving.advance(context, &keys.keys, window.clone())?;
-                sink.profile(profile, keys.held(window));
+                sink.profile(profile, keys.occupancy(window));
             }
             Ok(())
         })

@@ -6,7 +6,7 @@ use gpe_exec::{Cancelled, Context};
 
 use crate::counters::coded::{Coder, Stretch};
 use crate::input::{MISSING, Reader};
-use crate::output::Held;
+use crate::output::Occupancy;
 
 /// The symbol of a tuple that touches a gap. It is the end of `NO_OUTCOME`, and above 7!.
 pub const NO_SYMBOL: u16 = u16::MAX;
@@ -141,7 +141,7 @@ impl<'a> GapsAhead<'a> {
     }
 
     #[inline(always)]
-    pub fn held(&mut self, window: Range<usize>) -> Held {
+    pub fn occupancy(&mut self, window: Range<usize>) -> Occupancy {
         for (gaps, border) in
             [(&mut self.from_start, window.start), (&mut self.from_end, window.end)]
         {
@@ -150,6 +150,6 @@ impl<'a> GapsAhead<'a> {
             }
         }
         let missing = self.from_start.len() - self.from_end.len();
-        Held { points: window.len() - missing, has_gap: missing > 0 }
+        Occupancy { points: window.len() - missing, has_gap: missing > 0 }
     }
 }

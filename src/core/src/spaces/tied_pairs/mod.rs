@@ -15,7 +15,7 @@ use crate::error::{Integer, Result, require};
 use crate::input::Reader;
 use crate::limits::Estimate;
 use crate::measure::Outcomes;
-use crate::output::{Held, Output, Sink};
+use crate::output::{Occupancy, Output, Sink};
 use crate::ranges::Shortest;
 
 /// The new points in a block of a long window, unless pairs reach further.
@@ -118,10 +118,13 @@ impl Counting for PairCounting {
                     pairs.start(context, &keys)?;
                     total -= pairs.move_to(context, &keys, 0..new.start)?;
                     total += pairs.move_to(context, &keys, 0..new.end)?;
-                    points += keys.held(new.clone()).points;
+                    points += keys.occupancy(new.clone()).points;
                     context.advance(new.len() as f64 / window.len() as f64)?;
                 }
-                sink.profile(&total.profile(), Held { points, has_gap: points < window.len() });
+                sink.profile(
+                    &total.profile(),
+                    Occupancy { points, has_gap: points < window.len() },
+                );
             }
             Ok(())
         })
@@ -139,7 +142,7 @@ fn slide(
         pairs.start(context, keys)?;
         for window in piece.windows() {
             let counts = pairs.move_to(context, keys, window.clone())?;
-            sink.profile(&counts.profile(), keys.held(window));
+            sink.profile(&counts.profile(), keys.occupancy(window));
         }
         context.advance(1.0)
     })

@@ -1,6 +1,6 @@
 //! What the work on lag tables costs, however the windows are laid out. Times are in nanoseconds.
 
-use gpe_cells::lags::{Kernel, Layout, Schedule, Work};
+use gpe_cells::lags::{Kernel, LagLayout, LagWork, Schedule};
 use gpe_patterns::rough_binomial;
 
 use crate::counters::global::algorithm::Problem;
@@ -20,12 +20,12 @@ pub fn tape_length(overlap: usize) -> usize {
 
 impl Problem<'_> {
     /// `None` if lag tables cannot serve `schedule`, or would be too large.
-    pub(super) fn lag_layout(&self, schedule: Schedule, kernel: Kernel) -> Option<Layout> {
-        Layout::new(self.isa, schedule, kernel).filter(|layout| layout.bytes() <= MOST_BYTES)
+    pub(super) fn lag_layout(&self, schedule: Schedule, kernel: Kernel) -> Option<LagLayout> {
+        LagLayout::new(self.isa, schedule, kernel).filter(|layout| layout.bytes() <= MOST_BYTES)
     }
 
     /// Making a counter.
-    pub(super) fn lag_setup_nanos(&self, layout: &Layout) -> f64 {
+    pub(super) fn lag_setup_nanos(&self, layout: &LagLayout) -> f64 {
         let costs = &self.job.costs.lags;
         let pattern =
             if layout.kernel == Kernel::Sums { costs.sums_setup } else { costs.direct_setup };
@@ -34,7 +34,7 @@ impl Problem<'_> {
     }
 
     /// The cost of `tasks`, where each thread makes a counter, and reads so many `keys` at once.
-    pub(super) fn lag_estimate(&self, layout: &Layout, tasks: Tasks, keys: usize) -> Estimate {
+    pub(super) fn lag_estimate(&self, layout: &LagLayout, tasks: Tasks, keys: usize) -> Estimate {
         let threads = self.job.busy_threads(tasks, self.threads) as f64;
         Estimate {
             seconds: 1e-9 * (tasks.nanos + self.lag_setup_nanos(layout)),
@@ -44,7 +44,7 @@ impl Problem<'_> {
     }
 
     /// Sliding along a tape of `length` points.
-    pub(super) fn tape_nanos(&self, layout: &Layout, length: usize) -> f64 {
+    pub(super) fn tape_nanos(&self, layout: &LagLayout, length: usize) -> f64 {
         let reading = length as f64 * self.job.read_cost();
         let work = layout.work(length);
         let subsets = work.moves * rough_binomial(work.anchors / work.moves, self.order - 1);
@@ -52,13 +52,13 @@ impl Problem<'_> {
     }
 
     /// Doing `work`, in whose moves each lane gains or loses so many `subsets`.
-    pub(super) fn lag_work_nanos(&self, layout: &Layout, work: Work, subsets: f64) -> f64 {
+    pub(super) fn lag_work_nanos(&self, layout: &LagLayout, work: LagWork, subsets: f64) -> f64 {
         let (costs, order) = (&self.job.costs.lags, self.order);
         let doublings = (layout.table_bytes() as f64 / CACHE_BYTES).max(1.0).log2();
         let comparing = work.lags * (costs.lag + doublings * costs.lag_miss);
         let counting = match layout.kernel {
             Kernel::Sums => {
-                let is_narrow = layout.schedule.span <= Layout::narrow_span(order);
+                let is_narrow = layout.schedule.span <= LagLayout::narrow_span(order);
                 let sums = if is_narrow { &costs.narrow_sums } else { &costs.wide_sums }[order - 2];
                 work.moves * sums.decode + work.anchors * sums.anchor + work.pairs * sums.pair
             }

@@ -1,13 +1,13 @@
 //! Short windows that lie apart, side by side in the lanes. Each is the sum of its arrivals.
 
-use gpe_cells::lags::{Kernel, Layout, Mode, Schedule, Work};
+use gpe_cells::lags::{Kernel, LagLayout, LagWork, Mode, Schedule};
 use gpe_patterns::{rough_binomial, subsets};
 
 use crate::counters::Candidate;
 use crate::counters::global::algorithm::{Algorithm, Method, Problem, new_candidate};
 use crate::driver::{Counter, Tasks};
 use crate::input::MISSING;
-use crate::output::Held;
+use crate::output::Occupancy;
 
 /// A block takes the steps of its longest window, which is taken as this factor times the mean.
 const LONGEST_IN_BLOCK: f64 = 1.5;
@@ -43,7 +43,8 @@ fn candidate(problem: &Problem, kernel: Kernel) -> Option<Candidate<'static>> {
         let anchors = growing * (growing / 2.0 + (steps - growing));
         let pairs = growing * growing * (growing / 6.0 + (steps - growing) / 2.0);
         let moves = steps - (order - 1) as f64;
-        let work = Work { blocks: moves, moves, lags: costs.lag_factor * anchors, anchors, pairs };
+        let work =
+            LagWork { blocks: moves, moves, lags: costs.lag_factor * anchors, anchors, pairs };
         let subsets =
             rough_binomial(growing, order) + (steps - growing) * rough_binomial(growing, order - 1);
         costs.factor * problem.lag_work_nanos(&layout, work, subsets)
@@ -58,15 +59,15 @@ fn candidate(problem: &Problem, kernel: Kernel) -> Option<Candidate<'static>> {
     new_candidate(tasks, problem.lag_estimate(&layout, tasks, window), move || counter(layout))
 }
 
-fn counter(layout: Layout) -> Counter<'static> {
+fn counter(layout: LagLayout) -> Counter<'static> {
     let Schedule { order, span, .. } = layout.schedule;
     let (mut counter, pitch) = (layout.lane_per_window(), layout.lanes());
-    let (mut starts, mut lengths, mut held) = (vec![], vec![], vec![]);
+    let (mut starts, mut lengths, mut occupancy) = (vec![], vec![], vec![]);
     Box::new(move |context, task, sink| {
         for first in task.windows.clone().step_by(pitch) {
             starts.clear();
             lengths.clear();
-            held.clear();
+            occupancy.clear();
             for (series, window) in task.locations(first..task.windows.end.min(first + pitch)) {
                 let window = task.job.ranges.window(window);
                 starts.push((series, window.start));
@@ -78,11 +79,11 @@ fn counter(layout: Layout) -> Counter<'static> {
                 let has_gap = task.job.reader.read(context, series, start, keys)?;
                 let missing =
                     if has_gap { keys.iter().filter(|&&key| key == MISSING).count() } else { 0 };
-                held.push(Held { points: keys.len() - missing, has_gap });
+                occupancy.push(Occupancy { points: keys.len() - missing, has_gap });
                 Ok(has_gap)
             };
             let counts = super::counts(counter.count(context, &lengths, &mut read)?);
-            sink.batch(counts, pitch, &held, |points| subsets(points, order, Some(span)));
+            sink.batch(counts, pitch, &occupancy, |points| subsets(points, order, Some(span)));
         }
         Ok(())
     })

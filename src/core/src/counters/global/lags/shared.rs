@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gpe_cells::lags::{Kernel, Layout, Mode, Schedule, StepBatch, TapeCounter};
+use gpe_cells::lags::{Kernel, LagLayout, Mode, Schedule, StepBatch, TapeCounter};
 use gpe_exec::{Cancelled, Context};
 use gpe_patterns::factorial;
 
@@ -11,7 +11,7 @@ use crate::counters::Candidate;
 use crate::counters::global::algorithm::{Algorithm, Method, Problem, new_candidate};
 use crate::driver::{Counter, Job, Tasks, reported};
 use crate::measure::{Number, with_counts};
-use crate::output::Held;
+use crate::output::Occupancy;
 
 impl Algorithm {
     /// The algorithm for one long series with a span.
@@ -46,7 +46,7 @@ fn candidate(problem: &Problem, kernel: Kernel) -> Option<Candidate<'static>> {
 
 #[derive(Clone, Copy)]
 struct SharedTapes {
-    layout: Layout,
+    layout: LagLayout,
     /// The points whose subsets a tape counts.
     run: usize,
     tape_nanos: f64,
@@ -86,7 +86,7 @@ impl SharedTapes {
                 };
                 let profile: Vec<_> = (0..factorial(self.layout.schedule.order)).map(sum).collect();
                 let points = parts.iter().map(|part| part.points).sum::<i128>() as usize;
-                sink.profile(&profile, Held { points, has_gap: points < window.len() });
+                sink.profile(&profile, Occupancy { points, has_gap: points < window.len() });
             }
             Ok(())
         })

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use gpe_cells::lags::{CachedCounter, Kernel, Layout, Mode, Schedule};
+use gpe_cells::lags::{CachedCounter, Kernel, LagLayout, Mode, Schedule};
 use gpe_exec::{Cancelled, Context};
 use gpe_patterns::subsets;
 
@@ -16,7 +16,7 @@ use crate::counters::global::algorithm::{Algorithm, Method, Problem, new_candida
 use crate::driver::{Counter, Job, Task};
 use crate::input::MISSING;
 use crate::measure::Lanes;
-use crate::output::{Held, Presence, Sink};
+use crate::output::{Occupancy, Presence, Sink};
 use crate::ranges::{Regular, Windows};
 
 /// Longer windows than this make a joined tape no longer, since all its keys are read at once.
@@ -110,7 +110,7 @@ fn candidate(problem: &Problem, tape: Tape, kernel: Kernel) -> Option<Candidate<
 /// How the windows of a job are laid on tapes.
 #[derive(Clone, Copy)]
 struct Tapes {
-    layout: Layout,
+    layout: LagLayout,
     windows: Regular,
     /// The most windows in a run.
     run: usize,
@@ -244,12 +244,14 @@ impl Tapes {
             while left > 0 && step < batch.first + batch.steps {
                 let lane = step - batch.first;
                 let taken = if self.windows.stride == 1 { left.min(batch.steps - lane) } else { 1 };
-                let held = |points| Held { points, has_gap: false };
+                let occupancy = |points| Occupancy { points, has_gap: false };
                 let fewest = batch.fewest_present(lane..lane + taken);
                 let (counts, total) =
                     (super::counts(batch.counts), total.filter(|_| fewest == window));
-                let presence =
-                    Presence { least: held(fewest), each: &|lane| held(batch.present(lane)) };
+                let presence = Presence {
+                    least: occupancy(fewest),
+                    each: &|lane| occupancy(batch.present(lane)),
+                };
                 sink.lanes(
                     Lanes { counts, pitch: batch.lanes, total },
                     lane..lane + taken,

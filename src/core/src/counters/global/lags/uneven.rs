@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gpe_cells::lags::{Kernel, Layout, Mode, Schedule, Work};
+use gpe_cells::lags::{Kernel, LagLayout, LagWork, Mode, Schedule};
 use gpe_patterns::{factorial, rough_binomial};
 
 use super::cost::MOST_BYTES;
@@ -10,7 +10,7 @@ use crate::counters::Candidate;
 use crate::counters::global::algorithm::{Algorithm, Method, Problem, new_candidate};
 use crate::driver::{Counter, Joining, Keys};
 use crate::input::MISSING;
-use crate::output::Held;
+use crate::output::Occupancy;
 use crate::ranges::Windows;
 
 /// The counts of a tape's windows: so many stay in the second cache.
@@ -55,17 +55,17 @@ fn candidate(problem: &Problem, kernel: Kernel) -> Option<Candidate<'static>> {
     let warm_up = job.costs.lags.tape + job.mean(|points, _| points * arrival(points));
     let tasks = job.tasks(threads, each + output, warm_up);
     let mut estimate = problem.lag_estimate(&layout, tasks, longest);
-    let window_bytes = patterns * layout.width.bytes() + size_of::<(Range<usize>, Held)>();
+    let window_bytes = patterns * layout.width.bytes() + size_of::<(Range<usize>, Occupancy)>();
     estimate.bytes += (threads * most * window_bytes) as f64;
     new_candidate(tasks, estimate, move || counter(layout, most))
 }
 
 /// The time of a point that enters and leaves windows of about so many `points`.
-fn point_nanos(problem: &Problem, layout: &Layout, points: f64) -> f64 {
+fn point_nanos(problem: &Problem, layout: &LagLayout, points: f64) -> f64 {
     let (costs, block) = (&problem.job.costs.uneven, layout.block() as f64);
     let lags = (points - 1.0).clamp(1.0, layout.schedule.span as f64 - 1.0);
     let (anchors, pairs) = (2.0 * lags, lags * (lags - 1.0));
-    let work = Work { blocks: 2.0, moves: 2.0, lags: LONGEST_ON_TAPE * lags, anchors, pairs };
+    let work = LagWork { blocks: 2.0, moves: 2.0, lags: LONGEST_ON_TAPE * lags, anchors, pairs };
     let subsets = 2.0 * rough_binomial(lags, problem.order - 1);
     let blends = problem.order > 2 && layout.kernel == Kernel::Sums;
     let blending = if blends { costs.blend * anchors * lags.min(block) } else { 0.0 };
@@ -74,22 +74,22 @@ fn point_nanos(problem: &Problem, layout: &Layout, points: f64) -> f64 {
 }
 
 /// A tape has at `most` so many windows.
-fn counter(layout: Layout, most: usize) -> Counter<'static> {
+fn counter(layout: LagLayout, most: usize) -> Counter<'static> {
     let (mut counter, mut keys) = (layout.uneven_counter(), Keys::default());
-    let (mut windows, mut held) = (vec![], vec![]);
+    let (mut windows, mut occupancy) = (vec![], vec![]);
     Box::new(move |context, task, sink| {
         let reading = (Joining { most, may_nest: false }, &mut keys);
         task.read_pieces(context, reading, sink, |context, piece, keys, sink| {
             piece.list_windows(0..piece.len(), &mut windows);
-            held.clear();
-            held.extend(windows.iter().map(|window| keys.held(window.clone())));
+            occupancy.clear();
+            occupancy.extend(windows.iter().map(|window| keys.occupancy(window.clone())));
             let mut read = |start: usize, out: &mut [i64]| {
                 out.copy_from_slice(&keys.keys[start..][..out.len()]);
                 Ok(keys.gaps && out.contains(&MISSING))
             };
             let (counts, pitch) = counter.count(context, &windows, &mut read)?;
             // Their totals differ, and the sink adds them up.
-            sink.batch(super::counts(counts), pitch, &held, |_| None);
+            sink.batch(super::counts(counts), pitch, &occupancy, |_| None);
             Ok(())
         })
     })

@@ -6,7 +6,7 @@ use gpe_exec::{Cancelled, Context};
 
 use super::JointCounting;
 use crate::driver::Job;
-use crate::output::Held;
+use crate::output::Occupancy;
 use crate::spaces::joint_symbols::logs::Logs;
 use crate::spaces::joint_symbols::symbols::{Finder, Steps, Symbols};
 use crate::spaces::joint_symbols::table::JointTable;
@@ -65,9 +65,9 @@ impl JointCounting {
         for (pair, table) in self.pairs.counted().zip(&mut all.tables) {
             table.sum_up(self.kind, &Logs::default());
             let missing = all.missing[pair[0]].max(all.missing[pair[1]]);
-            let held = Held { points: window.len() - missing, has_gap: missing > 0 };
+            let occupancy = Occupancy { points: window.len() - missing, has_gap: missing > 0 };
             let value = table.value(self.kind, &Logs::default(), self.unit, self.most);
-            let value = if job.ranges.need.admits(held) { value } else { f64::NAN };
+            let value = if job.ranges.min_samples.admits(occupancy) { value } else { f64::NAN };
             self.pairs.write(pair, &[value], row);
             context.advance(0.0)?;
         }

@@ -7,7 +7,7 @@ use gpe_patterns::factorial;
 
 use super::JointCounting;
 use crate::driver::Piece;
-use crate::output::Held;
+use crate::output::Occupancy;
 use crate::spaces::joint_symbols::logs::Logs;
 use crate::spaces::joint_symbols::pairs::ChannelPairs;
 use crate::spaces::joint_symbols::symbols::{Finder, GapsAhead, Steps, Symbols};
@@ -103,10 +103,11 @@ impl JointCounting {
     ) -> Result<(), Cancelled> {
         let kind = Information::ALL[KIND];
         let steps = Steps::new(x, y, self.embedding.lag);
-        let (need, cells) = (piece.job.ranges.need, kind.cells(factorial(self.embedding.order)));
+        let (min_samples, cells) =
+            (piece.job.ranges.min_samples, kind.cells(factorial(self.embedding.order)));
         values.clear();
         let first = piece.window(0);
-        let is_admitted = need.admits(Held { points: first.len(), has_gap: false });
+        let is_admitted = min_samples.admits(Occupancy { points: first.len(), has_gap: false });
         let first = self.embedding.steps_within(first);
         if piece.is_steady() && !steps.has_gaps && is_admitted && !first.is_empty() {
             // The usual case needs no look at each window: one step leaves, and one enters.
@@ -138,9 +139,10 @@ impl JointCounting {
                 (counted.end..wanted.end).for_each(|step| table.enter(kind, logs, steps, step));
             }
             counted = wanted;
-            let held = presence[0].held(points.clone()).least(presence[1].held(points));
+            let occupancy =
+                presence[0].occupancy(points.clone()).least(presence[1].occupancy(points));
             let value = table.value(kind, logs, self.unit, self.most);
-            values.push(if need.admits(held) { value } else { f64::NAN });
+            values.push(if min_samples.admits(occupancy) { value } else { f64::NAN });
             if values.len() % POLL == 0 {
                 context.advance(0.0)?;
             }

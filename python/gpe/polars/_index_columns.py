@@ -23,7 +23,7 @@ def _times(name: str, given: Any) -> pl.Expr:
     return column(given if is_polars else read_times(name, given).to_polars())
 
 
-def guides(call: Call) -> list[pl.Expr]:
+def index_columns(call: Call) -> list[pl.Expr]:
     """In the order that the core reads them."""
     given = {"by": call.by, "at": call.at}
     found = [_times(name, own) for name, own in given.items() if own is not None]
