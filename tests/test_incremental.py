@@ -85,6 +85,32 @@ def test_weighted_measures_that_depend_on_all_patterns(simd, k, kind, measure):
         assert got[row] == pytest.approx(expected, abs=1e-9)
 
 
+@pytest.mark.parametrize(("k", "window"), [(6, 150), (7, 1000), (9, 140), (9, 400)])
+@pytest.mark.parametrize("kind", ["steady", "swelling", "spiked", "far apart", "with flat stretches"])
+def test_weighted_complexity_of_many_patterns(k, window, kind):
+    """Beyond 128 patterns it comes from a Taylor series, which is made anew as the total moves."""
+    rng = np.random.default_rng(5)
+    x = rng.normal(size=window + 500)
+    if kind == "swelling":
+        x *= np.exp(4 * np.sin(np.arange(len(x)) / 60))
+    if kind == "spiked":
+        x[::170] *= 300
+    if kind == "far apart":
+        x[::200] *= 1e-40
+        x[100:110] *= 1e-40
+    if kind == "with flat stretches":
+        x[np.arange(len(x)) % 200 < 30] = 0
+    options = {"weighted": True, "measure": "complexity"}
+    got = gpe.rolling_pe(x, k, window, **options)
+    windows = trailing(len(x), window)[window - 1 :]
+    assert_windows_equal_whole_series(got, x, windows, partial(gpe.pe, k=k, **options), step=3)
+    stream = gpe.Stream(k, window, delay=1, **options)
+    assert_same_bits(np.hstack([stream.update(value) for value in x])[window - 1 :], got)
+    for row in (0, 250, 500) if k < 9 else ():
+        weights = reference.weighted_profile(x[windows[row]], k, 1, np.var)
+        assert got[row] == pytest.approx(reference.measure(weights, k, "complexity"), abs=1e-12)
+
+
 @pytest.mark.parametrize("k", [2, 3, 4, 5, 6])
 @pytest.mark.parametrize("tuples", [1, 27, 255, 256])
 @pytest.mark.parametrize("kind", ["random", "tied", "rising"])

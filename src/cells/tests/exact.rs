@@ -173,8 +173,10 @@ fn lags_are_exact_on_both_sides_of_each_entry_width(isa: Isa) {
         };
         let mut windows =
             borders(order..33_000, |window| layout(window).map(|l| (l.block(), l.width)));
-        // From 195 points, a move of order 6 needs 64 bits.
-        windows.extend([194, 195].into_iter().filter(|_| order == 6));
+        // From 224 points, a move of order 6 needs 64 bits.
+        windows.extend([223, 224].into_iter().filter(|_| order == 6));
+        // From 60 points and from 72, order 4 sums its anchors in one more part.
+        windows.extend([59, 60, 71, 72].into_iter().filter(|_| order == 4));
         // The planner allows far smaller tables than those of the longest windows of orders 2 and 3.
         windows.retain(|&window| layout(window).is_some() && window < 3_000);
         assert!(windows.len() >= 2, "order {order}: {windows:?}");
@@ -199,7 +201,7 @@ fn lags_are_exact_on_both_sides_of_each_entry_width(isa: Isa) {
 
 /// With a span, a long window fills any count. A rising series puts every subset in one of them.
 fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
-    let sums = [(2, 128), (3, 128), (3, 400), (4, 60), (5, 32), (6, 33)];
+    let sums = [(2, 128), (3, 128), (3, 400), (4, 75), (5, 32), (6, 33)];
     let shapes = sums.map(|(order, span)| (order, span, Kernel::Sums));
     let mut seen = vec![];
     for (order, span, kernel) in
@@ -234,21 +236,27 @@ fn lags_are_exact_on_both_sides_of_each_count_width(isa: Isa) {
     }
 }
 
-/// A rising series puts all subsets of a move in one 16-bit count.
-fn direct_counts_are_exact_at_the_longest_span(isa: Isa) {
+/// A rising series puts all subsets of a move in one count. That passes 16 bits from a span of 27
+/// at order 6, and of 23 at order 7.
+fn direct_counts_are_exact_on_both_sides_of_16_bits(isa: Isa) {
     let schedule =
-        |order, span| Schedule { order, window: span, span, longest: 24, mode: Mode::Sliding };
-    for order in 5..=7 {
-        assert!(lags::LagLayout::new(isa, schedule(order, 21), Kernel::Direct).is_none());
-        check_lags(isa, schedule(order, 20), &[0, 3, 5].map(|kind| series(kind, 24)));
+        |order, span, mode| Schedule { order, window: span, span, longest: span + 3, mode };
+    let layout = |schedule| lags::LagLayout::new(isa, schedule, Kernel::Direct);
+    assert!(layout(schedule(5, 33, Mode::Sliding)).is_none());
+    for (order, span) in [(5, 32), (6, 26), (6, 27), (6, 32), (7, 22), (7, 23)] {
+        let tapes = [0, 3, 5].map(|kind| series(kind, span + 3));
+        check_lags(isa, schedule(order, span, Mode::Sliding), &tapes);
+        let windows = tapes.map(|keys| keys[..span].to_vec()).to_vec();
+        let in_lanes = layout(schedule(order, span, Mode::LanePerWindow)).unwrap();
+        check_lane_per_window(in_lanes, &[windows], |keys| enumerate(&present(keys), order));
     }
 }
 
 /// Enumeration is too slow where a move of order 6 needs 64 bits, so the anchors counter stands in.
 fn long_moves_equal_those_of_the_anchors_counter(isa: Isa) {
-    let (order, window, longest) = (6, 197, 215);
+    let (order, window, longest) = (6, 226, 244);
     let mut keys = series(0, longest);
-    [3, 100, 199, 204, 213].into_iter().for_each(|i| keys[i] = MISSING);
+    [3, 100, 228, 233, 242].into_iter().for_each(|i| keys[i] = MISSING);
     let last = present(&keys[longest - window..]);
     let expected = slide(Isa::best(), order, &last, last.len(), window).remove(0);
     let schedule = Schedule { order, window, span: window, longest, mode: Mode::Sliding };
@@ -267,8 +275,8 @@ fn uneven_lags_equal_enumeration(isa: Isa) {
         (3, 128, 128),
         (3, 130, 130),
         (4, 20, 20),
-        (4, 60, 60),
-        (4, 62, 62),
+        (4, 75, 75),
+        (4, 77, 77),
     ];
     for (order, window, span) in
         shapes.into_iter().chain([(5, 32, 32), (5, 60, 9), (6, 18, 18), (7, 30, 9)])
@@ -425,7 +433,7 @@ test_up_to_avx2!(
     lags_are_exact_across_tiles,
     lags_are_exact_on_both_sides_of_each_entry_width,
     lags_are_exact_on_both_sides_of_each_count_width,
-    direct_counts_are_exact_at_the_longest_span,
+    direct_counts_are_exact_on_both_sides_of_16_bits,
     long_moves_equal_those_of_the_anchors_counter,
     uneven_lags_equal_enumeration,
     separate_windows_equal_enumeration,

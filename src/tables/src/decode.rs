@@ -91,7 +91,7 @@ impl Decode {
     pub fn cheapest(equations: &[Equation], first_wanted: usize, tries: u64) -> Self {
         let operations = |decode: &Self| {
             let mut graph = Graph::default();
-            let values = (0..equations.len()).map(|index| graph.sum(index, false)).collect();
+            let values = (0..equations.len()).map(|index| graph.sum(index)).collect();
             let counts = decode.expressions(&mut graph, values);
             graph
                 .closure(&counts[first_wanted..])

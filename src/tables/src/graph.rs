@@ -36,10 +36,9 @@ impl Graph {
         self.intern(GraphNode::Input(source.into()), cost)
     }
 
-    /// The sum with this index, or half of it if it counts each subset twice.
-    pub fn sum(&mut self, index: usize, is_doubled: bool) -> Id {
-        let sum = self.input(format!("sums[{index}]"), 0.0);
-        if is_doubled { self.call("half", &[sum]) } else { sum }
+    /// The sum with this index.
+    pub fn sum(&mut self, index: usize) -> Id {
+        self.input(format!("sums[{index}]"), 0.0)
     }
 
     /// `value` in every lane, wrapped to its width.

@@ -19,7 +19,7 @@ pub struct Views<'a, V: Paired> {
 /// The subsets that hold the mover of each step, by the pattern that they form from it outward.
 ///
 /// Each pattern has two vectors, one for each half of the block. Their lanes are in the order that
-/// zipping leaves.
+/// zipping leaves, and have no sign.
 pub struct BlockMoves<R> {
     pub arrivals: Vec<R>,
     pub departures: Vec<R>,

@@ -1,7 +1,7 @@
 //! The widths of a counter's integers, and the sizes of its tiles and batches.
 
 use gpe_exec::Isa;
-use gpe_patterns::{factorial, rough_binomial, subsets};
+use gpe_patterns::{factorial, subsets};
 
 use super::batch::{MOST_BLOCKS, Width};
 use super::lattice::Lattice;
@@ -39,7 +39,7 @@ pub enum Mode {
 pub enum Kernel {
     /// Through sums of products of table entries. For orders 2 to 6.
     Sums,
-    /// One by one. For orders 5 to 7, with spans up to 20.
+    /// One by one. For orders 5 to 7, with spans up to 32.
     Direct,
 }
 
@@ -77,13 +77,13 @@ pub struct LagLayout {
 /// | order | one byte | two bytes |
 /// | --- | --- | --- |
 /// | 2, 3 | 127: an entry is a signed operand | 32,767: likewise |
-/// | 4 | 59: a move has C(59, 3) = 32,509 subsets, and fits a signed lane | 191: beyond that the role counter is always quicker |
-/// | 5 | 31: a move has C(31, 4) = 31,465 subsets | none, for that reason |
+/// | 4 | 74: a move has C(74, 3) = 64,824 subsets, and fits a lane | 191: beyond that the role counter is always quicker |
+/// | 5 | 31: a doubled sum, at most 2 C(31, 4) = 62,930, fits a lane | none: the role counter is quicker |
 /// | 6 | 32: an inner sum, at most C(31, 4), is a signed operand, and twice it fits a lane | 364: two regions share 362 points, and 181^2 = 32,761 is a signed operand |
-const MOST_LAGS: [[usize; 2]; 5] = [[127, 32_767], [127, 32_767], [59, 191], [31, 31], [32, 364]];
+const MOST_LAGS: [[usize; 2]; 5] = [[127, 32_767], [127, 32_767], [74, 191], [31, 31], [32, 364]];
 
-/// The most lags at order 6 whose moves fit 32 bits with a sign: C(193, 5) is just below 2^31.
-const MOST_SHORT_MOVE_LAGS: usize = 193;
+/// The most lags at order 6 whose moves fit 32 bits: C(222, 5) is just below 2^32.
+const MOST_SHORT_MOVE_LAGS: usize = 222;
 
 impl LagLayout {
     /// The layout for `schedule`, or `None` if its order or its counts are too high.
@@ -98,9 +98,12 @@ impl LagLayout {
             }
         };
         let largest = subsets(window.min(longest), order, Some(span))?;
-        let has_short_changes = entry_bytes == 1 && (order < 6 || kernel == Kernel::Direct);
+        let has_short_moves = match kernel {
+            Kernel::Sums => entry_bytes == 1 && order < 6,
+            Kernel::Direct => !direct::has_wide_moves(order, span - 1),
+        };
         let width = match largest.checked_ilog2().unwrap_or(0) {
-            bits if bits < 16 && has_short_changes => Width::U16,
+            bits if bits < 16 && has_short_moves => Width::U16,
             0..32 if order < 6 || span - 1 <= MOST_SHORT_MOVE_LAGS => Width::U32,
             0..52 => Width::U64,
             _ => return None,
@@ -181,8 +184,7 @@ impl LagLayout {
     pub fn bytes(&self) -> usize {
         let Schedule { order, window, span, mode, .. } = self.schedule;
         let kernel = match self.kernel {
-            // Two vectors for each subset of a move, and the comparisons.
-            Kernel::Direct => 64 * rough_binomial((span - 1) as f64, order - 1) as usize + 16_000,
+            Kernel::Direct => direct::bytes(order, span - 1),
             Kernel::Sums if order < 5 => 0,
             // The anchors, and the operands that are stored for them.
             Kernel::Sums => 2_000 * span,

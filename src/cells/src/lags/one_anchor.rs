@@ -17,6 +17,10 @@ pub struct OneAnchor<V: Paired, const K: usize>(pub V::Simd);
 /// Long tables are summed this many pairs of anchors at a time, so that only the first loop over
 /// them waits for the second cache.
 const PART: usize = 16;
+/// With bytes, the doubled sums of a part must fit 16 bits. An anchor with n near points adds up to
+/// n (n - 1). That makes 2 C(58, 3) = 61,712 in the first part, and at most 12 * 73 * 72 = 63,072 in others.
+const FIRST_PART_OF_BYTES: usize = 29;
+const LATER_PART_OF_BYTES: usize = 6;
 /// The sums of order 4.
 const MOST_SUMS: usize = order_4::SHARED.sums + order_4::SINGLE.sums;
 
@@ -47,7 +51,6 @@ impl<V: Paired, const K: usize> OneAnchor<V, K> {
         sums: &mut [[V; MOST_SUMS]; 2],
     ) {
         let zero = V::splat(self.0, 0);
-        let most = if Self::IS_LONG { PART } else { usize::MAX };
         for sums in &mut sums[..Self::HALVES] {
             if pass != AnchorPass::Departures {
                 sums[..Self::SHARED].fill(zero);
@@ -56,6 +59,12 @@ impl<V: Paired, const K: usize> OneAnchor<V, K> {
         }
         let mut first = 0;
         loop {
+            let most = match first {
+                _ if Self::IS_LONG => PART,
+                _ if K < 4 => usize::MAX,
+                0 => FIRST_PART_OF_BYTES,
+                _ => LATER_PART_OF_BYTES,
+            };
             for (half, sums) in (first_half..).zip(&mut sums[..Self::HALVES]) {
                 let anchors = view.half(half);
                 let part = Sublist::new(&anchors, first, most);
@@ -66,10 +75,10 @@ impl<V: Paired, const K: usize> OneAnchor<V, K> {
                     generated!(single(&part, &mut [], &mut sums[Self::SHARED..]));
                 }
             }
-            first += PART;
-            if !Self::IS_LONG || 2 * first >= view.lags() {
+            if most >= view.lags().div_ceil(2) - first {
                 return;
             }
+            first += most;
         }
     }
 

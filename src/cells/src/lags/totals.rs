@@ -24,16 +24,11 @@ pub struct RunningTotals<V: Paired> {
     blocks: usize,
 }
 
-/// Signed 16-bit lanes, as twice as many vectors of 32-bit lanes.
+/// 16-bit lanes, as twice as many vectors of 32-bit lanes.
 #[inline(always)]
-fn widened<V: Paired>(changes: [V; 2]) -> [V::Count; 4] {
-    let (mut wide, simd) = ([changes[0].as_counts(); 4], changes[0].simd());
-    for (i, change) in changes.into_iter().enumerate() {
-        let signs = V::splat(simd, usize::MAX).keep(change.less(V::splat(simd, 0))).as_counts();
-        wide[2 * i] = change.as_counts().zip_low(signs);
-        wide[2 * i + 1] = change.as_counts().zip_high(signs);
-    }
-    wide
+fn widened<V: Paired>(moves: [V; 2]) -> [V::Count; 4] {
+    let [first, second] = [moves[0].widened(), moves[1].widened()];
+    [first[0], first[1], second[0], second[1]]
 }
 
 /// Sums the changes `ALONG` the lanes, and adds them to `last`. Or adds each to its own lane.
@@ -80,8 +75,8 @@ fn accumulate_long<V: Paired, L: Lane, const N: usize, const M: usize, const ALO
     let changes = cast_slice::<_, L>(&added).iter().zip(cast_slice::<_, L>(&removed));
     let mut count = *last;
     for (out, (&added, &removed)) in cast_slice_mut::<_, u64>(out).iter_mut().zip(changes) {
-        let change = L::truncate(added.into().wrapping_sub(removed.into())).signed();
-        count = if ALONG { count } else { *out }.wrapping_add_signed(change);
+        let change = added.into().wrapping_sub(removed.into());
+        count = if ALONG { count } else { *out }.wrapping_add(change);
         *out = count;
     }
     *last = count;
@@ -144,7 +139,7 @@ impl<V: Paired> RunningTotals<V> {
                     #[inline(always)]
                     |added, removed, last, out| {
                         accumulate::<_, _, ALONG>(
-                            $widen(changes(added, removed)),
+                            changes($widen(added), $widen(removed)),
                             $picker,
                             last,
                             out,

@@ -10,6 +10,17 @@ use super::math::{ln, ln_of_reduced, reduced, zip};
 /// A term for each count of 16 bits.
 pub type TermTable = [f64; 1 << 16];
 
+/// The powers in the Taylor series of a term. Where the total changes by at most a ninth, the
+/// further ones add less than 10^-17 of the total to a sum.
+pub const POWERS: usize = 15;
+
+/// The terms of two counts, as series in the relative change of the total.
+pub struct TaylorSeries {
+    pub constants: [f64; 2],
+    /// From the first power on. With more than 128 outcomes, none passes a 16th of the total.
+    pub coefficients: [[f64; 2]; POWERS],
+}
+
 /// What a term depends on beside its count.
 #[derive(Clone, Copy)]
 pub enum Pivot {
@@ -36,6 +47,11 @@ pub trait Term: Copy + PartialEq + Send + Sync + 'static {
         Pivot::Nothing
     }
 
+    /// Its series around `total`, which every term has whose pivot is [`Pivot::Total`].
+    fn taylor_series(self, _counts: [f64; 2], _total: f64) -> Option<TaylorSeries> {
+        None
+    }
+
     /// Its table, if all calls share one.
     fn shared_table(self) -> Option<&'static TermTable> {
         None
@@ -48,6 +64,7 @@ pub trait AnyTerm: Any + Send + Sync {
     /// Replaces counts by their terms. The `pivots` repeat.
     fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]);
     fn pivot(&self) -> Pivot;
+    fn taylor_series(&self, counts: [f64; 2], total: f64) -> Option<TaylorSeries>;
     fn shared_table(&self) -> Option<&'static TermTable>;
     fn equals(&self, other: &dyn AnyTerm) -> bool;
 
@@ -75,6 +92,10 @@ impl<T: Term> AnyTerm for T {
 
     fn pivot(&self) -> Pivot {
         Term::pivot(*self)
+    }
+
+    fn taylor_series(&self, counts: [f64; 2], total: f64) -> Option<TaylorSeries> {
+        Term::taylor_series(*self, counts, total)
     }
 
     fn shared_table(&self) -> Option<&'static TermTable> {

@@ -8,11 +8,14 @@ use gpe_exec::Isa;
 use super::events::{Events, Moves, NO_OUTCOME};
 use super::max_tree::MaxTree;
 use super::pass::SumPass;
+use super::taylor::{MOST_WITHOUT_SERIES, TaylorSums};
 use crate::measure::exact::Amount;
 use crate::measure::term::AnyTerm;
 
 /// The most changes of groups that are listed at once, beside a few for each event.
 const MOST_CHANGES: usize = 1 << 20;
+/// A new series looks at every group. With more for each event of a window, the ledger is quicker.
+const MOST_GROUPS_PER_EVENT: usize = 16;
 
 #[derive(Default)]
 pub struct FixedPoint {
@@ -81,7 +84,7 @@ impl FixedPoint {
         true
     }
 
-    /// Writes the sum of `term` for each window, unless its values lie too far apart.
+    /// Writes the sum of `term` for each window, unless its pivot varies or its values lie too far apart.
     pub fn slide(
         &mut self,
         isa: Isa,
@@ -89,6 +92,11 @@ impl FixedPoint {
         shifts: &[i32],
         out: &mut [f64],
     ) -> Option<()> {
+        let most_groups = pass.moves.longest().min(pass.groups.places - 1);
+        if pass.sum.follows_total() && most_groups > MOST_WITHOUT_SERIES {
+            return self.slide_series((pass, term), shifts, out);
+        }
+        pass.has_one_pivot.then_some(())?;
         self.list_changes(pass, shifts)?;
         let Self { sums: terms, changed, values, ends, .. } = self;
         values.resize(changed.len().next_multiple_of(8), 0.0);
@@ -104,6 +112,36 @@ impl FixedPoint {
                 sum += term;
             }
             (*out, start) = (float(sum, unit), end);
+        }
+        Some(())
+    }
+
+    /// The same by a Taylor series, unless a window has too few groups for one.
+    fn slide_series(
+        &mut self,
+        (pass, term): (SumPass, &dyn AnyTerm),
+        shifts: &[i32],
+        out: &mut [f64],
+    ) -> Option<()> {
+        let SumPass { groups, moves, pivots: totals, .. } = pass;
+        (groups.places <= MOST_GROUPS_PER_EVENT * moves.longest()).then_some(())?;
+        let Self { weights, unit, sums, .. } = self;
+        sums.clear();
+        sums.resize(groups.places, 0);
+        let amount = |sum: i128| Amount::of(sum as f64, *unit);
+        let (mut series, mut weighted) = (TaylorSums::default(), 0);
+        for (window, [leaving, entering]) in moves.steps().enumerate() {
+            let changes =
+                leaving.map(|i| (i, -weights[i])).chain(entering.map(|i| (i, weights[i])));
+            for (event, change) in changes.filter(|&(event, _)| groups.ids[event] != 0) {
+                let sum = &mut sums[groups.ids[event] as usize];
+                let before = std::mem::replace(sum, *sum + change);
+                weighted = weighted + usize::from(*sum != 0) - usize::from(before != 0);
+                series.note(weighted, || [amount(before), amount(*sum)]);
+            }
+            (weighted > MOST_WITHOUT_SERIES).then_some(())?;
+            let all = sums.iter().filter(|&&sum| sum != 0).map(|&sum| amount(sum));
+            out[window] = series.read(term, all, totals[window], shifts[window]);
         }
         Some(())
     }

@@ -5,6 +5,7 @@ use gpe_exec::{Cancelled, Context, Isa};
 use super::events::Events;
 use super::max_tree::MaxTree;
 use super::pass::{SumPass, kept};
+use super::taylor::{MOST_WITHOUT_SERIES, TaylorSums};
 use crate::measure::exact::{Amount, ExactSum, ExactWeight, sum_of_terms};
 use crate::measure::formula::Sum;
 use crate::measure::term::AnyTerm;
@@ -61,6 +62,9 @@ pub struct Ledger {
     scaling: Option<Scaling>,
     total: ExactSum,
     sizes: MaxTree<Magnitude>,
+    /// Where a term follows the total: the groups that have a weight, and their series.
+    weighted: usize,
+    series: TaylorSums,
 }
 
 impl LedgerEntry {
@@ -112,10 +116,13 @@ impl Ledger {
         for id in self.listed.drain(..) {
             let entry = &mut self.entries[id as usize];
             entry.weight.sum.clear();
-            (entry.weight.flat, entry.term, entry.place) = (0, 0.0, UNLISTED);
+            entry.weight.flat = 0;
+            (entry.amount, entry.term, entry.place) = (Amount::count(0), 0.0, UNLISTED);
         }
         self.scaling = None;
         self.sizes.clear();
+        self.weighted = 0;
+        self.series.clear();
         Ok(())
     }
 
@@ -190,7 +197,7 @@ impl Ledger {
     }
 
     /// With weights nearly every window has a new total, so no term that follows it is worth keeping.
-    /// The values are kept side by side instead, for vector lanes.
+    /// The values are kept side by side instead, for vector lanes. Many of them have a series.
     fn read_all_terms(
         &mut self,
         isa: Isa,
@@ -200,7 +207,12 @@ impl Ledger {
     ) -> f64 {
         for i in 0..self.changed.len() {
             let id = self.changed[i];
+            let before = self.entries[id as usize].amount;
             let refilled = self.settle(id);
+            let after = self.entries[id as usize].amount;
+            self.weighted += usize::from(after.mantissa != 0);
+            self.weighted -= usize::from(before.mantissa != 0);
+            self.series.note(self.weighted, || [before, after]);
             self.values.resize(self.listed.len(), 0.0);
             let place = refilled.unwrap_or(self.entries[id as usize].place as usize);
             if let Some(&id) = self.listed.get(place) {
@@ -212,6 +224,11 @@ impl Ledger {
             self.values
                 .extend(self.listed.iter().map(|&id| self.entries[id as usize].value(shift)));
         }
+        if self.weighted > MOST_WITHOUT_SERIES {
+            let weights = self.listed.iter().map(|&id| self.entries[id as usize].amount);
+            return self.series.read(term, weights, pivot, shift);
+        }
+        self.series.clear();
         self.terms.clone_from(&self.values);
         self.terms.resize(self.values.len().next_multiple_of(8), 0.0);
         term.map(isa, self.terms.as_chunks_mut().0, &[[pivot; 8]]);

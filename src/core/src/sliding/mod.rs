@@ -10,6 +10,7 @@
 //! | [`fixed_point`] | weights whose bits lie close together |
 //! | [`once`] | a single window of counts |
 //! | [`ledger`] | any amounts |
+//! | [`taylor`] | both kinds of weights, where a term follows the total of many groups |
 //!
 //! [`sums`] picks among them. [`running`] keeps one window from call to call, and [`distance`]
 //! compares two.
@@ -25,9 +26,11 @@ mod once;
 mod pass;
 mod running;
 mod sums;
+mod taylor;
 mod unit_counts;
 
 pub use self::distance::SlidingDistance;
 pub use self::events::{Events, Moves, NO_OUTCOME};
 pub use self::running::Running;
 pub use self::sums::SlidingSums;
+pub use self::taylor::MOST_WITHOUT_SERIES;

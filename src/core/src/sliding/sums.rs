@@ -104,7 +104,7 @@ impl SlidingSums {
                 &mut out[windows.clone()],
             );
             let pass = SumPass { sum, groups, moves, pivots, has_one_pivot: pivot.is_some() };
-            if let (Sum::Terms(_, term), true, Some(_)) = (sum, is_fixed, pivot)
+            if let (Sum::Terms(_, term), true) = (sum, is_fixed)
                 && self.fixed_point.slide(context.isa, (pass, &**term), &self.shifts, out).is_some()
             {
                 continue;

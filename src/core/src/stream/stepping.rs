@@ -14,6 +14,7 @@ use crate::counters::global::{SliderKind, choose_slider};
 use crate::input::Reader;
 use crate::limits::Estimate;
 use crate::request::Query;
+use crate::sliding::MOST_WITHOUT_SERIES;
 use crate::sliding::Running;
 use crate::spaces::{Space, Tuples};
 
@@ -66,7 +67,10 @@ impl Stepping {
             // With every delay, a step would code the whole window for each, as a plan does.
             let variants = Some(tuples.variants(window)).filter(|own| !own.are_optional)?;
             let terms = match tuples.is_weighted() {
-                true => measures.repeated_passes() * tuples.outcomes().min(window),
+                true => {
+                    measures.repeated_passes()
+                        * tuples.outcomes().min(window).min(MOST_WITHOUT_SERIES)
+                }
                 false => 0,
             };
             let each = SUM_NANOS * measures.passes() as f64 + TERM_NANOS * terms as f64;

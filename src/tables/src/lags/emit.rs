@@ -72,9 +72,17 @@ fn sums(kernel: &LagKernel, stage: Stage) -> String {
         let mut defined = BTreeSet::new();
         for (operands, (index, sum)) in operands.iter().zip(&mut listed) {
             let [first, second] = operands.map(|own| graph.define(own, &mut defined, &mut step));
-            start += &format!("let mut sum{index} = out[{index}];\n");
+            // A doubled sum starts from zero in each call, so only one call's part must fit a lane.
+            let (initial, total) = match sum.is_doubled() {
+                true => (
+                    format!("V::splat(out[{index}].simd(), 0)"),
+                    format!("out[{index}].add(sum{index}.half())"),
+                ),
+                false => (format!("out[{index}]"), format!("sum{index}")),
+            };
+            start += &format!("let mut sum{index} = {initial};\n");
             step += &format!("sum{index} = sum{index}.add({first}.dot({second})); // {sum}\n");
-            end += &format!("out[{index}] = sum{index};\n");
+            end += &format!("out[{index}] = {total};\n");
         }
         body += &format!("{start}{each} {{\n{step}}});\n{end}");
     }
@@ -90,18 +98,16 @@ fn sums(kernel: &LagKernel, stage: Stage) -> String {
     )
 }
 
-/// A function that halves the doubled inner sums in the row of an anchor, and appends its products.
+/// A function that appends the products around an anchor to the inner sums in its row.
 fn complete_row(kernel: &LagKernel) -> String {
     let inner = kernel.list.sums(Stage::Inner).count();
-    let doubled = kernel.list.sums(Stage::Inner).positions(|sum| sum.is_doubled());
     let store = |place, value: &str| format!("row[{}] = {value};", inner + place);
     format!(
         "pub const ROW: usize = {};\n\
          #[inline(always)]\n\
          pub fn complete_row<V: Paired>(item: &Anchor<V>, row: &mut [V]) {{\n\
-         let simd = item.present.simd();\nlet row = &mut row[..ROW];\n{}{}}}\n",
+         let simd = item.present.simd();\nlet row = &mut row[..ROW];\n{}}}\n",
         inner + kernel.row_products.len(),
-        doubled.map(|sum| format!("row[{sum}] = row[{sum}].half();\n")).join(""),
         kernel.graph.assignments(&kernel.row_products, store),
     )
 }

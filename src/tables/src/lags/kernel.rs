@@ -22,7 +22,6 @@ struct Total {
     values: Vec<i64>,
     /// The most points in a pattern that it counts.
     size: usize,
-    is_doubled: bool,
     is_shared: bool,
 }
 
@@ -53,7 +52,6 @@ impl LagKernel {
             totals.extend(list.sums(stage).map(|sum| Total {
                 values: samples.sum(&sum.summand()),
                 size: 2 + sum.summand().regions.len(),
-                is_doubled: sum.is_doubled(),
                 is_shared: stage == Stage::Shared,
             }));
         }
@@ -67,7 +65,7 @@ impl LagKernel {
         };
         let mut add_term = |places, name, values, size| {
             outer_terms.push(OuterTerm { places, name });
-            totals.push(Total { values, size, is_doubled: false, is_shared: false });
+            totals.push(Total { values, size, is_shared: false });
         };
         let mut outer = Expressions { graph: &mut graph, order: list.order, stage: Stage::Outer };
         for (index, sum) in list.sums(Stage::Inner).enumerate() {
@@ -149,7 +147,7 @@ fn expressions(
             };
             values = patterns.iter().map(turned).collect();
         }
-        let sum = Some(graph.sum(index, total.is_doubled));
+        let sum = Some(graph.sum(index));
         for draw in Draw::up_to(order - total.size) {
             features.push((draw, sum, samples.coefficients(draw, &values)));
         }

@@ -44,7 +44,7 @@ impl AnchorSum {
     }
 
     /// Whether both operands have the same region. The kernels then add n (n - 1), which is twice
-    /// the number of its pairs.
+    /// the number of its pairs, and halve the sum.
     pub fn is_doubled(&self) -> bool {
         self.operands[1].regions.iter().any(|own| self.operands[0].regions.contains(own))
     }

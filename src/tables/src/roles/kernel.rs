@@ -105,9 +105,9 @@ impl RoleKernel {
                 let mut digits = slot_pairs(origin).into_iter().map(|pair| {
                     self.sums.iter().position(|&sum| sum == pair).expect("every sum is listed")
                 });
-                let low = graph.sum(digits.next().expect("there is a digit"), false);
+                let low = graph.sum(digits.next().expect("there is a digit"));
                 digits.fold(low, |low, high| {
-                    let high = graph.sum(high, false);
+                    let high = graph.sum(high);
                     graph.plus(low, 1 << DIGIT_BITS, high)
                 })
             }

@@ -107,6 +107,13 @@ pub trait Paired: Vector {
         std::hint::black_box(&Self::splat(simd, 0));
     }
 
+    /// Its 16-bit lanes without sign, as two vectors of 32-bit lanes in the order that zipping leaves.
+    #[inline(always)]
+    fn widened(self) -> [Self::Count; 2] {
+        let zero = Self::Count::splat(self.simd(), 0);
+        [self.as_counts().zip_low(zero), self.as_counts().zip_high(zero)]
+    }
+
     /// The same bits, as 32-bit lanes.
     #[inline(always)]
     fn as_counts(self) -> Self::Count {

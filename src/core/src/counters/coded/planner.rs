@@ -6,6 +6,7 @@ use crate::counters::{Candidate, Planning};
 use crate::driver::{Counter, Counting, Job, Tasks, Variants};
 use crate::limits::Estimate;
 use crate::ranges::{Ranges, Windows};
+use crate::sliding::MOST_WITHOUT_SERIES;
 
 /// A window from this length on is read block by block, if sliding would gain nothing.
 const LONG: usize = 1 << 13;
@@ -47,7 +48,7 @@ pub fn choose<'a>(job: &Job, stencil: &'a dyn Stencil, planning: Planning) -> Ca
     let is_steady = !is_weighted && matches!(job.ranges.windows, Windows::Regular(_));
     let repeats = if is_steady || in_blocks { 0.0 } else { planning.repeated_passes };
     let repeat = match is_weighted {
-        true => occurring * WEIGHTED_TERM_NANOS,
+        true => occurring.min(MOST_WITHOUT_SERIES as f64) * WEIGHTED_TERM_NANOS,
         // Only the outcomes that occur 64 times or more have terms of their own.
         false => NEW_TOTAL_NANOS + occurring.min(longest as f64 / 64.0) * costs.counted / 2.0,
     };

@@ -8,8 +8,8 @@ use gpe_exec::Isa;
 
 use crate::measure::Outcomes;
 use crate::measure::formula::{Formula, Most, NewFormula, Sum};
-use crate::measure::math::zip;
-use crate::measure::term::{CLogC, Pivot, Term, sixteen_at_a_time};
+use crate::measure::math::{ln, zip};
+use crate::measure::term::{CLogC, POWERS, Pivot, TaylorSeries, Term, sixteen_at_a_time};
 
 /// What a count adds to `c ln c` of its outcome's even share of the total.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +42,36 @@ impl Term for Mixed {
     fn pivot(self) -> Pivot {
         Pivot::Total
     }
+
+    /// For the even share e and `r = e / (count + e)`, the first power has the coefficient `-e ln r`.
+    /// A higher power m has `(-1)^m e (r^(m - 1) - 1) / (m (m - 1))`.
+    fn taylor_series(self, counts: [f64; 2], total: f64) -> Option<TaylorSeries> {
+        let even = total * self.share;
+        let mixed = counts.map(|count| count + even);
+        let [ln_first, ln_second, ln_even, _] = ln([mixed[0], mixed[1], even, even]);
+        let logs = [ln_first, ln_second];
+        let ratios = mixed.map(|mixed| even / mixed);
+        let mut coefficients = [logs.map(|log| even * (log - ln_even)); POWERS];
+        let mut raised = ratios;
+        for (coefficients, factor) in coefficients[1..].iter_mut().zip(const { series_factors() }) {
+            *coefficients = raised.map(|raised| (raised - 1.0) * (even * factor));
+            raised = zip(raised, ratios, |raised, ratio| raised * ratio);
+        }
+        let constants = zip(mixed, logs, |mixed, log| mixed * log - even * ln_even);
+        Some(TaylorSeries { constants, coefficients })
+    }
+}
+
+/// `(-1)^m / (m (m - 1))` for each power m from 2.
+const fn series_factors() -> [f64; POWERS - 1] {
+    let mut factors = [0.0; POWERS - 1];
+    let mut power = 2;
+    while power <= POWERS {
+        let sign = if power % 2 == 0 { 1.0 } else { -1.0 };
+        factors[power - 2] = sign / (power * (power - 1)) as f64;
+        power += 1;
+    }
+    factors
 }
 
 /// Adds `sign` times the `addends`, which repeat, to the `values`.
