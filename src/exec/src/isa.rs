@@ -91,6 +91,16 @@ impl Isa {
             Self::Avx512(simd) => simd.vectorize(work),
         }
     }
+
+    /// The same for work that gains nothing from AVX-512, and so is not compiled for it.
+    #[inline(always)]
+    pub fn vectorize_up_to_avx2<R>(self, work: impl FnOnce() -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Avx2(simd) = self.up_to_avx2() {
+            return simd.vectorize(work);
+        }
+        work()
+    }
 }
 
 #[cfg(test)]

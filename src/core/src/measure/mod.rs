@@ -12,6 +12,7 @@ pub mod grouping;
 pub mod math;
 pub mod measures;
 mod outcomes;
+pub mod series;
 pub mod term;
 
 pub(crate) use self::dense::with_counts;

@@ -6,20 +6,10 @@ use std::sync::LazyLock;
 use gpe_exec::Isa;
 
 use super::math::{ln, ln_of_reduced, reduced, zip};
+use super::series::{Changes, SummedSeries, TaylorSeries};
 
 /// A term for each count of 16 bits.
 pub type TermTable = [f64; 1 << 16];
-
-/// The powers in the Taylor series of a term. Where the total changes by at most a ninth, the
-/// further ones add less than 10^-17 of the total to a sum.
-pub const POWERS: usize = 15;
-
-/// The terms of two counts, as series in the relative change of the total.
-pub struct TaylorSeries {
-    pub constants: [f64; 2],
-    /// From the first power on. With more than 128 outcomes, none passes a 16th of the total.
-    pub coefficients: [[f64; 2]; POWERS],
-}
 
 /// What a term depends on beside its count.
 #[derive(Clone, Copy)]
@@ -48,7 +38,8 @@ pub trait Term: Copy + PartialEq + Send + Sync + 'static {
     }
 
     /// Its series around `total`, which every term has whose pivot is [`Pivot::Total`].
-    fn taylor_series(self, _counts: [f64; 2], _total: f64) -> Option<TaylorSeries> {
+    /// Mark it `#[inline(always)]` too.
+    fn taylor_series(self, _counts: Changes, _total: f64) -> Option<TaylorSeries> {
         None
     }
 
@@ -64,7 +55,8 @@ pub trait AnyTerm: Any + Send + Sync {
     /// Replaces counts by their terms. The `pivots` repeat.
     fn map(&self, isa: Isa, counts: &mut [[f64; 8]], pivots: &[[f64; 8]]);
     fn pivot(&self) -> Pivot;
-    fn taylor_series(&self, counts: [f64; 2], total: f64) -> Option<TaylorSeries>;
+    /// Adds to `sums` the [`Term::taylor_series`] of all `changes`.
+    fn add_series(&self, isa: Isa, changes: &[Changes], total: f64, sums: &mut SummedSeries);
     fn shared_table(&self) -> Option<&'static TermTable>;
     fn equals(&self, other: &dyn AnyTerm) -> bool;
 
@@ -94,8 +86,15 @@ impl<T: Term> AnyTerm for T {
         Term::pivot(*self)
     }
 
-    fn taylor_series(&self, counts: [f64; 2], total: f64) -> Option<TaylorSeries> {
-        Term::taylor_series(*self, counts, total)
+    fn add_series(&self, isa: Isa, changes: &[Changes], total: f64, sums: &mut SummedSeries) {
+        isa.vectorize_up_to_avx2(
+            #[inline(always)]
+            || {
+                for &counts in changes {
+                    sums.add(&self.taylor_series(counts, total).expect("the term has a series"));
+                }
+            },
+        );
     }
 
     fn shared_table(&self) -> Option<&'static TermTable> {

@@ -133,7 +133,7 @@ impl ByCount {
         // The groups with each small count, less those there were at first, and then all others.
         let mut with_count = [0i32; SMALL + 1];
         let (mut small_sum, mut large_sum, mut written) = (f64x2::ZERO, f64x2::ZERO, 0);
-        context.isa.up_to_avx2().vectorize(
+        context.isa.vectorize_up_to_avx2(
             #[inline(always)]
             || {
                 for (window, [leaving, entering]) in moves.steps().enumerate() {

@@ -242,7 +242,7 @@ impl ChangeBatch {
         if totals.contains(&0) {
             out.fill(f64::NAN);
         } else if let Some(&listed) = self.ends.last() {
-            isa.up_to_avx2().vectorize(
+            isa.vectorize_up_to_avx2(
                 #[inline(always)]
                 || {
                     self.take_terms(isa, totals, listed);

@@ -94,7 +94,7 @@ impl FixedPoint {
     ) -> Option<()> {
         let most_groups = pass.moves.longest().min(pass.groups.places - 1);
         if pass.sum.follows_total() && most_groups > MOST_WITHOUT_SERIES {
-            return self.slide_series((pass, term), shifts, out);
+            return self.slide_series(isa, (pass, term), shifts, out);
         }
         pass.has_one_pivot.then_some(())?;
         self.list_changes(pass, shifts)?;
@@ -119,6 +119,7 @@ impl FixedPoint {
     /// The same by a Taylor series, unless a window has too few groups for one.
     fn slide_series(
         &mut self,
+        isa: Isa,
         (pass, term): (SumPass, &dyn AnyTerm),
         shifts: &[i32],
         out: &mut [f64],
@@ -141,7 +142,7 @@ impl FixedPoint {
             }
             (weighted > MOST_WITHOUT_SERIES).then_some(())?;
             let all = sums.iter().filter(|&&sum| sum != 0).map(|&sum| amount(sum));
-            out[window] = series.read(term, all, totals[window], shifts[window]);
+            out[window] = series.read((isa, term), all, totals[window], shifts[window]);
         }
         Some(())
     }

@@ -226,7 +226,7 @@ impl Ledger {
         }
         if self.weighted > MOST_WITHOUT_SERIES {
             let weights = self.listed.iter().map(|&id| self.entries[id as usize].amount);
-            return self.series.read(term, weights, pivot, shift);
+            return self.series.read((isa, term), weights, pivot, shift);
         }
         self.series.clear();
         self.terms.clone_from(&self.values);

@@ -13,28 +13,28 @@
 //! centre depends on the total alone. So a result does not depend on how its window was reached.
 //! Only a total in a new interval takes the coefficients of all groups again.
 
-use crate::measure::exact::{Amount, ExactSum};
-use crate::measure::term::{AnyTerm, POWERS};
+use gpe_exec::Isa;
+
+use crate::measure::exact::Amount;
+use crate::measure::series::{Changes, SummedSeries};
+use crate::measure::term::AnyTerm;
 
 /// Up to this many groups with a weight, taking all terms anew costs about as much as keeping the series.
 pub const MOST_WITHOUT_SERIES: usize = 128;
-/// The intervals from one power of two to the next. A total then lies within a ninth of its centre.
-const INTERVALS: i32 = 4;
-/// Adding this to a coefficient, which is below 1/8, leaves its multiple of [`UNIT`] in the last bits.
-const ROUNDER: f64 = 0.375;
-const UNIT: f64 = f64::EPSILON / 4.0;
+/// The intervals from one power of two to the next. A total then lies within a fifth of its centre.
+const INTERVALS: i32 = 2;
 
 /// The series of the present interval, and that of a neighbour. A total near their border crosses it often.
 #[derive(Default)]
-pub struct TaylorSums([Option<SummedSeries>; 2]);
+pub struct TaylorSums([Option<Box<IntervalSeries>>; 2]);
 
 /// The series of all groups, around the centre of one interval.
-struct SummedSeries {
+struct IntervalSeries {
     interval: i32,
-    constant: ExactSum,
-    coefficients: [i64; POWERS],
-    /// The changes that are not in the sums yet: a group's weight before, and after.
-    waiting: Vec<[Amount; 2]>,
+    sums: SummedSeries,
+    /// The changes that are not in the sums yet, and their number.
+    waiting: Vec<Changes>,
+    changes: usize,
 }
 
 impl TaylorSums {
@@ -44,20 +44,21 @@ impl TaylorSums {
 
     /// Notes that the weight of one of so many `groups` has changed: `change` gives it before and after.
     #[inline]
-    pub fn note(&mut self, groups: usize, change: impl Fn() -> [Amount; 2]) {
+    pub fn note(&mut self, groups: usize, change: impl FnOnce() -> [Amount; 2]) {
         for series in &mut self.0 {
             // A series that is further behind is cheaper to make anew.
-            series.take_if(|series| series.waiting.len() > groups);
-            if let Some(series) = series {
-                series.waiting.push(change());
-            }
+            series.take_if(|series| series.changes > groups);
+        }
+        if self.0.iter().any(Option::is_some) {
+            let change = change();
+            self.0.iter_mut().flatten().for_each(|series| series.note(change));
         }
     }
 
     /// The sum of `term` over the `weights`. Divided by `2^shift`, they have a `total` from 1 to 2.
     pub fn read(
         &mut self,
-        term: &dyn AnyTerm,
+        (isa, term): (Isa, &dyn AnyTerm),
         weights: impl Iterator<Item = Amount>,
         total: f64,
         shift: i32,
@@ -66,36 +67,35 @@ impl TaylorSums {
         let centre = 1.0 + (f64::from(part) + 0.5) / f64::from(INTERVALS);
         let interval = INTERVALS * shift + part;
         for series in &mut self.0 {
-            // The weights of a total that is far away may pass the range of its sums.
+            // The weights of a total that is far away may pass the range of a float.
             series.take_if(|series| series.interval.abs_diff(interval) > 1);
         }
-        let series = self.0[interval.rem_euclid(2) as usize].get_or_insert_with(|| SummedSeries {
-            interval,
-            constant: ExactSum::default(),
-            coefficients: [0; POWERS],
-            waiting: weights.map(|weight| [Amount::count(0), weight]).collect(),
-        });
-        series.catch_up(term, centre, shift);
-        series.value((total - centre) / centre)
+        let slot = &mut self.0[interval.rem_euclid(2) as usize];
+        let series = slot.get_or_insert_with(|| IntervalSeries::new(interval, weights));
+        term.add_series(isa, &series.waiting, centre, &mut series.sums);
+        series.waiting.clear();
+        series.changes = 0;
+        series.sums.value((total - centre) / centre)
     }
 }
 
-impl SummedSeries {
-    fn catch_up(&mut self, term: &dyn AnyTerm, centre: f64, shift: i32) {
-        for change in self.waiting.drain(..) {
-            let series = term.taylor_series(change.map(|weight| weight.float(shift)), centre);
-            let series = series.expect("a term that follows the total has a series");
-            self.constant.add(Amount::of(series.constants[0], 0).negated());
-            self.constant.add(Amount::of(series.constants[1], 0));
-            for (sum, coefficients) in self.coefficients.iter_mut().zip(series.coefficients) {
-                let [before, after] = coefficients.map(|own| (own + ROUNDER).to_bits() as i64);
-                *sum = sum.wrapping_add(after.wrapping_sub(before));
-            }
-        }
+impl IntervalSeries {
+    fn new(interval: i32, weights: impl Iterator<Item = Amount>) -> Box<Self> {
+        let mut series =
+            Self { interval, sums: SummedSeries::default(), waiting: vec![], changes: 0 };
+        weights.for_each(|weight| series.note([Amount::count(0), weight]));
+        Box::new(series)
     }
 
-    fn value(&mut self, x: f64) -> f64 {
-        let powers = self.coefficients.iter().rfold(0.0, |rest, &own| (rest + own as f64) * x);
-        self.constant.read().float(0) + powers * UNIT
+    #[inline]
+    fn note(&mut self, [before, after]: [Amount; 2]) {
+        let (shift, lane) = (self.interval.div_euclid(INTERVALS), self.changes % 2);
+        if lane == 0 {
+            self.waiting.push([0.0; 4]);
+        }
+        let changes = &mut self.waiting[self.changes / 2];
+        changes[lane] = after.float(shift);
+        changes[2 + lane] = before.float(shift);
+        self.changes += 1;
     }
 }

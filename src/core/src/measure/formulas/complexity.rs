@@ -9,7 +9,8 @@ use gpe_exec::Isa;
 use crate::measure::Outcomes;
 use crate::measure::formula::{Formula, Most, NewFormula, Sum};
 use crate::measure::math::{ln, zip};
-use crate::measure::term::{CLogC, POWERS, Pivot, TaylorSeries, Term, sixteen_at_a_time};
+use crate::measure::series::{Changes, POWERS, TaylorSeries};
+use crate::measure::term::{CLogC, Pivot, Term, sixteen_at_a_time};
 
 /// What a count adds to `c ln c` of its outcome's even share of the total.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,19 +46,19 @@ impl Term for Mixed {
 
     /// For the even share e and `r = e / (count + e)`, the first power has the coefficient `-e ln r`.
     /// A higher power m has `(-1)^m e (r^(m - 1) - 1) / (m (m - 1))`.
-    fn taylor_series(self, counts: [f64; 2], total: f64) -> Option<TaylorSeries> {
-        let even = total * self.share;
-        let mixed = counts.map(|count| count + even);
-        let [ln_first, ln_second, ln_even, _] = ln([mixed[0], mixed[1], even, even]);
-        let logs = [ln_first, ln_second];
-        let ratios = mixed.map(|mixed| even / mixed);
-        let mut coefficients = [logs.map(|log| even * (log - ln_even)); POWERS];
+    #[inline(always)]
+    fn taylor_series(self, counts: Changes, total: f64) -> Option<TaylorSeries> {
+        let evens = [total * self.share; 4];
+        let mixed = zip(counts, evens, |count, even| count + even);
+        let (logs, [ln_even]) = (ln(mixed), ln([evens[0]]));
+        let ratios = zip(evens, mixed, |even, mixed| even / mixed);
+        let mut coefficients = [zip(evens, logs, |even, log| even * (log - ln_even)); POWERS];
         let mut raised = ratios;
         for (coefficients, factor) in coefficients[1..].iter_mut().zip(const { series_factors() }) {
-            *coefficients = raised.map(|raised| (raised - 1.0) * (even * factor));
+            *coefficients = zip(raised, evens, |raised, even| (raised - 1.0) * (even * factor));
             raised = zip(raised, ratios, |raised, ratio| raised * ratio);
         }
-        let constants = zip(mixed, logs, |mixed, log| mixed * log - even * ln_even);
+        let constants = zip(mixed, logs, |mixed, log| mixed * log - evens[0] * ln_even);
         Some(TaylorSeries { constants, coefficients })
     }
 }
@@ -76,7 +77,7 @@ const fn series_factors() -> [f64; POWERS - 1] {
 
 /// Adds `sign` times the `addends`, which repeat, to the `values`.
 fn add_repeating(isa: Isa, values: &mut [[f64; 8]], addends: &[[f64; 8]], sign: f64) {
-    isa.up_to_avx2().vectorize(
+    isa.vectorize_up_to_avx2(
         #[inline(always)]
         || {
             for (values, &addends) in values.iter_mut().zip(addends.iter().cycle()) {
