@@ -8,8 +8,9 @@ unexport PYTHONDONTWRITEBYTECODE
 # Cargo would take make's limit on jobs for its own.
 unexport MAKEFLAGS MFLAGS
 
-CHECKED := --release --config tools/checked.toml --locked --workspace --exclude gpe-bindings
-KERNELS := cargo run --quiet --release --locked -p gpe-tables --features search --example kernels --
+CHECKED := --release --config tools/checked.toml --locked --workspace --exclude gpe-bindings --exclude gpe-pickles
+KERNELS := cargo run --quiet --release --locked --config profile.release.package.gpe-tables.opt-level=3 \
+	-p gpe-tables --features search --example kernels --
 ARM := aarch64-unknown-linux-gnu
 
 .PHONY: demo test test-arm lint bench docs check-install fuzz build tools

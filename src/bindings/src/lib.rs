@@ -11,7 +11,7 @@ mod progress;
 mod settings;
 mod watch;
 
-use gpe_core::{Error, Result};
+use gpe_core::Error;
 
 /// What a user is told of an error, with the way to lift a limit.
 fn message(error: &Error) -> String {
@@ -21,9 +21,4 @@ fn message(error: &Error) -> String {
         }
         Error::Invalid(_) | Error::OutOfReach(_) | Error::Cancelled => error.to_string(),
     }
-}
-
-fn unpickle<T: serde::de::DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    serde_pickle::from_slice(bytes, serde_pickle::DeOptions::new())
-        .map_err(|error| Error::Invalid(format!("the request is malformed: {error}")))
 }

@@ -16,6 +16,12 @@ macro_rules! inlined {
     ($($function:item)*) => { $(#[inline(always)] $function)* };
 }
 
+/// Marks each function `#[inline]`, for operations that need no instruction set. The compiler then
+/// reduces each to its few instructions before it inlines them, which makes the build quicker.
+macro_rules! simplified {
+    ($($function:item)*) => { $(#[inline] $function)* };
+}
+
 /// Runs a block that is compiled for the instruction set of a vector type.
 macro_rules! vectorized {
     ($vector:ty, $simd:expr, $body:block) => {

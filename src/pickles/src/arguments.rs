@@ -1,21 +1,27 @@
-//! What an expression hands to the plugin.
+//! What a Polars expression hands to the plugin.
 
 use gpe_core::Request;
 use serde::Deserialize;
 
-/// The keyword arguments of the plugin. Its inputs are the column, its `others`, and the index columns.
+/// The keyword arguments of the plugin. Its inputs are the column, its `others`, and the index
+/// columns.
 #[derive(Deserialize)]
 pub struct Arguments {
+    /// What is computed.
     pub request: Request,
+    /// How the columns come in, and how the result goes out.
     pub options: Options,
 }
 
+/// What only the plugin needs to know.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Options {
     /// For a whole series: what Polars was told that a result stands for.
     pub reduces: Option<Reduces>,
+    /// How several fields are returned.
     pub packing: Packing,
+    /// The type of returned counts.
     pub counts: CountType,
     /// The further columns, whose counts are added to those of the first, or y of joint symbols.
     pub others: usize,
@@ -25,10 +31,13 @@ pub struct Options {
     pub draws_anew: bool,
 }
 
+/// What one result stands for.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Reduces {
+    /// The whole column, or a group.
     Column,
+    /// The list in one row.
     Row,
 }
 
@@ -48,6 +57,7 @@ pub enum Packing {
 /// The type that counts of 128 bits are returned in.
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[allow(missing_docs)]
 pub enum CountType {
     #[default]
     Int128,

@@ -6,7 +6,6 @@ use gpe_core::{Chunk, Request};
 use pyo3::prelude::*;
 
 use super::Raise;
-use crate::unpickle;
 
 /// The first row and the end of the rows, the same of their points, and the points to skip.
 type PlainChunk = (usize, usize, usize, usize, usize);
@@ -19,7 +18,7 @@ pub struct Query(pub Arc<gpe_core::Query>);
 impl Query {
     #[new]
     fn new(request: &[u8]) -> PyResult<Self> {
-        Ok(Self(Arc::new(unpickle(request).and_then(Request::check).raise()?)))
+        Ok(Self(Arc::new(gpe_pickles::request(request).and_then(Request::check).raise()?)))
     }
 
     /// The fewest consecutive points that give a result, and why.

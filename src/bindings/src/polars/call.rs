@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use arrow_schema::ffi::FFI_ArrowSchema;
 use gpe_core::{Error, Extent, Field, Kind, Query, Result, Space};
+use gpe_pickles::{Arguments, Options, Reduces};
 
-use super::arguments::{Arguments, Options, Reduces};
 use super::dtype::{self, Nesting};
-use super::first_release;
 use super::later::WARN_OF_LISTS;
 use super::result::Shape;
 
@@ -30,8 +29,7 @@ impl Call {
             {
                 return Ok(Rc::clone(call));
             }
-            let older = |error| first_release::migrate(kwargs, inputs).ok_or(error);
-            let Arguments { request, options } = crate::unpickle(kwargs).or_else(older)?;
+            let Arguments { request, options } = gpe_pickles::arguments(kwargs, inputs)?;
             let call = Rc::new(Self { query: request.check()?, options });
             Ok(Rc::clone(&last.insert((kwargs.to_vec(), inputs, call)).2))
         })

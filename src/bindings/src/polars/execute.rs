@@ -9,8 +9,8 @@ use gpe_core::{
     Resources, Result, Source, Stacked,
 };
 use gpe_exec::Context;
+use gpe_pickles::Packing;
 
-use super::arguments::Packing;
 use super::call::Call;
 use super::column::Values;
 use super::interrupt::Listener;

@@ -3,12 +3,10 @@
 //! Under `over` and `agg` it is called once for each group, so a call sets up as little as it can.
 
 mod abi;
-mod arguments;
 mod call;
 mod column;
 mod dtype;
 mod execute;
-mod first_release;
 mod interrupt;
 mod later;
 mod progress;

@@ -5,8 +5,7 @@ use arrow_data::{ArrayData, ArrayDataBuilder};
 use arrow_schema::ffi::{FFI_ArrowSchema, Flags};
 use arrow_schema::{ArrowError, DataType};
 use gpe_core::{Error, Field, Kind, Result};
-
-use super::arguments::{CountType, Packing};
+use gpe_pickles::{CountType, Packing};
 
 /// What a call has computed.
 pub struct Results {

@@ -106,7 +106,12 @@ impl<V: Vector, const O: usize> Tally<V, O> {
             |value: usize| V::splat(simd, value),
         );
         let shape = index(&heights.map(|height| height.level));
-        heights.sort_unstable_by_key(|height| height.level);
+        // There are at most three, and the library's sort is slow to compile.
+        for (lower, upper) in [(0, 1), (1, 2), (0, 1)] {
+            if upper < O && heights[lower].level > heights[upper].level {
+                heights.swap(lower, upper);
+            }
+        }
         let prefix =
             |height: usize, position: usize| heights[height].prefix[position].into() as usize;
 

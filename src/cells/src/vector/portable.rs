@@ -26,7 +26,7 @@ macro_rules! portable {
                 work()
             }
 
-            inlined! {
+            simplified! {
                 fn new((): (), raw: u64x2) -> Self { Self(raw, PhantomData) }
                 fn simd(self) {}
                 fn raw(self) -> u64x2 { self.0 }

@@ -51,7 +51,7 @@ pub fn grid(order: usize) -> Vec<GridPoint> {
     let uneven = |length, window, stride| of(1, length, WindowKind::Uneven { window, stride });
     let steps = STEPS[order - 2];
     let mut points = vec![];
-    for window in [8, 12, 16, 20, 30, 45, 64, 100, 150, 240, 400, 1_000, 3_000] {
+    for window in [8, 12, 16, 20, 24, 30, 45, 64, 80, 100, 150, 240, 400, 1_000, 3_000] {
         for stride in [1, 7, window / 2, 2 * window] {
             points.push(rolling(1, window + steps, window, stride));
         }

@@ -190,7 +190,7 @@ impl Dense {
                 count,
                 groups: None,
             };
-            isa.up_to_avx2().vectorize(
+            isa.vectorize_up_to_avx2(
                 #[inline(always)]
                 || self.sum_rows(isa, measures, (lanes, rows), wanted.clone()),
             );
@@ -420,7 +420,7 @@ impl WaitingRows<'_> {
         let Self { shorts, floats, are_short } = self;
         source.term.map(source.isa, floats, source.pivots);
         let Some((table, _)) = source.table.filter(|_| are_short != 0) else {
-            return source.isa.up_to_avx2().vectorize(
+            return source.isa.vectorize_up_to_avx2(
                 #[inline(always)]
                 || {
                     for terms in floats.as_flattened().chunks_exact(out.len()) {

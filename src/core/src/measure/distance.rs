@@ -122,7 +122,7 @@ fn part(p: f64, q: f64) -> f64 {
 
 /// The divergence, to nearly all of its digits however small it is.
 pub fn closely(isa: Isa, p: &[[f64; 8]], q: &[[f64; 8]]) -> f64 {
-    isa.up_to_avx2().vectorize(
+    isa.vectorize_up_to_avx2(
         #[inline(always)]
         || {
             let parts = p.iter().zip(q).map(

@@ -124,7 +124,7 @@ impl<F: Formula> AnyFormula for F {
         sums: [&[f64]; MOST_SUMS],
         out: &mut [f64],
     ) {
-        isa.up_to_avx2().vectorize(
+        isa.vectorize_up_to_avx2(
             #[inline(always)]
             || {
                 let [a, b, c] = sums;

@@ -328,7 +328,7 @@ impl<'a, 'b> Sink<'a, 'b> {
         rows: &mut Vec<[f64; 2 * LANES]>,
     ) -> usize {
         let (points, pitch) = (&mut self.scratch.points, wanted.len().div_ceil(2 * LANES));
-        self.isa.up_to_avx2().vectorize(
+        self.isa.vectorize_up_to_avx2(
             #[inline(always)]
             || {
                 if rows.is_empty() {

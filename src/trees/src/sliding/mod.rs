@@ -128,7 +128,7 @@ impl<I: Index<PATTERNS>, C: Word, const PATTERNS: usize> Sliding
         counts: &mut [u64],
         pitch: usize,
     ) -> Result<(), Cancelled> {
-        context.isa.up_to_avx2().vectorize(
+        context.isa.vectorize_up_to_avx2(
             #[inline(always)]
             || self.visit(context, windows, counts, pitch),
         )

@@ -17,7 +17,7 @@ macro_rules! common {
         type Count = Portable<u32>;
         const IS_SPLIT: bool = false;
 
-        inlined! {
+        simplified! {
             fn entry(value: usize) -> $entry { value as $entry }
             fn and(self, other: Self) -> Self { self.zip(other, |a: $lanes, b| a & b) }
             fn or(self, other: Self) -> Self { self.zip(other, |a: $lanes, b| a | b) }

@@ -12,7 +12,7 @@ impl Products for Portable<u16> {
     type Narrow = Portable<u32>;
     type Wide = Portable<u64>;
 
-    inlined! {
+    simplified! {
         fn decoding_simd((): ()) {}
         fn and(self, other: Self) -> Self { self.with(self.raw() & other.raw()) }
         fn or(self, other: Self) -> Self { self.with(self.raw() | other.raw()) }

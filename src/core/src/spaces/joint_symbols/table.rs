@@ -195,7 +195,7 @@ impl JointTable {
         // Only transfer entropy has a symbol that is given, and that can be missing.
         let given_mask = if kind == Information::Transfer { u16::MAX } else { 0 };
         let mut places = [0u32; PART];
-        isa.up_to_avx2().vectorize(
+        isa.vectorize_up_to_avx2(
             #[inline(always)]
             || {
                 for first in (0..steps.x.len()).step_by(PART) {
