@@ -28,7 +28,7 @@ impl anchors::AnchorLayout {
 impl lags::LagLayout {
     /// Sliding along a tape of `length` points.
     pub fn work(&self, length: usize) -> lags::LagWork {
-        let (lags::Schedule { window, span, .. }, block) = (self.schedule, self.block());
+        let (lags::Schedule { order, window, span, .. }, block) = (self.schedule, self.block());
         let (blocks, lags) = (length.div_ceil(block).max(1), span.min(length).saturating_sub(1));
         let departing = if length > window { blocks - window / block } else { 0 } as f64;
         // The first blocks of arrivals see only as far as the start of the tape.
@@ -43,6 +43,9 @@ impl lags::LagLayout {
             lags: first + tiles * lags * (1.0 + lags / (2 * self.steps()) as f64),
             anchors: first + (full + departing) * lags,
             pairs: squares / 2.0,
+            // With the spans of that kernel, at most one block is growing.
+            subsets: growing * rough_binomial(size - 1.0, order - 1)
+                + (full + departing) * rough_binomial(lags, order - 1),
         }
     }
 }

@@ -56,6 +56,8 @@ pub struct LagWork {
     pub anchors: f64,
     /// Their pairs.
     pub pairs: f64,
+    /// The subsets that hold a mover, which only the direct kernel visits.
+    pub subsets: f64,
 }
 
 /// A schedule with the narrowest integers that hold it.

@@ -1,7 +1,6 @@
 //! What the work on lag tables costs, however the windows are laid out. Times are in nanoseconds.
 
 use gpe_cells::lags::{Kernel, LagLayout, LagWork, Schedule};
-use gpe_patterns::rough_binomial;
 
 use crate::counters::global::algorithm::Problem;
 use crate::driver::Tasks;
@@ -46,13 +45,11 @@ impl Problem<'_> {
     /// Sliding along a tape of `length` points.
     pub(super) fn tape_nanos(&self, layout: &LagLayout, length: usize) -> f64 {
         let reading = length as f64 * self.job.read_cost();
-        let work = layout.work(length);
-        let subsets = work.moves * rough_binomial(work.anchors / work.moves, self.order - 1);
-        self.job.costs.lags.tape + reading + self.lag_work_nanos(layout, work, subsets)
+        self.job.costs.lags.tape + reading + self.lag_work_nanos(layout, layout.work(length))
     }
 
-    /// Doing `work`, in whose moves each lane gains or loses so many `subsets`.
-    pub(super) fn lag_work_nanos(&self, layout: &LagLayout, work: LagWork, subsets: f64) -> f64 {
+    /// Doing `work`.
+    pub(super) fn lag_work_nanos(&self, layout: &LagLayout, work: LagWork) -> f64 {
         let (costs, order) = (&self.job.costs.lags, self.order);
         let doublings = (layout.table_bytes() as f64 / CACHE_BYTES).max(1.0).log2();
         let comparing = work.lags * (costs.lag + doublings * costs.lag_miss);
@@ -63,7 +60,8 @@ impl Problem<'_> {
                 work.moves * sums.decode + work.anchors * sums.anchor + work.pairs * sums.pair
             }
             Kernel::Direct => {
-                subsets * costs.direct_subset + work.blocks * self.patterns() * costs.direct_pattern
+                work.subsets * costs.direct_subset
+                    + work.blocks * self.patterns() * costs.direct_pattern
             }
         };
         let running_sum = costs.running_sum.nanos(8 * layout.width.bytes());

@@ -43,11 +43,17 @@ fn candidate(problem: &Problem, kernel: Kernel) -> Option<Candidate<'static>> {
         let anchors = growing * (growing / 2.0 + (steps - growing));
         let pairs = growing * growing * (growing / 6.0 + (steps - growing) / 2.0);
         let moves = steps - (order - 1) as f64;
-        let work =
-            LagWork { blocks: moves, moves, lags: costs.lag_factor * anchors, anchors, pairs };
         let subsets =
             rough_binomial(growing, order) + (steps - growing) * rough_binomial(growing, order - 1);
-        costs.factor * problem.lag_work_nanos(&layout, work, subsets)
+        let work = LagWork {
+            blocks: moves,
+            moves,
+            lags: costs.lag_factor * anchors,
+            anchors,
+            pairs,
+            subsets,
+        };
+        costs.factor * problem.lag_work_nanos(&layout, work)
     });
     let reading = job.mean(|points, _| points * (costs.key + job.read_cost()));
     let each_window =

@@ -65,11 +65,12 @@ fn point_nanos(problem: &Problem, layout: &LagLayout, points: f64) -> f64 {
     let (costs, block) = (&problem.job.costs.uneven, layout.block() as f64);
     let lags = (points - 1.0).clamp(1.0, layout.schedule.span as f64 - 1.0);
     let (anchors, pairs) = (2.0 * lags, lags * (lags - 1.0));
-    let work = LagWork { blocks: 2.0, moves: 2.0, lags: LONGEST_ON_TAPE * lags, anchors, pairs };
     let subsets = 2.0 * rough_binomial(lags, problem.order - 1);
+    let work =
+        LagWork { blocks: 2.0, moves: 2.0, lags: LONGEST_ON_TAPE * lags, anchors, pairs, subsets };
     let blends = problem.order > 2 && layout.kernel == Kernel::Sums;
     let blending = if blends { costs.blend * anchors * lags.min(block) } else { 0.0 };
-    (costs.factor * problem.lag_work_nanos(layout, work, subsets) + blending) / block
+    (costs.factor * problem.lag_work_nanos(layout, work) + blending) / block
         + problem.job.read_cost()
 }
 
