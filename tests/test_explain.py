@@ -31,6 +31,12 @@ def test_the_counter_follows_the_method_and_the_threads_the_settings():
         assert gpe.explain(gpe.rolling, X, 5, 60).threads == settings.threads
 
 
+def test_a_rolling_distance_of_pe_has_a_counter_of_its_own():
+    found = gpe.explain(gpe.distance, X, X[::-1], 3, delay=1, window=50)
+    assert found.counters == ("tuples of both series, sliding",)
+    assert gpe.explain(gpe.distance, X, X[::-1], 3, delay=1).counters != found.counters
+
+
 @pytest.mark.parametrize(
     "call",
     [(gpe.rolling, X, 4, 30), (gpe.distance, X.reshape(-1, 1, 500), X.reshape(-1, 500), 3)],

@@ -11,7 +11,7 @@ _Given: TypeAlias = tuple[
 ]
 _Layout: TypeAlias = tuple[str, int | None]
 _Chosen: TypeAlias = tuple[int | None, float | None, float | None]
-_Explained: TypeAlias = tuple[list[tuple[list[str], bool, int]], float, float]
+_Explained: TypeAlias = tuple[list[tuple[list[str], int]], float, float]
 
 VERSION: str
 

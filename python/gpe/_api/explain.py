@@ -15,6 +15,7 @@ from gpe._run.given import Given
 from gpe._run.pairs import compared, paired
 from gpe._run.runner import Job, load, prepare, shape_of
 from gpe._spec import functions
+from gpe._spec.request import snake_case
 
 
 @dataclass(frozen=True, repr=False)
@@ -92,7 +93,8 @@ def explain(function: Callable[..., Any], /, *arguments: Any, **options: Any) ->
         )
     bound = inspect.signature(function).bind(*arguments, **options)
     bound.apply_defaults()
-    declared = getattr(functions, name.title().replace("_", "").replace("2D", "2d"))
+    classes: list[Any] = [own for own in vars(functions).values() if isinstance(own, type)]
+    declared = next(own for own in classes if snake_case(own) == name)
     call, x = arranged(declared(dict(bound.arguments)), bound.args[0])
     job = prepare(call)
     inputs = [_given(job, own) for own in ([x, call.y] if "y" in call.required else [x])]
@@ -101,8 +103,8 @@ def explain(function: Callable[..., Any], /, *arguments: Any, **options: Any) ->
     else:
         given = paired(*inputs) if job.work.is_joint else inputs[0]
         parts, seconds, size = _gpe.explain(job.query, given, call.out is None)
-    counters = dict.fromkeys(name for algorithms, _, _ in parts for name in algorithms)
-    return Explanation(tuple(counters), max(threads for _, _, threads in parts), seconds, size)
+    counters = dict.fromkeys(name for algorithms, _ in parts for name in algorithms)
+    return Explanation(tuple(counters), max(threads for _, threads in parts), seconds, size)
 
 
 def _given(job: Job, x: Any) -> Given:

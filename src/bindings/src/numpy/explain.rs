@@ -1,6 +1,6 @@
 //! How a call would be counted and what it would cost, for `gpe.explain`. Nothing is counted.
 
-use gpe_core::{Estimate, Plan};
+use gpe_core::{Estimate, Explanation};
 use pyo3::prelude::*;
 
 use super::Raise;
@@ -9,21 +9,20 @@ use super::distance::{PlainAxis, with_comparison};
 use super::query::Query;
 use crate::settings;
 
-/// For each part: its algorithms, whether it follows from a higher order, and its threads. Then the
-/// seconds on one thread, and the bytes.
-type Explained = (Vec<(Vec<&'static str>, bool, usize)>, f64, f64);
+/// For each part its algorithms and its threads. Then the seconds on one thread, and the bytes.
+type Explained = (Vec<(Vec<&'static str>, usize)>, f64, f64);
 
-fn explained(plan: &Plan, estimate: Estimate) -> PyResult<Explained> {
-    let parts = plan.explain().raise()?.into_iter();
-    let parts = parts.map(|own| (own.algorithms, own.is_derived, own.threads)).collect();
-    Ok((parts, estimate.seconds, estimate.bytes))
+fn explained(parts: Vec<Explanation>, estimate: Estimate) -> Explained {
+    let parts = parts.into_iter().map(|own| (own.algorithms, own.threads)).collect();
+    (parts, estimate.seconds, estimate.bytes)
 }
 
 /// `stored` says whether the result will be held in memory.
 #[pyfunction]
 pub fn explain(query: &Query, given: Given, stored: bool) -> PyResult<Explained> {
     with_plan(query, &given, settings::current().raise()?, |plan| {
-        explained(plan, plan.estimate_with_result(if stored { word_bytes(plan) } else { 0 }))
+        let estimate = plan.estimate_with_result(if stored { word_bytes(plan) } else { 0 });
+        Ok(explained(plan.explain().raise()?, estimate))
     })
 }
 
@@ -34,6 +33,6 @@ pub fn explain_distances(
     axes: Vec<PlainAxis>,
 ) -> PyResult<Explained> {
     with_comparison(query, &given, axes, settings::current().raise()?, |comparison| {
-        explained(&comparison.plans()[0], comparison.estimate())
+        Ok(explained(comparison.explain().raise()?, comparison.estimate()))
     })
 }

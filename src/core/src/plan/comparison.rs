@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use gpe_exec::Context;
 
-use super::Plan;
 use super::scaled::runs;
 use super::setting::Setting;
 use super::sliding_comparison::SlidingComparison;
 use super::step;
+use super::{Explanation, Plan};
 use crate::error::{Result, require};
 use crate::limits::Estimate;
 use crate::measure::Distributions;
@@ -88,6 +88,20 @@ impl<'a> Comparison<'a> {
     /// The rows of the result, for each pair.
     pub fn rows(&self) -> usize {
         self.plans[0].rows()
+    }
+
+    /// How it would be counted.
+    pub fn explain(&self) -> Result<Vec<Explanation>> {
+        let distances = self.count().saturating_mul(self.plans[0].ranges.count());
+        let Some(sliding) = self.sliding.as_ref().filter(|_| distances > 0) else {
+            return self.plans[0].explain();
+        };
+        let threads = sliding.tasks(distances).min(self.plans[0].resources.threads);
+        Ok(vec![Explanation {
+            algorithms: vec![SlidingComparison::NAME],
+            is_derived: false,
+            threads,
+        }])
     }
 
     /// The plan of each input.

@@ -31,6 +31,9 @@ struct ComparisonScratch {
 }
 
 impl<'a> SlidingComparison<'a> {
+    /// What users are told that it is.
+    pub const NAME: &'static str = "tuples of both series, sliding";
+
     /// `None` unless both plans count tuples in the same windows, which lie close together.
     pub fn new([left, right]: &[Plan<'a>; 2]) -> Option<Self> {
         let (query, ranges) = (left.query, &left.ranges);
@@ -49,6 +52,11 @@ impl<'a> SlidingComparison<'a> {
             && ranges.length == right.ranges.length
             && ranges.length <= ranges.count().saturating_mul(MOST_POINTS_A_WINDOW);
         is_suited.then(|| Self { stencil, task_size: TASK.max(2 * ranges.worth_a_start()) })
+    }
+
+    /// The tasks that so many `distances` are cut into.
+    pub fn tasks(&self, distances: usize) -> usize {
+        distances.div_ceil(self.task_size)
     }
 
     /// The time of one distance, with the coding of its points.

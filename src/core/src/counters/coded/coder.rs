@@ -117,38 +117,37 @@ impl Coder {
         delay: usize,
         base: u64,
     ) -> &mut [u64] {
-        let keys = stretch.keys;
-        self.codes.clear();
-        self.codes.resize(keys.len().saturating_sub((k - 1) * delay), 0);
-        let codes = &mut self.codes[..];
-        if codes.is_empty() {
-            return codes;
-        }
-        isa.vectorize(
-            #[inline(always)]
-            || {
-                for (first, codes) in (0..).step_by(PART).zip(codes.chunks_mut(PART)) {
-                    for (i, j) in (0..k).flat_map(|i| (i + 1..k).map(move |j| (i, j))) {
-                        let [own_unit, later_unit] = [i, j].map(|point| base.pow(point as u32));
-                        let later_keys = &keys[first + j * delay..];
-                        let pairs = keys[first + i * delay..].iter().zip(later_keys);
-                        for (code, (own, later)) in codes.iter_mut().zip(pairs) {
-                            *code += if later < own { own_unit } else { 0 };
-                            *code += if own < later { later_unit } else { 0 };
-                        }
-                    }
-                }
-                void_gaps(codes, stretch, (0..k).map(|point| point * delay));
-                codes
-            },
-        )
+        let part_of_pair = |first: usize, second: usize| {
+            let [first_unit, second_unit] = [first, second].map(|point| base.pow(point as u32));
+            move |first: i64, second: i64| {
+                let first_part = if second < first { first_unit } else { 0 };
+                first_part + if first < second { second_unit } else { 0 }
+            }
+        };
+        self.sum_over_pairs(isa, stretch, (k, |point| point * delay), part_of_pair)
     }
 
-    /// The pattern of the points at any ascending `offsets` from each key, in a pass for each pair.
+    /// The pattern of the points at any ascending `offsets` from each key.
     pub fn scattered(&mut self, isa: Isa, stretch: Stretch, offsets: &[usize]) -> &mut [u64] {
-        let (keys, reach) = (stretch.keys, offsets.last().copied().unwrap_or(0));
+        let part_of_pair = |first: usize, _| {
+            let weight = factorial(offsets.len() - 1 - first) as u64;
+            move |first: i64, second: i64| if second < first { weight } else { 0 }
+        };
+        self.sum_over_pairs(isa, stretch, (offsets.len(), |point| offsets[point]), part_of_pair)
+    }
+
+    /// Codes `k` points, each at its `offset` from a key, in a pass for each pair of them.
+    /// `part_of_pair` takes the numbers of two points, and gives what their keys add to the code.
+    fn sum_over_pairs<P: Fn(i64, i64) -> u64>(
+        &mut self,
+        isa: Isa,
+        stretch: Stretch,
+        (k, offset): (usize, impl Fn(usize) -> usize),
+        part_of_pair: impl Fn(usize, usize) -> P,
+    ) -> &mut [u64] {
+        let keys = stretch.keys;
         self.codes.clear();
-        self.codes.resize(keys.len().saturating_sub(reach), 0);
+        self.codes.resize(keys.len().saturating_sub(offset(k - 1)), 0);
         let codes = &mut self.codes[..];
         if codes.is_empty() {
             return codes;
@@ -156,18 +155,19 @@ impl Coder {
         isa.vectorize(
             #[inline(always)]
             || {
-                for (first, codes) in (0..).step_by(PART).zip(codes.chunks_mut(PART)) {
-                    for (i, &own) in offsets.iter().enumerate() {
-                        let weight = factorial(offsets.len() - 1 - i) as u64;
-                        for &later in &offsets[i + 1..] {
-                            let pairs = keys[first + own..].iter().zip(&keys[first + later..]);
-                            for (code, (own, later)) in codes.iter_mut().zip(pairs) {
-                                *code += if later < own { weight } else { 0 };
+                for (start, codes) in (0..).step_by(PART).zip(codes.chunks_mut(PART)) {
+                    for first in 0..k {
+                        for second in first + 1..k {
+                            let part = part_of_pair(first, second);
+                            let seconds = &keys[start + offset(second)..];
+                            let pairs = keys[start + offset(first)..].iter().zip(seconds);
+                            for (code, (&first, &second)) in codes.iter_mut().zip(pairs) {
+                                *code += part(first, second);
                             }
                         }
                     }
                 }
-                void_gaps(codes, stretch, offsets.iter().copied());
+                void_gaps(codes, stretch, (0..k).map(&offset));
                 codes
             },
         )
