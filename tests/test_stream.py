@@ -134,6 +134,11 @@ def test_a_damaged_history_is_refused():
         gpe.Stream(3, 5).__setstate__(state | {"history": history | {"last": history["last"][32:]}})
 
 
+def test_a_duration_is_refused_without_advice_that_a_stream_cannot_take():
+    with pytest.raises(TypeError, match=r"window must be an integer, got '5m'$"):
+        gpe.Stream(3, "5m")
+
+
 def test_a_block_with_a_row_for_each_sample_is_not_misread_in_silence():
     block = X[:768].reshape(256, 3)
     with pytest.warns(UserWarning, match="256 channels of 3 values"):

@@ -29,6 +29,8 @@ class Batch(NamedTuple):
     shape: tuple[int, ...]
     #: Each series by itself, in the order of the flattened batch.
     series: list[Input]
+    #: All of them as one array, unless their lengths differ.
+    together: Input | None
 
     @property
     def lengths(self) -> list[int]:
@@ -60,18 +62,18 @@ class Batch(NamedTuple):
 def read_batch(call: Call, work: Work) -> Batch:
     """As in the whole-series functions, too short a series is an error unless lengths differ."""
     try:
-        items = [trials.load(call.x, call.axis)]
-        shape = items[0].values.shape[:-1]
-        require_length(call, work, items[0].values.shape)
-        if call.nan_policy == "raise":
-            refuse_gaps(work.request.checked(), Given(items[0]))
+        data = trials.load(call.x, call.axis)
     except UnequalLengthsError:
         items = ragged.read_members(call, work, call.x)
         shape = (len(items), *items[0].values.shape[:-1])
         trials.require_copies(sum(item.values.size for item in items))
         if call.nan_policy == "raise":
             ragged.refuse_gaps(work._replace(refuses_gaps=True), items)
-    return Batch(shape, [own for item in items for own in each_series(item)])
+        return Batch(shape, [own for item in items for own in each_series(item)], None)
+    require_length(call, work, data.values.shape)
+    if call.nan_policy == "raise":
+        refuse_gaps(work.request.checked(), Given(data))
+    return Batch(data.values.shape[:-1], each_series(data), data)
 
 
 def each_series(data: Input) -> list[Input]:

@@ -99,12 +99,7 @@ class _Search:
         choice("nan_policy", call.nan_policy, ["omit", "raise"])
         self.counter = counter
         self.alpha = chance("alpha", call.alpha)
-        self.n_resamples = trials.size("n_resamples", call.n_resamples, 1)
-        if 1 / (self.n_resamples + 1) > self.alpha:
-            raise ValueError(
-                f"n_resamples must be at least 1 / alpha - 1 for alpha={self.alpha}, "
-                f"got {self.n_resamples}"
-            )
+        self.n_resamples = trials.resamples_for(self.alpha, call.n_resamples)
         points = counter.reach + 1
         self.block = max(_BLOCK, 4 * points)
         if call.block is not None:

@@ -9,14 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpe._analysis import ties, trials
-from gpe._analysis.batch import each_series, labelled, read_batch
+from gpe._analysis.batch import Batch, each_series, labelled, read_batch
 from gpe._analysis.resampling import pvalue_of, resample, strongest
 from gpe._analysis.surrogates import LinearSurrogates
-from gpe._input.data import Input, UnequalLengthsError, stack
+from gpe._input.data import Input, stack
 from gpe._input.reader import read
-from gpe._run.engine import Work, compute, refuse_gaps
+from gpe._run.engine import Work, compute
 from gpe._run.given import Given
-from gpe._run.runner import require_length
 from gpe._settings import require_hours, require_memory
 from gpe._spec.analyses import RandomnessTest
 from gpe._spec.checks import as_int, choice, flag
@@ -59,16 +58,10 @@ class RandomnessResult:
 
 def randomness_test(call: RandomnessTest) -> Any:
     test, has_labels = _Test(call), flag("labels", call.labels)
-    try:
-        data = trials.load(call.x, call.axis)
-    except UnequalLengthsError:
-        result = test.of_unequal_lengths()
-    else:
-        require_length(call, Work(test.request), data.values.shape)
-        test.require_limits(math.prod(data.values.shape[:-1]), data.values.shape[-1])
-        if call.nan_policy == "raise" and data.missing.any():
-            refuse_gaps(test.request.checked(), Given(data))
-        result = test.run(data)
+    batch = read_batch(call, Work(test.request))
+    count = len(batch.series)
+    test.require_limits(count, sum(batch.lengths) // max(count, 1))
+    result = test.of_unequal_lengths(batch) if batch.together is None else test.run(batch.together)
     if not has_labels:
         return result
     columns = {name: getattr(result, name) for name in ("statistic", "pvalue", "tie_share")}
@@ -136,9 +129,7 @@ class _Test:
         span = np.array(self.spans)[best] if self.spans[1:] else self.spans[0]
         return RandomnessResult(statistic, pvalue, null, span, share)
 
-    def of_unequal_lengths(self) -> RandomnessResult:
-        batch = read_batch(self.call, Work(self.request))
-        self.require_limits(len(batch.series), sum(batch.lengths) // len(batch.series))
+    def of_unequal_lengths(self, batch: Batch) -> RandomnessResult:
         nothing = RandomnessResult(math.nan, math.nan, np.full(self.n_resamples, np.nan))
         shortest = self.request.checked().fewest_points
         found = [

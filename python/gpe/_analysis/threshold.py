@@ -20,13 +20,9 @@ def null_threshold(call: NullThreshold) -> float:
     if n_resamples is None:
         require_memory(1600 / alpha, f"alpha={alpha}")
         n_resamples = max(math.ceil(100 / alpha), 9999)
-    n_resamples = trials.size("n_resamples", n_resamples, 1)
+    n_resamples = trials.resamples_for(alpha, n_resamples)
     # A new draw is below the j-th smallest of n with a chance of j / (n + 1) at most.
-    rank = math.floor(alpha * (n_resamples + 1))
-    if rank == 0:
-        raise ValueError(
-            f"n_resamples must be at least 1 / alpha - 1 for alpha={alpha}, got {n_resamples}"
-        )
+    rank = max(math.floor(alpha * (n_resamples + 1)), 1)
     require_memory(16 * (n_resamples + window), f"window={window} with n_resamples={n_resamples}")
     trials.require_time(request, n_resamples, window, "Lower n_resamples")
 

@@ -49,6 +49,16 @@ def size(name: str, value: Any, least: int, why: str = "") -> int:
     return integer(name, value, least, why=why)
 
 
+def resamples_for(alpha: float, value: Any) -> int:
+    """`value` as a number of resamples with which a p-value can be as low as `alpha`."""
+    n_resamples = size("n_resamples", value, 1)
+    if 1 / (n_resamples + 1) > alpha:
+        raise ValueError(
+            f"n_resamples must be at least 1 / alpha - 1 for alpha={alpha}, got {n_resamples}"
+        )
+    return n_resamples
+
+
 def require_time(request: Request, series: int, length: int, advice: str) -> None:
     """Raises `LimitError` if making this many series and running `request` on them is too much."""
     hours = series * length * _SECONDS_PER_POINT / 3600

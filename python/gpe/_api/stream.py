@@ -13,7 +13,7 @@ from gpe._input.axes import warn_of_last_axis
 from gpe._input.data import PLAIN, Input, ValueUse
 from gpe._input.reader import read
 from gpe._spec import objects
-from gpe._spec.checks import integer, warn
+from gpe._spec.checks import as_int, integer, warn
 from gpe._spec.request import Amplitude, Measure, Rolling, Subsets, Tuples
 
 #: The version of what `Stream.__getstate__` returns. Every earlier one must stay readable.
@@ -44,6 +44,8 @@ class _Started(NamedTuple):
 class StreamBase:
     def _set_up(self, arguments: dict[str, Any]) -> None:
         call = objects.Stream(arguments)
+        # A stream has no times, so the error must not advise a duration.
+        as_int("window", call.window)
         self._request = call.request()
         self._query = self._request.checked()
         self._pool = None if call.pool is None else integer("pool", call.pool, 0, 63)
