@@ -56,17 +56,28 @@ class Timing:
         self.nanos = min(self.nanos, 1e9 * seconds / self.steps)
 
 
+def steps_for(window: int, nanos: float) -> int:
+    return max(2 * window, int(1e9 * SHORTEST_CALL / nanos))
+
+
+def timed(k: int, window: int, x: NDArray[np.float64], nanos: float) -> Timing:
+    """A first timing, of a call that is sized for steps of about `nanos`."""
+    timing = Timing(k, window, x[: window - 1 + steps_for(window, nanos)])
+    timing.note(*race(timing.call, rounds=1))
+    return timing
+
+
 def curve(k: int, x: NDArray[np.float64]) -> dict[int, float]:
     """The nanoseconds of a step at each window, as far as a call stays short enough."""
     timings, nanos = [], 1_000.0
+    # The first window is sized by its own time, as the others are by that of the one before.
+    for _ in range(2):
+        nanos = timed(k, WINDOWS[0], x, nanos).nanos
     for window in WINDOWS:
-        steps = max(2 * window, int(1e9 * SHORTEST_CALL / nanos))
-        if 1e-9 * nanos * steps > LONGEST_CALL:
+        if 1e-9 * nanos * steps_for(window, nanos) > LONGEST_CALL:
             break
-        timing = Timing(k, window, x[: window - 1 + steps])
-        timing.note(*race(timing.call, rounds=1))
-        timings.append(timing)
-        nanos = timing.nanos
+        timings.append(timed(k, window, x, nanos))
+        nanos = timings[-1].nanos
     for sweep in range(SWEEPS):
         for timing in timings:
             if timing.is_quick or sweep == 0:
@@ -77,6 +88,21 @@ def curve(k: int, x: NDArray[np.float64]) -> dict[int, float]:
             for timing, seconds in zip(pair, times, strict=True):
                 timing.note(seconds)
     return {timing.window: timing.nanos for timing in timings}
+
+
+def steepest(k: int, shorter: int, longer: int, nanos: float) -> tuple[int, float]:
+    """By bisection, the window between two at which one more point costs most, and that ratio."""
+    x, steps = ecg(), steps_for(1, nanos) + 64
+
+    def ratios(*windows: int) -> list[float]:
+        calls = (partial(gpe.rolling, x[: window - 1 + steps], k, window) for window in windows)
+        return [after / before for before, after in pairwise(race(*calls, rounds=3))]
+
+    while longer - shorter > 1:
+        middle = (shorter + longer) // 2
+        first, second = ratios(shorter, middle, longer)
+        shorter, longer = (shorter, middle) if first > second else (middle, longer)
+    return shorter, ratios(shorter, longer)[0]
 
 
 def measure_curve(name: str | int) -> list[tuple[int, float]]:
@@ -110,19 +136,28 @@ def draw(curves: dict[str | int, list[tuple[int, float]]]) -> None:
 
 
 def jumps() -> None:
-    """The largest ratio of the times at neighbouring windows. It also draws the picture."""
+    """Where one more point in the window costs over 1.5 times as much. It draws the picture too."""
     names: list[str | int] = [*ORDERS, LIBRARIES, NUMBA]
     curves = {name: in_child(measure_curve, name, GPE_SIMD="avx2") for name in names}
     draw(curves)
     rows = []
     for k in ORDERS:
         steps = [
-            (max(after / before, before / after), f"{shorter:,} to {longer:,}")
+            (max(after / before, before / after), shorter, longer, before)
             for (shorter, before), (longer, after) in pairwise(curves[k])
         ]
-        above = [f"{where} ({ratio:.1f})" for ratio, where in steps if ratio > 1.5]
+        located = [
+            in_child(steepest, k, *own[1:], GPE_SIMD="avx2") for own in steps if own[0] > 1.5
+        ]
+        above = [f"{window:,} ({ratio:.1f})" for window, ratio in located if ratio > 1.5]
         rows.append([k, curves[k][-1][0], max(steps)[0], ", ".join(above) or "none"])
-    table(["k", "longest window", "largest jump", "jumps above 1.5"], rows)
+    header = [
+        "k",
+        "longest window",
+        "largest ratio in the picture",
+        "jumps above 1.5, after window",
+    ]
+    table(header, rows)
 
 
 if __name__ == "__main__":
