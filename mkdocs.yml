@@ -48,6 +48,7 @@ validation:
 markdown_extensions:
   - tables
   - fenced_code
+hooks: [tools/docs_hooks.py]
 plugins:
   - search
   - mkdocstrings:

@@ -62,6 +62,16 @@ def test_the_samples_of_a_page_print_what_it_shows(page, tmp_path, monkeypatch):
         assert (ROOT / "docs" / "images" / picture.name).exists()
 
 
+def test_the_spreadsheet_recipe_prints_the_same_for_a_workbook(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs" / "recipe-spreadsheet.md").read_text("utf-8").split("## A figure")[0]
+    read = re.search(r"`(pd.read_excel.*)`, which", page)[1]
+    write = 'pd.read_csv("pump.csv", sep=";", dtype=str).to_excel("pump.xlsx", index=False)'
+    page, count = re.subn(r"table = pd.read_csv.*", f"{write}\ntable = {read}", page)
+    assert count == 1
+    run_samples(page, "workbook")
+
+
 def test_both_kinds_of_sample_share_their_names_and_wrong_output_fails():
     page = "```python\na = 1\n```\n```pycon\n>>> b = a + 1\n```\n```python\nc = b + 1\n```\n"
     run_samples(page + "```pycon\n>>> c\n3\n```\n", "page")

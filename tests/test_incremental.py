@@ -86,7 +86,9 @@ def test_weighted_measures_that_depend_on_all_patterns(simd, k, kind, measure):
 
 
 @pytest.mark.parametrize(("k", "window"), [(6, 150), (6, 600), (9, 140), (9, 400)])
-@pytest.mark.parametrize("kind", ["steady", "swelling", "spiked", "far apart", "with flat stretches"])
+@pytest.mark.parametrize(
+    "kind", ["steady", "swelling", "spiked", "far apart", "with flat stretches"]
+)
 def test_weighted_complexity_of_many_patterns(k, window, kind):
     """Beyond 128 patterns it comes from a Taylor series, which is made anew as the total moves."""
     rng = np.random.default_rng(5)

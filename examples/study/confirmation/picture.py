@@ -9,7 +9,7 @@ from signals.intervals import bounds, is_clear
 
 from .claims import Claim, Key
 
-PICTURE = Path("build/study.png")
+PICTURE = Path(__file__).parents[3] / "docs" / "images" / "study.png"
 PICTURED = (64, "clean")
 #: RMSSD alone is only in the tables. For heart failure its fitted sign is little better than a
 #: guess, and a wrong one gives GPE a lead that means nothing.
@@ -58,7 +58,6 @@ def draw(panels: list[Panel]) -> None:
         size=10,
         wrap=True,
     )
-    PICTURE.parent.mkdir(exist_ok=True)
     figure.savefig(PICTURE, dpi=96)
     plt.close(figure)
     print(f"The picture is in {PICTURE}\n")
