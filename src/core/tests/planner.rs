@@ -94,6 +94,19 @@ fn batches_of_any_shape_use_the_vector_lanes() {
 }
 
 #[test]
+fn a_small_batch_does_not_take_a_dearer_algorithm_for_the_sake_of_a_thread() {
+    let query = Request::new(Subsets::new(2, None), shannon(), Whole::new(false)).check().unwrap();
+    for (isa, series) in Isa::available().flat_map(|isa| [150, 200, 250].map(|own| (isa, own))) {
+        let source = Unread(series, 100);
+        let [alone, shared] = [1, 2].map(|threads| {
+            let resources = Resources::new(isa, threads, Limits::NONE);
+            Plan::new(&query, Data::of(&source), resources).unwrap().estimate().seconds
+        });
+        assert!(shared < 1.25 * alone, "{isa:?} {series}");
+    }
+}
+
+#[test]
 fn a_large_stride_does_not_pay_for_the_windows_that_it_skips() {
     for (isa, order) in Isa::available().flat_map(|isa| (2..=7).map(move |order| (isa, order))) {
         let seconds = |stride| plan(isa, order, Unread(1, 10_000_000), 30, stride).1;

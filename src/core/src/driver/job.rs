@@ -131,10 +131,12 @@ impl Job<'_> {
     pub fn wall_nanos(&self, tasks: Tasks, threads: usize) -> f64 {
         let count = self.windows().div_ceil(tasks.size).max(1);
         let threads = useful_threads(tasks.nanos, threads);
-        match tasks.one_at_a_time {
+        let working = match tasks.one_at_a_time {
             true => tasks.nanos / (1.0 + FURTHER_THREAD * (threads - 1) as f64),
             false => tasks.nanos * count.div_ceil(threads) as f64 / count as f64,
-        }
+        };
+        // Without the time of waking, more work could seem quicker just for getting a thread.
+        working + if threads > 1 { WORTH_A_THREAD } else { 0.0 }
     }
 
     /// The cost of `tasks`, each of which needs `bytes` beside the keys of a piece.
