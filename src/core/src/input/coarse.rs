@@ -36,7 +36,7 @@ impl<'a> Coarsening<'a> {
     /// The blocks of `source` in its first so many `phases`.
     pub fn apply(self, source: &'a dyn Source, phases: usize) -> Box<dyn Source + 'a> {
         let Self { scale, draws_per_phase, near_ties, .. } = self;
-        let blocks = CoarseSeries { source, scale, phases, draws_per_phase };
+        let blocks = SeriesBlocks { source, scale, phases, draws_per_phase };
         match self.floor {
             Some(floor) => Box::new(Sums { blocks, floor }),
             None => Box::new(Means { blocks, near_ties }),
@@ -55,14 +55,14 @@ fn floor_for_sums(source: &dyn Source, scale: usize) -> Option<i128> {
     most.max(least).checked_sub(least)?.checked_mul(scale as i128).map(|_| least)
 }
 
-struct CoarseSeries<'a> {
+struct SeriesBlocks<'a> {
     source: &'a dyn Source,
     scale: usize,
     phases: usize,
     draws_per_phase: u64,
 }
 
-impl CoarseSeries<'_> {
+impl SeriesBlocks<'_> {
     fn shape(&self) -> (usize, usize) {
         let (series, length) = self.source.shape();
         (series, length / self.scale * self.phases)
@@ -126,7 +126,7 @@ impl CoarseSeries<'_> {
 }
 
 struct Means<'a> {
-    blocks: CoarseSeries<'a>,
+    blocks: SeriesBlocks<'a>,
     near_ties: &'a NearTies,
 }
 
@@ -154,7 +154,7 @@ impl Column for Means<'_> {
         missing: T,
         mut convert: impl FnMut(f64) -> T,
     ) {
-        let CoarseSeries { source, scale, .. } = self.blocks;
+        let SeriesBlocks { source, scale, .. } = self.blocks;
         let (epsilon, means) = (source.value_type().epsilon, out.len());
         let (mut recent, mut found) = ([Mean::MISSING; 3], 0);
         self.blocks.fold(
@@ -174,7 +174,7 @@ impl Column for Means<'_> {
 
 /// The wide key of an integer is its value less a constant, so sums of keys keep the order of sums.
 struct Sums<'a> {
-    blocks: CoarseSeries<'a>,
+    blocks: SeriesBlocks<'a>,
     /// What is taken from each key.
     floor: i128,
 }
