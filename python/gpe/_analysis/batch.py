@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 import polars as pl
@@ -25,12 +27,17 @@ T = TypeVar("T")
 Report = Callable[[float], None]
 
 
-class Batch(NamedTuple):
+@dataclass(frozen=True)
+class Batch:
     shape: tuple[int, ...]
-    #: Each series by itself, in the order of the flattened batch.
-    series: list[Input]
-    #: All of them as one array, unless their lengths differ.
-    together: Input | None
+    #: The arrays that were read: one with all series, or one for each member of a ragged batch.
+    arrays: list[Input]
+    is_ragged: bool
+
+    @cached_property
+    def series(self) -> list[Input]:
+        """Each series by itself, in the order of the flattened batch."""
+        return [own for array in self.arrays for own in each_series(array)]
 
     @property
     def lengths(self) -> list[int]:
@@ -69,11 +76,11 @@ def read_batch(call: Call, work: Work) -> Batch:
         trials.require_copies(sum(item.values.size for item in items))
         if call.nan_policy == "raise":
             ragged.refuse_gaps(work._replace(refuses_gaps=True), items)
-        return Batch(shape, [own for item in items for own in each_series(item)], None)
+        return Batch(shape, items, is_ragged=True)
     require_length(call, work, data.values.shape)
     if call.nan_policy == "raise":
         refuse_gaps(work.request.checked(), Given(data))
-    return Batch(data.values.shape[:-1], each_series(data), data)
+    return Batch(data.values.shape[:-1], [data], is_ragged=False)
 
 
 def each_series(data: Input) -> list[Input]:

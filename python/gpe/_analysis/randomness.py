@@ -59,9 +59,9 @@ class RandomnessResult:
 def randomness_test(call: RandomnessTest) -> Any:
     test, has_labels = _Test(call), flag("labels", call.labels)
     batch = read_batch(call, Work(test.request))
-    count = len(batch.series)
-    test.require_limits(count, sum(batch.lengths) // max(count, 1))
-    result = test.of_unequal_lengths(batch) if batch.together is None else test.run(batch.together)
+    count, points = math.prod(batch.shape), sum(own.values.size for own in batch.arrays)
+    test.require_limits(count, points // max(count, 1))
+    result = test.of_unequal_lengths(batch) if batch.is_ragged else test.run(batch.arrays[0])
     if not has_labels:
         return result
     columns = {name: getattr(result, name) for name in ("statistic", "pvalue", "tie_share")}
